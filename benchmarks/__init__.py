@@ -1,0 +1,1 @@
+"""Runs suites of theories through the product and keeps the current figures."""

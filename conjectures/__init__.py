@@ -1,0 +1,1 @@
+"""Tests statements by evaluation and proposes lemmas."""

@@ -1,0 +1,204 @@
+"""What search needs from a prover. Isabelle and the built-in engine both implement it.
+
+A `Backend` loads a theory and gives its goals. A `Goal` has a `State`, which never changes: running Isar text on it
+gives a new one. A state's `Context` answers questions about the definitions and facts in scope. Nothing that a state
+says is trusted in the end: a proof counts only after `Goal.replay` has checked its text.
+
+Every method may be called from several threads at once. One that takes a deadline raises `Expired` soon after it
+passes or is cancelled, and any may raise `BackendFault`.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from pathlib import Path
+from typing import Self
+
+from hol.deadline import Deadline
+from hol.definitions import Datatype, Definition, Fact
+from hol.logic import Subgoal
+from hol.outline import Hole, Selection
+from hol.script import Steps, apply_step
+from hol.source import Source
+from hol.terms import Term
+
+
+class Verdict(Enum):
+    REFUTED = "refuted"  # false however unspecified values are read
+    PASSED = "passed"
+    UNTESTABLE = "untestable"
+
+
+@dataclass(frozen=True, slots=True)
+class TestOutcome:
+    __test__ = False
+
+    verdict: Verdict
+    counterexample: Mapping[str, str] = field(default_factory=dict)
+
+
+class Context(ABC):
+    """The scope at one goal. It holds nothing of the goal's own lemma or of what follows it."""
+
+    @abstractmethod
+    def definition(self, constant: str) -> Definition | None:
+        """None for constructors, class operations and whatever else has no clauses."""
+
+    @abstractmethod
+    def datatype(self, type_name: str) -> Datatype | None: ...
+
+    @abstractmethod
+    def fact(self, name: str) -> Sequence[Fact]:
+        """The theorems under this name; none if the name is free."""
+
+    @abstractmethod
+    def facts(self) -> Sequence[Fact]:
+        """The facts of the user's theories and of the enclosing proof, oldest first."""
+
+    @abstractmethod
+    def library_facts(self, constants: Collection[str]) -> Sequence[Fact]:
+        """The library's lemmas that mention no constants but these, numerals and `hol.logic.LOGICAL`."""
+
+    @abstractmethod
+    def fixed_variables(self) -> frozenset[str]:
+        """The parameters of the enclosing locale or context, which a new lemma cannot generalise."""
+
+
+class State(ABC):
+    """A proof in progress. Methods act as in Isabelle: most on the first subgoal, `auto` on all."""
+
+    @property
+    @abstractmethod
+    def context(self) -> Context: ...
+
+    @property
+    @abstractmethod
+    def keys(self) -> tuple[Hashable, ...]:
+        """One for each subgoal, equal when subgoals are equal up to bound names. Cheaper than `subgoals`."""
+
+    @property
+    @abstractmethod
+    def subgoals(self) -> tuple[Subgoal, ...]: ...
+
+    @property
+    @abstractmethod
+    def chained(self) -> tuple[Term, ...]:
+        """The facts that the next method will be given."""
+
+    @property
+    def solved(self) -> bool:
+        return not self.keys
+
+    @abstractmethod
+    def run(self, commands: str, deadline: Deadline) -> State | None:
+        """The state after these steps (see `hol.script`), or None if one fails.
+
+        Raises `Unsupported` for a method that only another back end has.
+        """
+
+    def apply(self, method: str, deadline: Deadline) -> State | None:
+        return self.run(apply_step(method), deadline)
+
+    @abstractmethod
+    def hammer(self, deadline: Deadline) -> Steps | None:
+        """Steps that close the first subgoal with no external solver, such as `("apply (metis a b)",)`."""
+
+    @abstractmethod
+    def quickcheck(self, deadline: Deadline) -> TestOutcome:
+        """Test the first subgoal, under the chained facts and the assumptions of the enclosing proof."""
+
+    @abstractmethod
+    def nitpick(self, deadline: Deadline) -> TestOutcome:
+        """Like `quickcheck`, with a model finder. Raises `Unsupported` where there is none."""
+
+    @abstractmethod
+    def read_term(self, text: str) -> Term:
+        """Parse inner syntax in this state's scope. Raises `Rejected`."""
+
+    @abstractmethod
+    def show(self, term: Term) -> str:
+        """Inner syntax on one line, with no more types than it takes for Isabelle to read `term` back here."""
+
+    @abstractmethod
+    def show_statement(self, statement: Term) -> str:
+        """Like `show`, for a new lemma: to be read where the goal's own statement begins."""
+
+    @abstractmethod
+    def open_lemma(self, statement: Term) -> State:
+        """The start of a proof of `statement`, placed before the goal's own statement.
+
+        Its free variables are general, but for `Context.fixed_variables`. Lemmas given by `with_lemma` stay in scope.
+        Raises `Rejected`.
+        """
+
+    @abstractmethod
+    def with_lemma(self, name: str, statement: Term) -> State:
+        """This state with one more fact, taken on trust until the replay. It joins no simp set."""
+
+
+class Doubt(Enum):
+    SORRY = "sorry"
+    BROKEN = "broken"
+    SKIPPED = "skipped"
+    UNCHECKED = "unchecked"  # beyond this back end, or an axiom or oracle
+
+
+@dataclass(frozen=True, slots=True)
+class Assumption:
+    """A statement of the user's that a proof rests on and that was not seen proved.
+
+    `name` is its lemma's, or a description such as `termination of f`. `offset` is where the `sorry` stands, or
+    where the proof that was not checked begins, and `line` is that offset's.
+    """
+
+    name: str | None
+    doubt: Doubt
+    file: Path | None
+    line: int | None
+    offset: int | None
+
+
+class Goal(ABC):
+    hole: Hole
+
+    @abstractmethod
+    def state(self) -> State:
+        """The state just before the hole. Raises `Unsupported`, with the line and the cause."""
+
+    @abstractmethod
+    def unchained_facts(self) -> Sequence[str]:
+        """Names of the enclosing proof's assumptions that are not chained yet: `assms`, `that`, a case's facts."""
+
+    @abstractmethod
+    def replay(self, proof: str, lemmas: Sequence[str], deadline: Deadline) -> Sequence[Assumption]:
+        """Check `proof` in the hole's place, with the texts `lemmas` before the statement. Raises `Rejected`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Theory:
+    goals: Sequence[Goal]
+    warnings: Sequence[str] = ()
+
+
+class Backend(ABC):
+    name: str  # what a result gives as `checked_by`
+
+    @abstractmethod
+    def load(self, source: Source, selection: Selection, skip_proofs: bool = False) -> Theory:
+        """Read `source`, and its imports from disk. Raises `InputError` for a theory that Isabelle would refuse.
+
+        A `sorry` lemma is a fact for later goals, as in Isabelle, and an `oops` lemma is not. A finished proof that
+        is broken is a warning and counts as a `sorry`.
+        """
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

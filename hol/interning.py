@@ -1,0 +1,54 @@
+"""Hash-consing: one object for each distinct value, so that `==` and `hash` cost no more than `is`.
+
+The table holds its objects weakly, and so shrinks again when a goal's terms are dropped.
+"""
+
+from __future__ import annotations
+
+import threading
+import weakref
+from collections.abc import Hashable
+from typing import Any, NoReturn, TypeVar
+
+T = TypeVar("T", bound="Interned")
+
+
+class _Entry(weakref.ref):  # type: ignore[type-arg]
+    __slots__ = ("key",)
+    key: Hashable
+
+
+_entries: dict[Hashable, _Entry] = {}
+# Re-entrant, because the collector may run `_forget` in the middle of `intern`.
+_lock = threading.RLock()
+
+
+def _forget(entry: _Entry, entries: dict[Hashable, _Entry] = _entries, lock: Any = _lock) -> None:
+    with lock:
+        if entries.get(entry.key) is entry:
+            del entries[entry.key]
+
+
+class Interned:
+    """The base of types and terms. Subclasses look themselves up in `__new__` and never change afterwards."""
+
+    __slots__ = ("__weakref__",)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+
+lookup = _entries.get
+initialise = object.__setattr__
+
+
+def intern(key: Hashable, fresh: T) -> T:
+    """Register `fresh` under `key`, unless another thread was first."""
+    with _lock:
+        entry = _entries.get(key)
+        earlier: T | None = entry and entry()  # type: ignore[assignment]
+        if earlier is not None:
+            return earlier
+        entry = _entries[key] = _Entry(fresh, _forget)
+        entry.key = key
+        return fresh

@@ -1,0 +1,119 @@
+"""The connectives, and statements seen as parameters, premises and a conclusion."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from hol.terms import Abs, App, Bound, Const, Free, Term, frees, instantiate, lift, mk_abs, type_of, variant
+from hol.types import BOOL, dest_fun, mk_fun
+
+META_IMP = "Pure.imp"
+META_ALL = "Pure.all"
+META_EQ = "Pure.eq"
+META_CONJ = "Pure.conjunction"
+EQ = "HOL.eq"
+NOT = "HOL.Not"
+CONJ = "HOL.conj"
+DISJ = "HOL.disj"
+IMP = "HOL.implies"
+ALL = "HOL.All"
+EX = "HOL.Ex"
+IF = "HOL.If"
+LET = "HOL.Let"
+MEMBER = "Set.member"
+
+TRUE = Const("HOL.True", BOOL)
+FALSE = Const("HOL.False", BOOL)
+
+LOGICAL = frozenset({META_IMP, META_ALL, META_EQ, META_CONJ, EQ, NOT, CONJ, DISJ, IMP, ALL, EX, TRUE.name, FALSE.name})
+
+_CONNECTIVE = mk_fun([BOOL, BOOL], BOOL)
+
+
+def args_of(name: str, count: int, term: Term) -> tuple[Term, ...] | None:
+    """The arguments of `term`, if it applies the constant `name` to exactly `count` of them."""
+    if isinstance(term, App) and isinstance(term.head, Const) and term.head.name == name and len(term.args) == count:
+        return term.args
+    return None
+
+
+def mk_connective(name: str, left: Term, right: Term) -> Term:
+    return App(App(Const(name, _CONNECTIVE), left), right)
+
+
+def mk_not(term: Term) -> Term:
+    return App(Const(NOT, mk_fun([BOOL], BOOL)), term)
+
+
+def mk_eq(left: Term, right: Term) -> Term:
+    type_ = type_of(left)
+    return App(App(Const(EQ, mk_fun([type_, type_], BOOL)), left), right)
+
+
+def dest_eq(term: Term) -> tuple[Term, ...] | None:
+    """The two sides of an equation, written with `=` or `==`."""
+    return args_of(EQ, 2, term) or args_of(META_EQ, 2, term)
+
+
+def mk_binder(name: str, variable: Free, body: Term) -> Term:
+    return App(Const(name, mk_fun([mk_fun([variable.type], BOOL)], BOOL)), mk_abs(variable, body))
+
+
+def dest_binder(name: str, term: Term) -> Abs | None:
+    """The abstraction under the quantifier `name`, eta-expanded if need be."""
+    args = args_of(name, 1, term)
+    if args is None:
+        return None
+    if isinstance(args[0], Abs):
+        return args[0]
+    return Abs("x", dest_fun(type_of(args[0]))[0], App(lift(args[0], 1), Bound(0)))
+
+
+def dest_number(term: Term) -> int | None:
+    return int(term.name) if isinstance(term, Const) and term.name.isdecimal() else None
+
+
+@dataclass(frozen=True, slots=True)
+class Subgoal:
+    """`!!params. premises ==> conclusion`. The parameters occur in the rest as free variables with distinct names."""
+
+    params: tuple[Free, ...]
+    premises: tuple[Term, ...]
+    conclusion: Term
+
+    @property
+    def body(self) -> Term:
+        return mk_rule(self.premises, self.conclusion)
+
+    @property
+    def term(self) -> Term:
+        term = self.body
+        for param in reversed(self.params):
+            term = mk_binder(META_ALL, param, term)
+        return term
+
+
+def mk_rule(premises: Sequence[Term], conclusion: Term) -> Term:
+    for premise in reversed(premises):
+        conclusion = mk_connective(META_IMP, premise, conclusion)
+    return conclusion
+
+
+def dest_rule(term: Term, avoid: Collection[str] = ()) -> Subgoal:
+    """Take a statement apart at its outer `!!` and `==>`."""
+    params: list[Free] = []
+    premises = []
+    taken: set[str] | None = None
+    whole = term
+    while True:
+        if implication := args_of(META_IMP, 2, term):
+            premises.append(implication[0])
+            term = implication[1]
+        elif binder := dest_binder(META_ALL, term):
+            taken = taken or {*avoid, *(variable.name for variable in frees(whole))}
+            params.append(Free(variant(binder.hint, taken), binder.type))
+            taken.add(params[-1].name)
+            term = instantiate(binder.body, params[-1])
+        else:
+            return Subgoal(tuple(params), tuple(premises), term)

@@ -1,0 +1,206 @@
+"""The structure of a theory's text: its header, its commands, its proofs and the holes in them.
+
+A block is one command of the theory with the proof that belongs to it. A hole is the stretch of a proof that a found
+proof replaces: a `sorry`, an `oops`, or everything from a chosen command to the end of the proof that it is part of.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hol.errors import InputError
+from hol.keywords import MAIN_KEYWORDS, Keywords, Role
+from hol.scanner import Token, TokenKind, scan
+from hol.source import Source
+
+SORRY = frozenset({"sorry", "\\<proof>"})
+_UNNAMED = frozenset({"fixes", "assumes", "shows", "obtains", "includes", "defines", "notes"})
+_NAMES = (TokenKind.WORD, TokenKind.STRING, TokenKind.NUMBER)
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    name: str
+    imports: tuple[Token, ...]
+    start: int
+    end: int  # just after `begin`
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    """`arguments` are the tokens after the keyword. `depth` counts the proofs that are open before the command."""
+
+    keyword: str
+    role: Role
+    arguments: tuple[Token, ...]
+    start: int
+    end: int
+    depth: int
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    commands: tuple[Command, ...]
+
+    @property
+    def head(self) -> Command:
+        return self.commands[0]
+
+    @property
+    def target(self) -> str | None:
+        """The `l` of `lemma (in l)`."""
+        texts = [token.text for token in self.head.arguments[:4]]
+        return texts[2] if texts[:2] == ["(", "in"] and len(texts) == 4 else None
+
+    @property
+    def name(self) -> str | None:
+        return label_of(self.head.arguments[4 if self.target else 0 :])
+
+
+@dataclass(frozen=True, slots=True)
+class Hole:
+    """`block.commands[first:last + 1]` is what a proof replaces."""
+
+    block: Block
+    first: int
+    last: int
+    line: int
+    column: int
+
+    @property
+    def command(self) -> Command:
+        return self.block.commands[self.first]
+
+    @property
+    def name(self) -> str | None:
+        return self.block.name
+
+    @property
+    def start(self) -> int:
+        return self.command.start
+
+    @property
+    def end(self) -> int:
+        """An `oops` that also abandons enclosing proofs has to stay."""
+        last = self.block.commands[self.last]
+        if last.role is Role.ABANDON and self.command.depth > 1:
+            return self.block.commands[self.last - 1].end if self.last > self.first else self.start
+        return last.end
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    line: int
+    column: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """Which goals to take: every `sorry` and `oops`, or those at `places`; of the lemma `name` alone, if given."""
+
+    name: str | None = None
+    places: tuple[Place, ...] = ()
+
+
+def label_of(tokens: Sequence[Token]) -> str | None:
+    """The name in `name: ...` or `name [attributes]: ...`."""
+    if len(tokens) < 2 or tokens[0].kind not in _NAMES or tokens[0].text in _UNNAMED:
+        return None
+    return tokens[0].text if tokens[1].kind is TokenKind.SYMBOL and tokens[1].text in (":", "[") else None
+
+
+def read_header(source: Source) -> Header:
+    tokens = scan(source)
+    words = [token.text if token.kind is TokenKind.WORD else None for token in tokens]
+    if "theory" not in words:
+        raise source.error(0, "no theory here: expected `theory NAME imports Main begin`")
+    first = words.index("theory")
+    if "begin" not in words[first:]:
+        raise source.error(tokens[first].start, "the theory's header has no `begin`")
+    last = words.index("begin", first)
+    if words[first + 2 : first + 3] != ["imports"] or last < first + 4:
+        raise source.error(tokens[first].start, "expected `theory NAME imports ... begin`")
+    end_of_imports = next(i for i in range(first + 3, last + 1) if words[i] in ("keywords", "abbrevs", "begin"))
+    imports = tuple(tokens[first + 3 : end_of_imports])
+    for token in imports:
+        if token.kind not in _NAMES:
+            raise source.error(token.start, "a theory's name that holds `-` or `/` must stand in quotes")
+    return Header(tokens[first + 1].text, imports, tokens[first].start, tokens[last].end)
+
+
+def read_commands(source: Source, start: int = 0, keywords: Keywords = MAIN_KEYWORDS, depth: int = 0) -> list[Command]:
+    """The commands from `start` on, where `depth` proofs are open."""
+    tokens = scan(source, start)
+    bare = [token.text if token.kind in (TokenKind.WORD, TokenKind.SYMBOL) else "" for token in tokens]
+    keys = [i for i, text in enumerate(bare) if text in keywords]
+    starts = [i - 1 if i and bare[i - 1] in ("private", "qualified") else i for i in keys]
+    if tokens and starts[:1] != [0]:
+        raise source.error(tokens[0].start, f"expected a command, found `{tokens[0].text[:40]}`")
+    commands = []
+    for key, first, following in zip(keys, starts, [*starts[1:], len(tokens)], strict=False):
+        role = keywords[bare[key]]
+        arguments = tuple(tokens[key + 1 : following])
+        if role in (Role.THEORY, Role.STATEMENT):
+            depth = 0
+        commands.append(Command(bare[key], role, arguments, tokens[first].start, tokens[following - 1].end, depth))
+        if role in (Role.STATEMENT, Role.CLAIM):
+            depth += 1
+        elif role is Role.QED:
+            depth = max(depth - 1, 0)
+        elif role is Role.ABANDON:
+            depth = 0
+    return commands
+
+
+def read_blocks(source: Source, header: Header, keywords: Keywords = MAIN_KEYWORDS) -> list[Block]:
+    """Everything after the header, the final `end` included."""
+    groups: list[list[Command]] = []
+    for command in read_commands(source, header.end, keywords):
+        if command.depth:
+            groups[-1].append(command)
+        else:
+            groups.append([command])
+    return [Block(tuple(group)) for group in groups]
+
+
+def hole_at(source: Source, block: Block, first: int) -> Hole:
+    commands = block.commands
+    depth, start = commands[first].depth, commands[first].start
+    last = next((i - 1 for i in range(first + 1, len(commands)) if commands[i].depth < depth), len(commands) - 1)
+    return Hole(block, first, last, source.line_of(start), source.column_of(start))
+
+
+def find_holes(source: Source, blocks: Sequence[Block], selection: Selection) -> list[Hole]:
+    """The selected holes, in the order of the text."""
+    if selection.name is not None:
+        blocks = [block for block in blocks if block.name == selection.name]
+        if not blocks:
+            raise InputError(f"no lemma is named `{selection.name}`", source.path)
+    if selection.places:
+        holes = {hole.start: hole for hole in (_hole_in(source, blocks, place) for place in selection.places)}
+        return [holes[start] for start in sorted(holes)]
+    return [
+        hole_at(source, block, index)
+        for block in blocks
+        for index, command in enumerate(block.commands)
+        if command.depth and (command.keyword in SORRY or command.role is Role.ABANDON)
+    ]
+
+
+def _hole_in(source: Source, blocks: Sequence[Block], place: Place) -> Hole:
+    holes = [
+        hole_at(source, block, index)
+        for block in blocks
+        if source.line_of(block.head.start) <= place.line <= source.line_of(block.commands[-1].end)
+        for index, command in enumerate(block.commands)
+        if command.depth and source.line_of(command.start) == place.line
+    ]
+    if place.column is not None:
+        holes = [hole for hole in holes if hole.column <= place.column][-1:]
+    else:
+        refining = {"apply", "by", "proof", "oops", "done", ".", "..", *SORRY}
+        holes = [hole for hole in holes if hole.command.keyword in refining] or holes
+    if not holes:
+        raise InputError("no proof command starts here", source.path, place.line, place.column)
+    return holes[0]

@@ -1,0 +1,1 @@
+"""The built-in back end, for the functional-programming part of HOL."""

@@ -1,0 +1,1 @@
+"""The SeLFiE language, its bundled heuristics and the ranking of inductions."""

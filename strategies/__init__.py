@@ -1,0 +1,1 @@
+"""PSL: its syntax tree, its readers, its interpreter and the bundled strategies."""
