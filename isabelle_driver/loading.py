@@ -1,0 +1,140 @@
+"""Loads theories block by block. A second load of a file starts at the first block that differs."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hol.backend import Assumption
+from hol.errors import InputError, Rejected
+from hol.keywords import Keywords, Role
+from hol.outline import Block, Hole, Selection, find_holes, read_blocks, read_header
+from hol.source import Source
+from isabelle_driver.execution import BlockRun, BlockRunner, describe, tidy
+from isabelle_driver.imports import TheoryFile
+from isabelle_driver.process import Handle, IsabelleProcess
+
+_MOST_THEORIES = 64
+_LOAD_KIND = "thy_load"
+_ROLES = {
+    **dict.fromkeys(["thy_goal", "thy_goal_defn", "thy_goal_stmt"], Role.STATEMENT),
+    **dict.fromkeys(["prf_goal", "prf_asm_goal", "prf_script_goal", "prf_script_asm_goal"], Role.CLAIM),
+    **dict.fromkeys(["qed", "qed_script", "qed_block"], Role.QED),
+    **dict.fromkeys(["diag", "document_heading", "document_body", "document_raw"], Role.REMARK),
+    "qed_global": Role.ABANDON,
+}
+
+
+@dataclass
+class LoadedTheory:
+    """`header_key` and `block_keys` hold everything that the states depend on."""
+
+    header_key: Hashable
+    start: Handle
+    kinds: Mapping[str, str]
+    parents: Sequence[LoadedTheory]
+    block_keys: list[Hashable] = field(default_factory=list)
+    runs: list[BlockRun] = field(default_factory=list)
+    holes: Sequence[tuple[Hole, int]] = ()
+
+    @property
+    def state(self) -> Handle:
+        return self.runs[-1].after if self.runs else self.start
+
+    @property
+    def keywords(self) -> Keywords:
+        return {
+            name: _ROLES.get(kind, Role.THEORY if kind.startswith("thy_") else Role.STEP)
+            for name, kind in self.kinds.items()
+        }
+
+    def history(self, blocks: int | None = None) -> list[BlockRun]:
+        """The runs of all imported blocks, and of this theory's first `blocks`."""
+        ancestors: dict[int, LoadedTheory] = {}
+        pending = list(self.parents)
+        while pending:
+            if id(theory := pending.pop()) not in ancestors:
+                ancestors[id(theory)] = theory
+                pending += theory.parents
+        return [*(run for theory in reversed(ancestors.values()) for run in theory.runs), *self.runs[:blocks]]
+
+    def untracked(self, blocks: int) -> list[Assumption]:
+        return [assumption for run in self.history(blocks) for assumption in run.untracked]
+
+
+class Loader:
+    def __init__(self, process: IsabelleProcess) -> None:
+        self._process = process
+        self._recent: dict[Path, LoadedTheory] = {}
+
+    def load(self, file: TheoryFile, selection: Selection, skip_proofs: bool) -> LoadedTheory:
+        done: dict[int, LoadedTheory] = {}
+        theory = self._load(file, selection, skip_proofs, done)
+        for path in list(self._recent)[: -max(_MOST_THEORIES, len(done))]:
+            del self._recent[path]
+        return theory
+
+    def _load(
+        self, file: TheoryFile, selection: Selection | None, skip_proofs: bool, done: dict[int, LoadedTheory]
+    ) -> LoadedTheory:
+        if id(file) not in done:
+            parents = [p if isinstance(p, str) else self._load(p, None, skip_proofs, done) for p in file.imports]
+            done[id(file)] = theory = self._begin(file.source, parents)
+            self._run_blocks(theory, file.source, selection, skip_proofs)
+        return done[id(file)]
+
+    def _begin(self, source: Source, parents: Sequence[LoadedTheory | str]) -> LoadedTheory:
+        header = read_header(source)
+        text, line = source.text[header.start : header.end], source.line_of(header.start)
+        names = [parent if isinstance(parent, str) else f"#{parent.state.name}" for parent in parents]
+        key, path = (source.path, text, *names), source.path.resolve()
+        theory = self._recent.pop(path, None)
+        if theory is None or theory.header_key != key:
+            channel = self._process.channel
+            try:
+                start = Handle(
+                    channel, ["begin", self._process.path_of(path.parent), "theory", str(line), text, *names]
+                )
+            except Rejected as error:
+                raise InputError(tidy(str(error)), source.path, line) from error
+            # The first use of the library's facts takes seconds, which no goal should have to wait for.
+            channel.post(["index", start.name])
+            kinds = channel.request(["keywords", start.name]).value
+            theory = LoadedTheory(key, start, kinds, [parent for parent in parents if not isinstance(parent, str)])
+        self._recent[path] = theory
+        return theory
+
+    def _run_blocks(self, theory: LoadedTheory, source: Source, selection: Selection | None, skip_proofs: bool) -> None:
+        blocks = read_blocks(source, read_header(source), theory.keywords)
+        numbers = {block.head.start: number for number, block in enumerate(blocks)}
+        holes = find_holes(source, blocks, selection) if selection else []
+        theory.holes = [(hole, numbers[hole.block.head.start]) for hole in holes]
+        wanted: dict[int, set[int]] = {}
+        for hole, number in theory.holes:
+            wanted.setdefault(number, set()).add(hole.first)
+        for number, block in enumerate(blocks):
+            key = (_fingerprint(source, block, theory.kinds), skip_proofs)
+            stops = wanted.get(number, set())
+            if theory.block_keys[number : number + 1] == [key] and stops <= theory.runs[number].stops.keys():
+                continue
+            del theory.block_keys[number:], theory.runs[number:]
+            theory.runs.append(
+                BlockRunner(source, block, describe(blocks, number), stops, skip_proofs).run(theory.state)
+            )
+            theory.block_keys.append(key)
+        del theory.block_keys[len(blocks) :], theory.runs[len(blocks) :]
+        if not blocks or blocks[-1].head.keyword != "end":
+            raise source.error(len(source.text.rstrip()), "the theory has no `end`")
+
+
+def _fingerprint(source: Source, block: Block, kinds: Mapping[str, str]) -> Hashable:
+    """Positions count, because assumptions quote them. So do the files that a command such as `ML_file` reads."""
+    start = block.head.start
+    contents = []
+    if kinds[block.head.keyword] == _LOAD_KIND:
+        for argument in block.head.arguments:
+            with contextlib.suppress(OSError, ValueError):
+                contents.append(hash((source.path.parent / argument.text).read_bytes()))
+    return start, source.line_of(start), source.text[start : block.commands[-1].end], *contents

@@ -1,0 +1,102 @@
+(*How constants and datatypes were defined, and the rules that came with them.*)
+
+structure Prove_Definitions =
+struct
+
+structure W = Prove_Wire;
+structure F = Prove_Facts;
+
+val head_name = F.head_name;
+
+(*Inside a locale, what is "Theory.locale.f.simps" outside is "local.f.simps".*)
+fun find ctxt name =
+  (case Long_Name.explode name of
+    _ :: _ :: (rest as _ :: _) => [Long_Name.implode (Long_Name.localN :: rest), name]
+  | _ => [name])
+  |> get_first (F.lookup ctxt);
+
+fun find_all ctxt names = map_filter (find ctxt) names |> distinct (eq_fst (op =));
+
+fun groups ctxt names = W.list (F.full_group ctxt (K false)) (find_all ctxt names);
+
+fun hints ths = map prove_name_hint (filter Thm.has_name_hint ths);
+
+fun kind classification rules =
+  (case classification of
+    Spec_Rules.Equational (Spec_Rules.Primrec _) => "primrec"
+  | Spec_Rules.Equational Spec_Rules.Recdef => "fun"
+  | Spec_Rules.Equational Spec_Rules.Unknown_Recursion => if length rules = 1 then "definition" else "primrec"
+  | Spec_Rules.Inductive => "inductive"
+  | Spec_Rules.Co_Inductive => "coinductive"
+  | _ => "other");
+
+fun specification ctxt name =
+  Spec_Rules.get ctxt
+  |> filter (fn {terms, rough_classification, ...} =>
+      exists (fn t => head_name t = name) terms andalso not (Spec_Rules.is_unknown rough_classification))
+  |> sort (int_ord o apply2 (fn {terms, ...} => if exists (exists_subterm is_Free) terms then 0 else 1))
+  |> try hd
+  |> (fn SOME {terms, rules, rough_classification, ...} => SOME (kind rough_classification rules, terms, rules)
+       | NONE =>
+          the_default [] (try (Function_Common.retrieve_function_data ctxt o (fn c => Const (c, Sign.the_const_type (Proof_Context.theory_of ctxt) c))) name)
+          |> find_first (fn (t, _) => head_name t = name)
+          |> Option.map (fn (_, {fs, psimps, ...}) => ("fun", fs, psimps)));
+
+fun defined_head th =
+  (case Thm.concl_of th of
+    Const ("Pure.eq", _) $ lhs $ _ => head_name lhs
+  | _ $ (Const (\<^const_name>\<open>HOL.eq\<close>, _) $ lhs $ _) => head_name lhs
+  | _ $ (Const (\<^const_name>\<open>Set.member\<close>, _) $ _ $ set) => head_name set
+  | _ $ t => head_name t
+  | _ => "");
+
+fun definition ctxt is_simp name =
+  if is_some (Axclass.class_of_param (Proof_Context.theory_of ctxt) name) then W.null
+  else specification ctxt name |> W.option (fn (kind, terms, rules) =>
+    let
+      val clauses = filter (fn th => defined_head th = name) rules;
+      val applied = the (find_first (fn t => head_name t = name) terms);
+      val family =
+        Long_Name.qualify (Long_Name.qualifier name) (space_implode "_" (map (Long_Name.base_name o head_name) terms));
+      val is_inductive = kind = "inductive" orelse kind = "coinductive";
+      val unfold =
+        if is_inductive then [name ^ ".intros", family ^ ".intros"]
+        else (if kind = "definition" then [name ^ "_def"] else [name ^ ".simps", name ^ ".psimps"]) @ hints clauses @ [name];
+      val inductions =
+        (case find_all ctxt [name ^ ".induct", family ^ ".induct"] of [] => [name ^ ".pinduct"] | found => map fst found) @
+        hints (the_list (Induct.lookup_inductP ctxt name));
+      val arity = length (snd (strip_comb applied));
+      val parameters =
+        (case try (Inductive.the_inductive ctxt) applied of
+          SOME (_, {raw_induct, ...}) => Int.max (arity, Inductive.params_of raw_induct |> length)
+        | NONE => arity);
+    in
+      W.record
+       [("kind", W.string kind),
+        ("origin", W.string (F.origin ctxt name)),
+        ("clauses", W.list (W.term ctxt o Thm.prop_of) clauses),
+        ("unfold", W.option (W.string o F.written ctxt o fst) (get_first (find ctxt) unfold)),
+        ("is_simp", W.bool (not is_inductive andalso exists is_simp clauses)),
+        ("inductions", groups ctxt inductions),
+        ("cases", groups ctxt [name ^ ".cases", family ^ ".cases"]),
+        ("parameters", W.int parameters)]
+    end);
+
+fun datatype_ ctxt name =
+  Ctr_Sugar.ctr_sugar_of ctxt name |> W.option (fn {T, ctrs, casex, selss, split, ...} =>
+    let
+      val split_names = hints [split];
+      val prefixes = name :: map Long_Name.qualifier split_names;
+    in
+      W.record
+       [("type", W.string (W.type_text T)),
+        ("origin", W.string (F.origin ctxt name)),
+        ("constructors", W.list (W.term ctxt) ctrs),
+        ("case", W.string (head_name casex)),
+        ("selectors", W.list (W.list (W.string o head_name)) selss),
+        ("split", W.option (W.string o F.written ctxt o fst)
+          (get_first (find ctxt) (map (suffix ".splits") prefixes @ split_names))),
+        ("inductions", groups ctxt (hints (the_list (Induct.lookup_inductT ctxt name)) @ map (suffix ".induct") prefixes))]
+    end);
+
+end;

@@ -1,0 +1,145 @@
+"""A proof state that lives in Isabelle. Its subgoals are fetched only when somebody looks at them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from hol.backend import State, TestOutcome, Verdict
+from hol.deadline import Deadline
+from hol.errors import Rejected, Unsupported
+from hol.logic import META_ALL, Subgoal, dest_binder, dest_rule
+from hol.script import Steps
+from hol.terms import Free, Term, instantiate
+from isabelle_driver.context import IsabelleContext
+from isabelle_driver.process import Handle
+from isabelle_driver.suggestions import hammer_options, read_model, read_suggestion
+from isabelle_driver.wire import decode_term, encode_term
+
+_LONGEST_TOOL_RUN = 30.0
+_TIME_TO_REPORT = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """What the states of one search share. `lemmas` are the names and texts given by `with_lemma`."""
+
+    context: IsabelleContext
+    threads: int
+    lemmas: tuple[tuple[str, str], ...] = ()
+
+
+class IsabelleState(State):
+    def __init__(self, handle: Handle, scope: Scope) -> None:
+        self._handle = handle
+        self._scope = scope
+        self._goals: tuple[tuple[Subgoal, ...], tuple[Term, ...]] | None = None
+
+    @property
+    def context(self) -> IsabelleContext:
+        return self._scope.context
+
+    @property
+    def keys(self) -> tuple[Hashable, ...]:
+        return self._handle.keys or ()
+
+    @property
+    def subgoals(self) -> tuple[Subgoal, ...]:
+        return self._fetch_goals()[0]
+
+    @property
+    def chained(self) -> tuple[Term, ...]:
+        return self._fetch_goals()[1]
+
+    def _ask(self, operation: str, *words: str, deadline: Deadline | None = None) -> Any:
+        return self._handle.channel.request([operation, self._handle.name, *words], deadline).value
+
+    def _fetch_goals(self) -> tuple[tuple[Subgoal, ...], tuple[Term, ...]]:
+        if self._goals is None:
+            subgoals, chained = self._ask("goals")
+            self._goals = (
+                tuple(_read_subgoal(names, decode_term(term)) for names, term in subgoals),
+                tuple(map(decode_term, chained)),
+            )
+        return self._goals
+
+    def run(self, commands: str, deadline: Deadline) -> State | None:
+        try:
+            handle = self._handle.run(commands, deadline)
+        except Rejected:
+            return None
+        return None if handle.keys is None else IsabelleState(handle, self._scope)
+
+    def hammer(self, deadline: Deadline) -> Steps | None:
+        options = hammer_options(min(deadline.remaining, _LONGEST_TOOL_RUN), self._scope.threads)
+        try:
+            suggestion = self._ask("hammer", *options, deadline=deadline)
+        except Rejected:
+            return None
+        steps = read_suggestion(suggestion) if suggestion else None
+        after = self.run("\n".join(steps), deadline) if steps else None
+        return steps if after is not None and len(after.keys) < len(self.keys) else None
+
+    def quickcheck(self, deadline: Deadline) -> TestOutcome:
+        try:
+            values = self._ask("quickcheck", _tool_seconds(deadline), deadline=deadline)
+        except Rejected:
+            return TestOutcome(Verdict.UNTESTABLE)
+        return TestOutcome(Verdict.PASSED) if values is None else TestOutcome(Verdict.REFUTED, values)
+
+    def nitpick(self, deadline: Deadline) -> TestOutcome:
+        try:
+            outcome, message = self._ask("nitpick", _tool_seconds(deadline), deadline=deadline)
+        except Rejected as error:
+            if "kodkod" in str(error).lower():
+                raise Unsupported("Nitpick needs Kodkod, which this Isabelle lacks") from error
+            return TestOutcome(Verdict.UNTESTABLE)
+        if outcome == "genuine":
+            return TestOutcome(Verdict.REFUTED, read_model(message))
+        return TestOutcome(Verdict.PASSED if outcome == "none" else Verdict.UNTESTABLE)
+
+    def read_term(self, text: str) -> Term:
+        return decode_term(self._ask("read", text))
+
+    def show(self, term: Term) -> str:
+        return _one_line(self._ask("show", *encode_term(term)))
+
+    def show_statement(self, statement: Term) -> str:
+        outer = self.context.outer
+        return _one_line(outer.channel.request(["show_statement", outer.name, *encode_term(statement)]).value)
+
+    def open_lemma(self, statement: Term) -> State:
+        handle = self.context.state_lemma(self.show_statement(statement))
+        for name, text in self._scope.lemmas:
+            handle = self._assume(handle, name, text)
+        return IsabelleState(handle, self._scope)
+
+    def with_lemma(self, name: str, statement: Term) -> State:
+        text = self.show_statement(statement)
+        scope = Scope(self.context, self._scope.threads, (*self._scope.lemmas, (name, text)))
+        return IsabelleState(self._assume(self._handle, name, text), scope)
+
+    def _assume(self, handle: Handle, name: str, text: str) -> Handle:
+        return Handle(handle.channel, ["with_lemma", handle.name, self.context.outer.name, name, text])
+
+
+def _read_subgoal(names: list[str], term: Term) -> Subgoal:
+    params = []
+    for name in names:
+        if binder := dest_binder(META_ALL, term):
+            params.append(Free(name, binder.type))
+            term = instantiate(binder.body, params[-1])
+    rest = dest_rule(term, names)
+    return Subgoal((*params, *rest.params), rest.premises, rest.conclusion)
+
+
+def _tool_seconds(deadline: Deadline) -> str:
+    seconds = min(deadline.remaining, _LONGEST_TOOL_RUN) - _TIME_TO_REPORT
+    return f"{max(math.floor(seconds * 100) / 100, 0.01):.2f}"
+
+
+def _one_line(text: str) -> str:
+    return re.sub(r"\s*\n\s*", " ", text)
