@@ -61,7 +61,7 @@ class IsabelleGoal(Goal):
             words = [token.text for token in command.arguments if token.text != "("]
             if command.keyword == "case" and words:
                 assumed.append(words[0])
-        if len(self.hole.block.commands[: self.hole.first]) == 1:
+        if self.hole.first == 1:
             assumed.remove("that")
         present = {*state.chained, *(premise for subgoal in state.subgoals for premise in subgoal.premises)}
         names = []

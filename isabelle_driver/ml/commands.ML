@@ -33,18 +33,18 @@ fun goals st =
     val {context = ctxt, facts, goal} = goal_of st;
     fun subgoal t =
       let
-        val used = Name.make_context (Term.add_free_names t (map fst (Variable.dest_fixes ctxt)))
-          |> fold (Name.declare o Variable.revert_fixed ctxt) (Term.add_free_names t []);
+        val used = Name.make_context (map (Variable.revert_fixed ctxt) (Term.add_free_names t []));
         val names = fst (fold_map Name.variant (map (Name.clean o fst) (Term.strip_all_vars t)) used);
       in W.array [W.list W.string names, W.term ctxt (Envir.beta_norm t)] end;
   in W.array [W.list subgoal (Thm.prems_of goal), W.list (W.term ctxt o Thm.prop_of) facts] end;
 
-fun with_lemma outer name text =
+fun with_lemma outer name text st =
   let
     val statement = Syntax.read_prop outer text;
-    val inner = Proof_Context.augment statement outer;
-    val th = singleton (Proof_Context.export inner outer) (Skip_Proof.make_thm (Proof_Context.theory_of outer) statement);
-  in prove_execute (Toplevel.empty |> Toplevel.proof (Proof.map_contexts (Proof_Context.put_thms false (name, SOME [th])))) end;
+    val inner = Proof_Context.augment statement (Variable.set_body false outer);
+    val th = Skip_Proof.make_thm (Toplevel.theory_of st) (singleton (Variable.export_terms inner outer) statement);
+    val note = Proof.map_contexts (Proof_Context.put_thms false (name, SOME [zero_var_indexes th]));
+  in prove_execute (Toplevel.proof note Toplevel.empty) st end;
 
 
 (* what a finished proof rests on *)

@@ -37,7 +37,7 @@ fun spelling ctxt name =
   let
     val facts = Proof_Context.facts_of_fact ctxt name;
     val locals = Proof_Context.facts_of ctxt;
-    val short = Facts.extern ctxt facts name;
+    val short = Facts.extern (Config.put Name_Space.names_unique false ctxt) facts name;
     val meant = Facts.intern locals short;
   in if meant <> name andalso Facts.defined locals meant then name else short end;
 
@@ -120,7 +120,7 @@ fun user_facts ctxt outer is_simp =
     fun local_group (fact as (name, _)) =
       if is_outer name then group ctxt is_simp by_number "user" fact
       else group ctxt is_simp (in_full ctxt) "proof" fact;
-  in W.array (map (group ctxt is_simp by_number "user") (select is_wanted globals) @ map local_group (select (K true) locals)) end;
+  in W.array (map (group ctxt is_simp by_number "user") (select is_wanted globals) @ map local_group (select (String.isPrefix "local.") locals)) end;
 
 
 (* the library's lemmas, with the constants of each; built once for each set of imports *)

@@ -1,0 +1,109 @@
+"""Isabelle is killed or stopped under the driver, and the driver under Isabelle."""
+
+import os
+import signal
+import stat
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from hol.deadline import Deadline
+from hol.errors import BackendFault, BrokenEnvironment
+from isabelle_driver import channel
+from isabelle_driver.backend import IsabelleBackend
+from isabelle_driver.installation import Installation, find_isabelle
+from isabelle_driver.supervisor import marked_processes
+
+GOAL = 'lemma "xs @ [] = xs" sorry'
+
+
+def folder_of(backend):
+    return backend._running.process._build.folder
+
+
+def is_gone(folder):
+    for _ in range(300):
+        if not folder.exists() and not marked_processes(folder):
+            return True
+        time.sleep(0.1)
+    return False
+
+
+@pytest.mark.isabelle
+def test_death_and_hanging_are_faults_and_loading_restarts(installation, load, monkeypatch):
+    with IsabelleBackend(installation) as backend:
+        for blow in (signal.SIGKILL, signal.SIGSTOP):
+            state = load(backend, GOAL).goals[0].state()
+            folder = folder_of(backend)
+            assert stat.S_IMODE(folder.stat().st_mode) == 0o700
+            with monkeypatch.context() as patch:
+                patch.setattr(channel, "PATIENCE", 2.0)
+                for process in marked_processes(folder):
+                    if process.name() == "poly":
+                        process.send_signal(blow)
+                with pytest.raises(BackendFault):
+                    state.apply("simp", Deadline(60))
+            assert is_gone(folder)
+        assert load(backend, GOAL).goals[0].state().apply("simp", Deadline(60)).solved
+        folder = folder_of(backend)
+    assert not folder.exists() and not marked_processes(folder)
+
+
+@pytest.mark.isabelle
+def test_nothing_is_left_when_the_driver_is_killed(installation):
+    program = """
+from pathlib import Path
+from hol.deadline import Deadline
+from hol.outline import Selection
+from hol.source import Source
+from isabelle_driver.backend import IsabelleBackend
+from isabelle_driver.installation import find_isabelle
+backend = IsabelleBackend(find_isabelle())
+theory = backend.load(Source(Path("T.thy"), 'theory T imports Main begin lemma "a = b" sorry end'), Selection())
+print(backend._running.process._build.folder, flush=True)
+theory.goals[0].state().apply("(subst eq_commute)+", Deadline(100))
+"""
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, text=True) as driver:
+        folder = Path(driver.stdout.readline().strip())
+        assert marked_processes(folder)
+        driver.kill()
+    assert is_gone(folder)
+    session = folder.name.rpartition("-")[2]
+    assert not list(Path(installation.settings["ISABELLE_HEAPS"]).glob(f"*/log/*{session}*"))
+
+
+@pytest.mark.isabelle
+def test_states_are_released(isabelle, load):
+    state = load(isabelle, GOAL).goals[0].state()
+    link = isabelle._running.process.channel
+
+    def live():
+        time.sleep(2.5)
+        return link.live_states
+
+    before = live()
+    for _ in range(500):
+        state.apply("induct xs", Deadline(60))
+    assert any(live() < before + 100 for _ in range(10))
+
+
+def test_an_isabelle_that_does_not_start_is_a_broken_environment(tmp_path, load):
+    fake = tmp_path / "isabelle"
+    fake.write_text("#!/bin/sh\n[ $1 = getenv ] && exit 0\necho 'no Java here'\nexit 1\n")
+    fake.chmod(0o755)
+    with IsabelleBackend(Installation(fake)) as backend, pytest.raises(BrokenEnvironment, match="no Java here"):
+        load(backend, GOAL)
+
+
+def test_isabelle_is_found_by_option_then_environment(tmp_path, monkeypatch):
+    for name in ("first", "second"):
+        (tmp_path / name / "bin").mkdir(parents=True)
+        (tmp_path / name / "bin" / "isabelle").touch(0o755)
+    monkeypatch.setattr(os, "environ", {"ISABELLE_HOME": str(tmp_path / "second")})
+    assert find_isabelle(str(tmp_path / "first")).executable == tmp_path / "first" / "bin" / "isabelle"
+    assert find_isabelle().executable == tmp_path / "second" / "bin" / "isabelle"
+    with pytest.raises(BrokenEnvironment, match="--isabelle"):
+        find_isabelle(str(tmp_path / "third"))

@@ -1,0 +1,32 @@
+"""Text from and to Isabelle."""
+
+import pytest
+
+from hol.types import NAT, TypeCon, TypeVar, mk_fun
+from isabelle_driver.suggestions import read_model, read_suggestion
+from isabelle_driver.wire import decode_type, encode_type
+
+
+@pytest.mark.parametrize(
+    ("message", "steps"),
+    [
+        ("e: Try this: by (metis a b(2)) (12 ms)", ("apply (metis a b(2))",)),
+        ("cvc5: Try this:\n  using a\n    b by auto (> 1.0 s, timed out)", ("using a b", "apply auto")),
+        ("vampire: Try this: using a apply force[1] (0.3 ms)", ("using a", "apply force[1]")),
+        ("z3: Try this: by (smt (verit) a) (80 ms)", None),
+        ("No proof found", None),
+    ],
+)
+def test_sledgehammer_suggestions_become_steps(message, steps):
+    assert read_suggestion(message) == steps
+
+
+def test_nitpick_models_become_values():
+    message = "Nitpick found a counterexample:\n\n  Free variables:\n    n = 0\n    xs =\n      [1,\n       2]"
+    assert read_model(message) == {"n": "0", "xs": "[1, 2]"}
+
+
+def test_types_survive_the_wire():
+    variable = TypeVar("?'a", ("Orderings.linorder", "Groups.zero"))
+    type_ = mk_fun([TypeCon("List.list", (variable,)), TypeVar("'b")], NAT)
+    assert decode_type(encode_type(type_)) is type_
