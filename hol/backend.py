@@ -70,6 +70,8 @@ class Context(ABC):
 class State(ABC):
     """A proof in progress. Methods act as in Isabelle: most on the first subgoal, `auto` on all."""
 
+    is_parallel = False  # whether calls from several threads use several cores
+
     @property
     @abstractmethod
     def context(self) -> Context: ...

@@ -9,7 +9,7 @@ leave no subgoal and omit the closing `done`; each `subgoal` among them has its 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from hol.scanner import quote
@@ -37,6 +37,12 @@ class Lemma:
 def apply_step(method: str) -> str:
     """The command that applies `method`, in brackets unless it needs none."""
     return _APPLY + (method if _is_closed(method) else f"({method})")
+
+
+def focus_step(names: Iterable[str]) -> str:
+    """The command that opens the first subgoal, giving its parameters these names."""
+    parameters = " ".join(map(quote, names))
+    return f"subgoal for {parameters}" if parameters else "subgoal"
 
 
 def method_of(step: str) -> str | None:

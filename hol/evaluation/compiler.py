@@ -1,0 +1,234 @@
+"""Compiles terms and the clauses of their constants to Python. Each constant is compiled once for each type.
+
+A value that it returns is the term's value however unspecified values are read: it stops with `Unknown` at the
+first one that it needs. Recursion is paid for with fuel, so a function that does not terminate also stops.
+"""
+
+from __future__ import annotations
+
+import re
+import threading
+from collections.abc import Callable, Sequence
+from itertools import count
+from typing import Any
+
+from hol.backend import Context
+from hol.definitions import DefinedBy
+from hol.evaluation.generators import Generators
+from hol.evaluation.primitives import COMPARING, GENERAL, ON_ELEMENTS, ON_RESULT, OVERLOADED, RUNTIME
+from hol.evaluation.values import LIST, PAIR, SET, Untestable, Value, constructors_of, parts_of
+from hol.logic import ALL, EX, META_ALL, dest_eq, dest_number, dest_rule
+from hol.terms import Abs, Bound, Const, Free, Term, Var, map_types, strip_app, subst_types
+from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, is_fun, match_type, strip_fun, subst_type, type_vars
+
+# The classes that the integers are known to belong to. A type variable of any other sort cannot be read as `int`.
+_CLASSES_OF_INT = re.compile(
+    r"HOL\.(type|equal)|Orderings\.(ord|preorder|order|linorder)|Nat\.semiring_1|Num\.numeral|Power\.power"
+    r"|Groups\.(zero|one|plus|minus|uminus|times|(ab_)?(semi)?group_add|(ab_)?semigroup_mult|(comm_)?monoid_(add|mult))"
+    r"|Rings\.((comm_)?(semi)?ring(_0|_1)?|idom|linordered_(semidom|idom))"
+)
+
+Names = dict[Term, str]
+
+
+def ground_type(type_: Type) -> Type:
+    variables = set(type_vars(type_))
+    for variable in variables:
+        if not all(map(_CLASSES_OF_INT.fullmatch, variable.sort)):
+            raise Untestable(f"the sort of {variable}")
+    return subst_type(type_, dict.fromkeys(variables, INT)) if variables else type_
+
+
+class Compiler:
+    """Compiled functions share `fuel`, so they must run under `lock`."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.generators = Generators(context)
+        self.lock = threading.RLock()
+        self.fuel = [0]
+        self._namespace: dict[str, Any] = {**RUNTIME, "fuel": self.fuel}
+        self._functions: dict[Const, tuple[str, int] | Untestable] = {}
+        self._comparable: dict[Type, bool] = {}
+        self._fresh = (f"x{number}" for number in count())
+
+    def function(self, variables: Sequence[Free], term: Term) -> Callable[..., Value]:
+        """`term` as a function of `variables`. Raises `Untestable`."""
+        names: Names = {Free(v.name, ground_type(v.type)): next(self._fresh) for v in variables}
+        with self.lock:
+            code = self._expression(map_types(term, ground_type), names, ())
+            return self._run(eval, f"lambda {', '.join(names.values())}: {code}")  # type: ignore[no-any-return]
+
+    def _run(self, how: Callable[[str, dict[str, Any]], Any], code: str) -> Any:
+        try:
+            return how(code, self._namespace)
+        except (SyntaxError, MemoryError, RecursionError) as error:
+            raise Untestable("a term that is nested too deeply") from error
+
+    def is_comparable(self, type_: Type) -> bool:
+        if type_ not in self._comparable:
+            self._comparable[type_] = not any(map(is_fun, parts_of(self.context, type_)))
+        return self._comparable[type_]
+
+    def _expression(self, term: Term, names: Names, bound: tuple[str, ...]) -> str:
+        if isinstance(term, Abs):
+            name = next(self._fresh)
+            return f"(lambda {name}: {self._expression(term.body, names, (name, *bound))})"
+        head, args = strip_app(term)
+        codes = [self._expression(arg, names, bound) for arg in args]
+        if isinstance(head, Const):
+            template, arity = self._template(head)
+            missing = [next(self._fresh) for _ in range(arity - len(codes))]
+            code = template.format(*codes[:arity], *missing)
+            for name in reversed(missing):
+                code = f"(lambda {name}: {code})"
+            codes = codes[arity:]
+        elif isinstance(head, Bound):
+            code = bound[head.index]
+        elif isinstance(head, Abs):
+            code = self._expression(head, names, bound)
+        elif head in names:
+            code = names[head]
+        else:
+            raise Untestable(f"the variable {head}")
+        return code + "".join(f"({argument})" for argument in codes)
+
+    def _template(self, constant: Const) -> tuple[str, int]:
+        template = self._primitive(constant) or self._datatype_operation(constant)
+        if template is None:
+            name, arity = self._defined(constant)
+            return f"{name}({_holes(arity)})", arity
+        return template, max(map(int, re.findall(r"\{(\d+)\}", template)), default=-1) + 1
+
+    def _primitive(self, constant: Const) -> str | None:
+        name, (arguments, result) = constant.name, strip_fun(constant.type)
+        if dest_number(constant) is not None:
+            if constant.type not in (NAT, INT):
+                raise Untestable(f"numbers of type {constant.type}")
+            return name
+        if name in COMPARING:
+            if not self.is_comparable(result if name == "Set.image" else arguments[0]):
+                raise Untestable("equality of functions")
+            return COMPARING[name]
+        if name == "Fun.fun_upd" and self.is_comparable(arguments[1]):
+            return "({2} if {3} == {1} else {0}({3}))"
+        if name in (ALL, META_ALL, EX):
+            values, complete = self.generators.sample(strip_fun(arguments[0])[0][0])
+            self._namespace[sample := next(self._fresh)] = values
+            return f"({'' if name == EX else 'not '}search({sample}, {{0}}, {name == EX}, {complete}))"
+        if "_class." in name:
+            base = name.rpartition(".")[2]
+            at = result if base in ON_RESULT or not arguments else arguments[0]
+            at = at.args[0] if base in ON_ELEMENTS and isinstance(at, TypeCon) and at.args else at
+            if isinstance(at, TypeCon) and (at.name != SET or self.is_comparable(at)) and not (base == "bot" and arguments):
+                return OVERLOADED.get(at.name, {}).get(name)
+        return GENERAL.get(name)
+
+    def _datatype_operation(self, constant: Const) -> str | None:
+        arguments, result = strip_fun(constant.type)
+        if (index := self._constructor_index(constant)) is not None:
+            return f"({index}, {_holes(len(arguments))})"
+        for position, type_ in enumerate(arguments):
+            datatype = self.context.datatype(type_.name) if isinstance(type_, TypeCon) and not is_fun(type_) else None
+            if datatype is None or not isinstance(type_, TypeCon):
+                continue
+            if datatype.case_constant == constant.name and position == len(datatype.constructors):
+                return self._case(type_, position)
+            selected = [(i, row.index(constant.name)) for i, row in enumerate(datatype.selectors) if constant.name in row]
+            if selected and position == 0 and type_ is not NAT:
+                choices = "".join(f"v[{field + 1}] if v[0] == {index} else " for index, field in selected)
+                return f"(lambda v: {choices}unknown())({{0}})"
+        return None
+
+    def _constructor_index(self, constant: Const) -> int | None:
+        result = strip_fun(constant.type)[1]
+        datatype = self.context.datatype(result.name) if isinstance(result, TypeCon) else None
+        names = [constructor.name for constructor in datatype.constructors] if datatype else []
+        return names.index(constant.name) if constant.name in names else None
+
+    def _view(self, type_: TypeCon, index: int, value: str) -> tuple[str, list[str]]:
+        """The test for the constructor at `index`, and its fields."""
+        if type_ is BOOL:
+            return (f"not {value}" if index else value), []
+        if type_ is NAT:
+            return (value, [f"({value} - 1)"]) if index else (f"not {value}", [])
+        if type_.name == LIST:
+            return (value, [f"{value}[0]", f"{value}[1:]"]) if index else (f"not {value}", [])
+        if type_.name == PAIR:
+            return "True", [f"{value}[0]", f"{value}[1]"]
+        fields = constructors_of(self.context, type_)[index].fields
+        return f"{value}[0] == {index}", [f"{value}[{number + 1}]" for number in range(len(fields))]
+
+    def _case(self, type_: TypeCon, branches: int) -> str:
+        value, code = next(self._fresh), ""
+        for index in range(branches):
+            test, fields = self._view(type_, index, value)
+            code += f"{{{index}}}" + "".join(f"({field})" for field in fields) + f" if {test} else "
+        return f"(lambda {value}: {code}None)({{{branches}}})"
+
+    def _defined(self, constant: Const) -> tuple[str, int]:
+        if constant not in self._functions:
+            before = set(self._functions)
+            try:
+                self._define(constant)
+            except Untestable as error:
+                # Whatever was compiled on the way may call this one.
+                self._functions = {c: f for c, f in self._functions.items() if c in before or isinstance(f, Untestable)}
+                self._functions[constant] = error
+        found = self._functions[constant]
+        if isinstance(found, Untestable):
+            raise Untestable(*found.args)
+        return found
+
+    def _define(self, constant: Const) -> None:
+        definition = self.context.definition(constant.name)
+        if definition is None or definition.defined_by in (DefinedBy.INDUCTIVE, DefinedBy.COINDUCTIVE):
+            raise Untestable(f"the constant {constant.name}")
+        equations = [_instance(clause, constant) for clause in definition.clauses]
+        arity = max(len(patterns) for patterns, _ in equations)
+        name, parameters = next(self._fresh), [next(self._fresh) for _ in range(arity)]
+        self._functions[constant] = (name, arity)
+        lines = [f"def {name}({', '.join(parameters)}):", "    fuel[0] -= 1", "    if fuel[0] < 0: unknown()"]
+        for patterns, right in equations:
+            names: Names = {}
+            tests = [test for p, value in zip(patterns, parameters, strict=False) for test in self._match(p, value, names)]
+            variables: Names = {variable: next(self._fresh) for variable in names}
+            bindings = "".join(f"{variables[variable]} = {value}; " for variable, value in names.items())
+            extra = "".join(f"({parameter})" for parameter in parameters[len(patterns) :])
+            body = self._expression(right, variables, ())
+            lines.append(f"    if {' and '.join(tests) or 'True'}: {bindings}return {body}{extra}")
+        self._run(exec, "\n".join([*lines, "    unknown()"]))
+
+    def _match(self, pattern: Term, value: str, names: Names) -> list[str]:
+        head, args = strip_app(pattern)
+        if isinstance(pattern, Var | Free) and pattern not in names:
+            names[pattern] = value
+            return []
+        if isinstance(pattern, Const) and dest_number(pattern) is not None and pattern.type in (NAT, INT):
+            return [f"{value} == {pattern.name}"]
+        index = self._constructor_index(head) if isinstance(head, Const) else None
+        type_ = strip_fun(head.type)[1] if isinstance(head, Const) else None
+        if index is None or not isinstance(type_, TypeCon):
+            raise Untestable(f"the pattern {pattern}")
+        test, fields = self._view(type_, index, value)
+        return [test, *(t for arg, field in zip(args, fields, strict=True) for t in self._match(arg, field, names))]
+
+
+def _holes(count: int) -> str:
+    return "".join(f"{{{index}}}, " for index in range(count))
+
+
+def _instance(clause: Term, constant: Const) -> tuple[Sequence[Term], Term]:
+    """The patterns and the right side of `clause`, at the constant's type."""
+    rule = dest_rule(clause)
+    sides = dest_eq(rule.conclusion)
+    head = strip_app(sides[0])[0] if sides else None
+    if rule.premises or rule.params or sides is None or not isinstance(head, Const):
+        raise Untestable(f"the conditional definition of {constant.name}")
+    # A locale's type variables are fixed in its clauses, and stand for any type all the same.
+    general = {v: TypeVar(f"?{v.name}", v.sort) for v in type_vars(head.type) if v.name[0] != "?"}
+    mapping: dict[TypeVar, Type] = {}
+    if not match_type(subst_type(head.type, general), constant.type, mapping):
+        raise Untestable(f"{constant.name} at the type {constant.type}")
+    left, right = (subst_types(subst_types(side, general), mapping) for side in sides)
+    return strip_app(left)[1], right

@@ -1,0 +1,91 @@
+"""HOL's values in Python, and the two ways in which an evaluation can give no answer.
+
+Numbers are `int`, lists and pairs `tuple`, finite sets `frozenset`, functions one-argument callables. Any other
+datatype's value is a tuple of its constructor's number and its fields. A type variable is read as `int`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hol.backend import Context
+from hol.definitions import Datatype
+from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, match_type, strip_fun, subst_type
+
+LIST, PAIR, SET = "List.list", "Product_Type.prod", "Set.set"
+
+Value = Any
+
+
+class Untestable(Exception):
+    """Something in the term cannot be run at all."""
+
+
+class Unknown(Exception):
+    """This one evaluation met an unspecified value, an endless quantifier or the end of its fuel."""
+
+
+@dataclass(frozen=True, slots=True)
+class Constructor:
+    name: str
+    fields: tuple[Type, ...]
+
+
+def constructors_of(context: Context, type_: TypeCon) -> Sequence[Constructor]:
+    datatype: Datatype | None = context.datatype(type_.name)
+    mapping: dict[TypeVar, Type] = {}
+    if datatype is None or not match_type(datatype.type, type_, mapping):
+        raise Untestable(f"values of type {type_}")
+    return [
+        Constructor(c.name, tuple(subst_type(field, mapping) for field in strip_fun(c.type)[0]))
+        for c in datatype.constructors
+    ]
+
+
+class Mapping:
+    """A generated function. It makes up each result when first asked, and can then show what it was asked."""
+
+    def __init__(self, result_for: Callable[[Value], Value]) -> None:
+        self._result_for = result_for
+        self.graph: dict[Value, Value] = {}
+
+    def __call__(self, argument: Value) -> Value:
+        if argument not in self.graph:
+            self.graph[argument] = self._result_for(argument)
+        return self.graph[argument]
+
+
+def parts_of(context: Context, type_: Type, seen: set[Type] | None = None) -> Iterator[Type]:
+    """`type_` and every type that its values can contain."""
+    seen = set() if seen is None else seen
+    if type_ not in seen:
+        seen.add(type_)
+        yield type_
+        if isinstance(type_, TypeCon) and type_ not in (NAT, INT, BOOL):
+            is_plain = type_.name in ("fun", SET, LIST, PAIR)
+            for part in type_.args if is_plain else [f for c in constructors_of(context, type_) for f in c.fields]:
+                yield from parts_of(context, part, seen)
+
+
+def show_value(context: Context, type_: Type, value: Value, nested: bool = False) -> str:
+    def inner(part: Type, item: Value) -> str:
+        return show_value(context, part, item)
+
+    if isinstance(type_, TypeVar) or type_ in (NAT, INT, BOOL):
+        text = str(value)
+    elif type_.name in (LIST, SET):
+        items = [inner(type_.args[0], item) for item in value]
+        return f"[{', '.join(items)}]" if type_.name == LIST else f"{{{', '.join(sorted(items))}}}"
+    elif type_.name == PAIR:
+        return f"({inner(type_.args[0], value[0])}, {inner(type_.args[1], value[1])})"
+    elif type_.name == "fun":
+        graph = value.graph.items() if isinstance(value, Mapping) else ()
+        points = ", ".join(f"{inner(type_.args[0], x)} := {inner(type_.args[1], y)}" for x, y in graph)
+        return f"(\\<lambda>_. undefined)({points})" if points else "undefined"
+    else:
+        constructor = constructors_of(context, type_)[value[0]]
+        fields = (show_value(context, t, v, True) for t, v in zip(constructor.fields, value[1:], strict=True))
+        text = " ".join([constructor.name.rpartition(".")[2], *fields])
+    return f"({text})" if nested and (" " in text or text[0] == "-") else text

@@ -1,0 +1,1 @@
+"""SeLFiE, a query language over a goal, the definitions behind it and the arguments of one induction."""
