@@ -77,6 +77,10 @@ class Hole:
         return self.block.name
 
     @property
+    def place(self) -> Place:
+        return Place(self.line, self.column)
+
+    @property
     def start(self) -> int:
         return self.command.start
 

@@ -33,6 +33,8 @@ class Scope:
 
 
 class IsabelleState(State):
+    is_parallel = True
+
     def __init__(self, handle: Handle, scope: Scope) -> None:
         self._handle = handle
         self._scope = scope

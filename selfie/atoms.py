@@ -168,7 +168,10 @@ ATOMS: dict[str, Atom] = {
     "is_head_of": Atom(
         (OCCURRENCE, OCCURRENCE),
         lambda s, t, f, whole: f == (whole + 1 if isinstance(t.term[whole], App) else whole),
-        (Solver(0, (1,), lambda t, whole: (whole + 1 if isinstance(t.term[whole], App) else whole,)),),
+        (
+            Solver(0, (1,), lambda t, whole: (whole + 1 if isinstance(t.term[whole], App) else whole,)),
+            Solver(1, (0,), lambda t, f: (f, *_some(t.parent[f]))),
+        ),
     ),
     "is_left_hand_side": Atom((OCCURRENCE,), lambda s, t, o: o == t.left, (Solver(0, (), lambda t: (t.left,)),)),
     "is_right_hand_side": Atom((OCCURRENCE,), lambda s, t, o: o == t.right, (Solver(0, (), lambda t: _some(t.right)),)),

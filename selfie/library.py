@@ -1,72 +1,70 @@
-"""Heuristics, read from the bundled files and from the user's.
-
-A user's file sees the bundled helpers, and its heuristic takes the place of a bundled one of the same name.
-"""
+"""Sets of heuristics: the bundled ones, the user's, and their verdicts."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from hol.errors import InputError
-from hol.source import Source, read_source
-from selfie.language.checker import Checker
-from selfie.language.compiler import Compiled, Compiler
-from selfie.language.parser import parse
+from hol.files import read_text
+from selfie.checking import check
+from selfie.compiling import DEFINITIONS, Compiled, compile_all
+from selfie.scene import MOST_STEPS, Runaway, Scene
+from selfie.syntax import Declaration, Text, parse
+from selfie.tables import Table
 
 BUNDLED = Path(__file__).parent / "heuristics"
-WEIGHTS = BUNDLED / "weights.txt"
-_HELPERS = BUNDLED / "helpers.selfie"
-_HEURISTICS = [BUNDLED / f"{name}.selfie" for name in ("terms", "rules", "arbitrary", "paper")]
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, slots=True)
 class Heuristic:
     name: str
     weight: float
     reason: str
-    test: Compiled
-    file: Path
-    line: int
+    declaration: Declaration
+    compiled: Compiled
 
     @property
-    def is_bundled(self) -> bool:
-        return self.file.parent == BUNDLED
+    def judges_arbitrary(self) -> bool:
+        return "arbitrary" in self.compiled.reads
+
+    @property
+    def is_definitional(self) -> bool:
+        return DEFINITIONS in self.compiled.reads
+
+    def holds(self, scene: Scene, goal: Table) -> bool:
+        scene.steps = 0
+        try:
+            return self.compiled.run(scene, goal)
+        except (Runaway, RecursionError) as error:
+            how = f"more than {MOST_STEPS} steps" if isinstance(error, Runaway) else "endless recursion"
+            cause = f"the heuristic `{self.name}` ran away ({how}) and was stopped"
+            raise self.declaration.text.error(self.declaration.name.offset, cause) from None
 
 
-Library = tuple[Heuristic, ...]
-
-
-def compile_heuristics(sources: Sequence[Source]) -> Library:
-    """Raises `InputError`, with the line and a caret."""
-    checker, compiler = Checker(), Compiler()
-    heuristics = {}
-    for source in (read_source(_HELPERS), *sources):
-        declarations = parse(source)
-        tests = compiler.compile(checker.check(source, declarations))
-        for each in declarations:
-            if each.reason is not None:
-                line = source.line_of(each.offset)
-                heuristics[each.name] = Heuristic(each.name, each.weight, each.reason, tests[each], source.path, line)
-    return tuple(heuristics.values())
-
-
-def reweighted(library: Library, weights: Mapping[str, float]) -> Library:
-    return tuple(replace(each, weight=weights.get(each.name, each.weight)) for each in library)
+def read_heuristics(texts: Sequence[Text]) -> list[Heuristic]:
+    """The texts share their definitions."""
+    declarations = [declaration for text in texts for declaration in parse(text)]
+    check(declarations)
+    compiled = compile_all(declarations)
+    return [
+        Heuristic(d.name.text, d.weight, d.reason, d, compiled[d.name.text]) for d in declarations if d.weight is not None
+    ]
 
 
 @cache
-def bundled_heuristics() -> Library:
-    rows = [line.split() for line in WEIGHTS.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
-    weights = {name: float(weight) for name, weight in rows}
-    return reweighted(compile_heuristics([read_source(path) for path in _HEURISTICS]), weights)
+def bundled_heuristics() -> tuple[Heuristic, ...]:
+    return tuple(read_heuristics([Text(file, read_text(file)) for file in sorted(BUNDLED.glob("*.selfie"))]))
 
 
-def load_heuristics(paths: Sequence[Path] = (), bundled: bool = True) -> Library:
-    """The heuristics in these files, beside the bundled ones or instead of them."""
-    own = compile_heuristics([read_source(path) for path in paths]) if paths else ()
-    if paths and not own:
-        raise InputError('no heuristic here: write `heuristic NAME "Reason." := ASSERTION`', paths[-1])
-    return tuple({each.name: each for each in (*(bundled_heuristics() if bundled else ()), *own)}.values())
+def load_heuristics(files: Sequence[Path] = (), with_bundled: bool = True) -> tuple[Heuristic, ...]:
+    """A heuristic of the user's replaces the bundled one of its name. Each file has its own definitions."""
+    chosen = {heuristic.name: heuristic for heuristic in bundled_heuristics()} if with_bundled else {}
+    for file in files:
+        heuristics = read_heuristics([Text(file, read_text(file))])
+        if not heuristics:
+            raise InputError('this file has no `heuristic NAME "Reason." := ...`', file)
+        chosen.update((heuristic.name, heuristic) for heuristic in heuristics)
+    return tuple(chosen.values())

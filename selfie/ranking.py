@@ -1,32 +1,32 @@
-"""Ranks inductions by the summed weights of the heuristics that they satisfy.
+"""Ranks a goal's inductions by the summed weights of the heuristics that hold for them.
 
-It goes in stages. Terms and rules are scored first, by the heuristics that do not look at `arbitrary:`. The best few
-then get their sets of arbitrary variables, and the next few only when those are used up. A method is run only when its
-suggestion is asked for; one that fails, or gives subgoals that were seen before, is passed over.
+Terms and rules are scored first. Only the best get sets of arbitrary variables, and where there are many variables
+those sets are grown from the verdicts on single ones. Methods are applied last and lazily, to drop the calls that
+fail and to count equal results once.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations, compress, islice
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import combinations
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.errors import Unsupported
-from hol.terms import Free
+from hol.terms import Free, frees
 from selfie.candidates import Candidates
 from selfie.induction import Induction
-from selfie.judge import Judge
-from selfie.language.atoms import Reads
-from selfie.library import Heuristic, Library, bundled_heuristics
+from selfie.library import Heuristic, bundled_heuristics
+from selfie.scene import Scene
+from selfie.tables import Table
 
-_BATCH = 8
-_ALL_SUBSETS_UP_TO = 3
-_MOST_VARIANTS = 6
-_REPETITION_COST = 0.25
-_MOST_REASONS = 3
-_SECONDS_TO_APPLY = 3.0
+_BEST_HEADS = 6
+_FEW_VARIABLES = 2
+_DOUBTFUL_VARIABLES = 2
+_SECONDS_TO_APPLY = 2.0
+# Each further variant of one head is less likely to succeed where the earlier ones failed.
+_REPETITION = 0.25
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,125 +37,93 @@ class Scored:
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:
-    """`state` is the one after `method`."""
-
-    method: str
-    terms: tuple[str, ...]
-    score: float
-    state: State
     induction: Induction
-    _explain: Callable[[Induction], tuple[str, ...]] = field(repr=False)
-
-    @property
-    def arbitrary(self) -> tuple[str, ...]:
-        return tuple(variable.name for variable in self.induction.arbitrary)
-
-    @property
-    def rule(self) -> str | None:
-        return self.induction.rule.name if self.induction.rule else None
-
-    @property
-    def reasons(self) -> tuple[str, ...]:
-        """Worked out when asked for, and under the ranking's deadline."""
-        return self._explain(self.induction)
+    score: float
+    method: str
+    state: State  # after the method
 
 
-class Ranking:
-    """The inductions for the first subgoal of `state`, which must have one."""
+class Judge:
+    """The heuristics at the first subgoal of one state."""
 
-    def __init__(self, state: State, deadline: Deadline, heuristics: Library | None = None) -> None:
-        self.judge = Judge(state, deadline)
+    def __init__(self, state: State, heuristics: Sequence[Heuristic] | None = None) -> None:
+        self.heuristics = bundled_heuristics() if heuristics is None else heuristics
         self._state = state
-        self._deadline = deadline
-        self._candidates = Candidates(state)
-        self._heuristics = [each for each in (bundled_heuristics() if heuristics is None else heuristics) if each.weight]
-        self._early = [each for each in self._heuristics if Reads.ARBITRARY not in each.test.reads]
-        self._late = [each for each in self._heuristics if Reads.ARBITRARY in each.test.reads]
+        self._subgoal = state.subgoals[0]
+        self._scene = Scene(state.context)
+        self._goal = Table(state.chained, self._subgoal.premises, self._subgoal.conclusion)
+        self._first_stage = [h for h in self.heuristics if not h.judges_arbitrary]
+        self._second_stage = [h for h in self.heuristics if h.judges_arbitrary]
 
-    def score(self, induction: Induction) -> float:
-        return self._sum(induction, self._heuristics)
+    def verdicts(self, induction: Induction) -> list[bool]:
+        self._scene.judge(induction)
+        return [heuristic.holds(self._scene, self._goal) for heuristic in self.heuristics]
 
-    def _sum(self, induction: Induction, heuristics: Sequence[Heuristic]) -> float:
-        return sum([each.weight for each in compress(heuristics, self.judge.verdicts(induction, heuristics))])
+    def reasons(self, inductions: Sequence[Induction]) -> list[list[str]]:
+        """For each induction, the reasons of the heuristics that hold: first the weighty ones that its rivals fail."""
+        table = [self.verdicts(induction) for induction in inductions]
+        rivals_failing = [column.count(False) for column in zip(*table, strict=True)]
+        order = sorted(range(len(rivals_failing)), key=lambda i: -self.heuristics[i].weight * (rivals_failing[i] + 0.1))
+        return [[self.heuristics[i].reason for i in order if row[i]] for row in table]
 
-    def scored(self) -> Iterator[Scored]:
-        """Best first, with no method run. Each further variant of one induction costs a little, for variety."""
-        plain = _best_first([Scored(each, self._sum(each, self._early)) for each in self._candidates])
-        ceiling = float("inf")
-        for start in range(0, len(plain), _BATCH):
-            batch = [
-                Scored(variant.induction, base.score + variant.score - repeats * _REPETITION_COST)
-                for base in plain[start : start + _BATCH]
-                for repeats, variant in enumerate(self.variants(base.induction)[:_MOST_VARIANTS])
-            ]
-            for each in _best_first(batch):
-                ceiling = min(ceiling, each.score)
-                yield Scored(each.induction, ceiling)
+    def _score(self, induction: Induction, heuristics: Sequence[Heuristic]) -> float:
+        self._scene.judge(induction)
+        return sum(heuristic.weight for heuristic in heuristics if heuristic.holds(self._scene, self._goal))
 
-    def variants(self, induction: Induction) -> list[Scored]:
-        """`induction` with sets of arbitrary variables, best first by the heuristics that look at them.
+    def scored(self, deadline: Deadline, heads: int | None = _BEST_HEADS) -> list[Scored]:
+        """Best first. Candidates beyond the best `heads` are offered with one set of variables."""
+        candidates = Candidates(self._scene, self._goal, self._subgoal.params)
+        first = []
+        for induction in candidates.all():
+            deadline.check()
+            first.append(Scored(induction, self._score(induction, self._first_stage)))
+        results = []
+        for place, head in enumerate(sorted(first, key=lambda scored: -scored.score)[: heads and 3 * heads]):
+            deadline.check()
+            variants = self._generalisations(head.induction, candidates.variables, heads is None or place < heads)
+            for repeat, variant in enumerate(sorted(variants, key=lambda scored: -scored.score)):
+                results.append(Scored(variant.induction, head.score + variant.score - _REPETITION * repeat))
+        return sorted(results, key=lambda scored: -scored.score)
 
-        Where there are many variables, each is tried alone and left out alone, and the sets are then the prefixes of
-        the order that this gives: the work grows with their number, not with that of their subsets.
-        """
-        pool = self._candidates.generalisable(induction)
-        tried: dict[frozenset[Free], Scored] = {}
+    def _generalisations(self, head: Induction, variables: Sequence[Free], thorough: bool) -> list[Scored]:
+        inside = {variable for term in head.terms if not isinstance(term, Free) for variable in frees(term)}
+        others = [variable for variable in variables if variable not in head.terms]
+        if head.rule and head.rule.consumes:
+            consumed = frees(self._goal.term[0])
+            others = [variable for variable in others if variable in inside or variable not in consumed]
+        required = {variable for variable in others if variable in inside}
+        optional = [variable for variable in others if variable not in inside]
+        scores: dict[frozenset[Free], Scored] = {}
 
-        def score(chosen: frozenset[Free]) -> float:
-            if chosen not in tried:
-                variant = induction.generalising([variable for variable in pool if variable in chosen])
-                tried[chosen] = Scored(variant, self._sum(variant, self._late))
-            return tried[chosen].score
+        def score(chosen: Sequence[Free]) -> float:
+            key = frozenset([*required, *chosen])
+            if key not in scores:
+                induction = replace(head, arbitrary=tuple(variable for variable in others if variable in key))
+                scores[key] = Scored(induction, self._score(induction, self._second_stage))
+            return scores[key].score
 
-        if len(pool) <= _ALL_SUBSETS_UP_TO:
-            sets = [frozenset(chosen) for size in range(len(pool) + 1) for chosen in combinations(pool, size)]
-        else:
-            order = sorted(pool, key=lambda each: score(frozenset(pool) - {each}) - score(frozenset({each})))
-            sets = [frozenset(order[:size]) for size in range(len(pool) + 1)]
-        for chosen in sets:
-            score(chosen)
-        return sorted(tried.values(), key=lambda each: (-each.score, len(each.induction.arbitrary)))
+        alone = score(())
+        if thorough and len(optional) <= _FEW_VARIABLES:
+            for size in range(1, len(optional) + 1):
+                for chosen in combinations(optional, size):
+                    score(chosen)
+        elif thorough:
+            everything = score(optional)
+            # Some heuristics notice one variable too many, others one too few, so both ends are probed.
+            gains = {v: score([v]) - alone + everything - score([w for w in optional if w is not v]) for v in optional}
+            probed, scores = scores, {}
+            order = sorted(optional, key=lambda variable: -gains[variable])
+            wanted = sum(gains[variable] > 0 for variable in order)
+            for size in {0, len(order), *range(max(wanted - _DOUBTFUL_VARIABLES, 0), wanted + _DOUBTFUL_VARIABLES)}:
+                score(order[:size])
+            scores |= dict(sorted(probed.items(), key=lambda item: -item[1].score)[:3])
+        return list(scores.values())
 
-    def suggestions(self) -> Iterator[Suggestion]:
+    def suggestions(self, deadline: Deadline) -> Iterator[Suggestion]:
         seen = {self._state.keys}
-        failed = set()
-        for each in self.scored():
-            self._deadline.check()
-            plain = each.induction.generalising(())
-            if plain in failed:
-                continue
-            method = each.induction.method(self._state)
-            after = self._apply(method)
-            if after is None:
-                failed.add(plain if each.induction.rule is None or not each.induction.arbitrary else each.induction)
-            elif after.keys not in seen:
+        for scored in self.scored(deadline):
+            method = scored.induction.text(self._state)
+            after = deadline.attempt(_SECONDS_TO_APPLY, partial(self._state.apply, method))
+            if after is not None and after.keys not in seen:
                 seen.add(after.keys)
-                terms = each.induction.written_terms(self._state)
-                yield Suggestion(method, terms, round(each.score, 2), after, each.induction, self._reasons)
-
-    def _apply(self, method: str) -> State | None:
-        try:
-            return self._deadline.attempt(_SECONDS_TO_APPLY, lambda limit: self._state.apply(method, limit))
-        except Unsupported:
-            return None
-
-    def _reasons(self, induction: Induction) -> tuple[str, ...]:
-        """The heuristics that hold, by how much they set `induction` apart from its rivals."""
-        holding = compress(self._heuristics, self.judge.verdicts(induction, self._heuristics))
-        telling = self.judge.applicable(induction, [each for each in holding if each.weight > 0])
-        rivals = [self.judge.verdicts(each.induction, telling) for each in islice(self.scored(), 20)]
-        lead = {each: each.weight * (0.1 + sum(not row[n] for row in rivals)) for n, each in enumerate(telling)}
-        return tuple(each.reason for each in sorted(telling, key=lambda each: -lead[each])[:_MOST_REASONS])
-
-
-def _best_first(scored: Sequence[Scored]) -> list[Scored]:
-    return sorted(scored, key=lambda each: -each.score)
-
-
-def ranked(state: State, deadline: Deadline, heuristics: Library | None = None) -> Iterator[Suggestion]:
-    if not state.solved:
-        yield from Ranking(state, deadline, heuristics).suggestions()
-
-
-def rank(state: State, deadline: Deadline, heuristics: Library | None = None, limit: int = 10) -> list[Suggestion]:
-    return list(islice(ranked(state, deadline, heuristics), limit))
+                yield Suggestion(scored.induction, scored.score, method, after)

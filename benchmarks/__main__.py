@@ -1,0 +1,73 @@
+"""Runs suites through the product: `python -m benchmarks FOLDER... [--strategy NAME] [--every 3] ...`."""
+
+from __future__ import annotations
+
+import argparse
+import time
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import psutil
+
+from benchmarks.suites import copy_of, read_suite
+from hol.errors import InputError
+from isabelle_driver.backend import IsabelleBackend
+from prover import api
+from prover.backends import Backends
+from prover.comparison import table
+from prover.options import Options
+from prover.results import Result
+from prover.runtime import tune_for_search
+
+
+def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -> None:
+    options = Options(
+        strategy=arguments.strategy, compare=arguments.compare, backend=arguments.backend, timeout=arguments.timeout, log=arguments.log
+    )
+    entries = read_suite(folder, arguments.every, arguments.offset)
+    backend = backends.get(options, print)
+    if isinstance(backend, IsabelleBackend):
+        backend.prepare([entry.source for entry in entries])
+    results: list[Result] = []
+    memory, python_seconds, mark = [], 0.0, time.process_time()
+    for entry in entries:
+        own = replace(options, lines=entry.places, skip_proofs=bool(entry.places))
+        for event in api.run([entry.source], own, backends, print):
+            if isinstance(event, Result):
+                results.append(event)
+                python_seconds += time.process_time() - mark
+                memory.append(psutil.Process().memory_info().rss // 2**20)
+                place = f"{Path(event.file).name}:{event.line}"
+                print(f"{place:40} {event.strategy:10} {event.status:12} {event.seconds:6.2f} s", flush=True)
+            elif isinstance(event, InputError):
+                print(f"refused: {event}")
+            mark = time.process_time()
+    if results:
+        print(f"\n{folder.name}: {dict(Counter(str(result.status) for result in results))}")
+        print(table(results, options.timeout))
+        print(f"longest goal: {max(result.seconds for result in results):.2f} s")
+        print(f"Python's processor time over the goals' wall time: {python_seconds / sum(r.seconds for r in results):.0%}")
+        print(f"Python's memory after each quarter of the goals: {[memory[(len(memory) - 1) * q // 4] for q in range(1, 5)]} MiB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    parser.add_argument("--strategy", default="default")
+    parser.add_argument("--compare")
+    parser.add_argument("--backend", choices=["isabelle", "builtin"], default="isabelle")
+    parser.add_argument("--timeout", type=float, default=30)
+    parser.add_argument("--every", type=int, default=1, help="take every n-th goal or theory; 3 gives the sample")
+    parser.add_argument("--offset", type=int, default=0, help="where --every starts")
+    parser.add_argument("--log", type=Path, help="append results here, and resume from it")
+    arguments = parser.parse_args()
+    tune_for_search()
+    with Backends() as backends:
+        for folder in arguments.folders:
+            with copy_of(folder) as copy:
+                run_suite(copy, arguments, backends)
+
+
+if __name__ == "__main__":
+    main()

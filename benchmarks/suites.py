@@ -1,0 +1,47 @@
+"""A suite as a list of theories with the goals wanted from each, in a temporary copy."""
+
+from __future__ import annotations
+
+import contextlib
+import csv
+import shutil
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from hol.outline import Place
+from hol.source import Source, read_source
+from prover.theories import collect_sources
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """With no `places`, the goals are the theory's holes."""
+
+    source: Source
+    places: tuple[Place, ...] = ()
+
+
+def read_suite(folder: Path, every: int = 1, offset: int = 0) -> list[Entry]:
+    """Every `every`-th row of goals.csv if the folder has one, and otherwise every `every`-th theory."""
+    if not (folder / "goals.csv").is_file():
+        return [Entry(source) for source in collect_sources([folder])[offset::every]]
+    places: dict[str, list[Place]] = {}
+    with open(folder / "goals.csv", newline="") as file:
+        for row in list(csv.DictReader(file))[offset::every]:
+            places.setdefault(row["file"], []).append(Place(int(row["line"]), int(row["column"])))
+    return [Entry(read_source(folder / name), tuple(own)) for name, own in places.items()]
+
+
+@contextlib.contextmanager
+def copy_of(folder: Path) -> Iterator[Path]:
+    """At a fixed place, so that a log can be resumed. ML in a theory may write beside it."""
+    copy = Path(tempfile.gettempdir()) / f"prove-suite-{folder.resolve().name}"
+    shutil.copytree(folder, copy, copy_function=shutil.copyfile, dirs_exist_ok=True)
+    try:
+        yield copy
+    finally:
+        for path in (copy, *copy.rglob("*")):
+            path.chmod(0o700)
+        shutil.rmtree(copy)

@@ -1,0 +1,54 @@
+"""The Python API: what the command line does, without the printing."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from pathlib import Path
+
+from hol.errors import BackendFault, BrokenEnvironment, InputError
+from hol.source import Source
+from prover.backends import Backends, Listener
+from prover.events import Event
+from prover.ledger import Ledger
+from prover.options import Options
+from prover.plans import make_plan
+from prover.proving import TheoryRun
+from prover.results import Result
+from prover.runtime import allow_deep_terms
+from prover.theories import collect_sources
+
+
+def run(sources: Sequence[Source], options: Options, backends: Backends, progress: Listener) -> Generator[Event, None, None]:
+    """Everything that happens, in the order of the theories. A bad theory is an event, and the others go on."""
+    allow_deep_terms()
+    for name in filter(None, (options.strategy, options.compare)):
+        make_plan(name, options)
+    ledger = Ledger()
+    if options.scheduler or (options.jobs > 1 and len(sources) > 1):
+        from prover import workers
+
+        spread = workers.on_cluster if options.scheduler else workers.on_local_workers
+        yield from (ledger.enter(event) if isinstance(event, Result) else event for event in spread(sources, options))
+        return
+    backend = backends.get(options, progress)
+    for source in sources:
+        try:
+            yield from TheoryRun(source, options, backend, ledger).events()
+        except InputError as error:
+            yield error
+        except BackendFault as fault:
+            raise BrokenEnvironment(f"while loading {source.path}: {fault}") from fault
+
+
+def prove(paths: Path | str | Iterable[Path | str], options: Options | None = None) -> Iterator[Result]:
+    """The result of each goal in these files and folders, as it is found.
+
+    Raises `InputError` at the first bad file, and `BrokenEnvironment` if the back end is missing or does not start.
+    """
+    sources = collect_sources([paths] if isinstance(paths, Path | str) else paths)
+    with Backends() as backends:
+        for event in run(sources, options or Options(), backends, lambda _: None):
+            if isinstance(event, InputError):
+                raise event
+            if isinstance(event, Result):
+                yield event

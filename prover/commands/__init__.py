@@ -1,0 +1,1 @@
+"""One module for each command. Each has `run(arguments, backends, console)`, which gives the exit status."""

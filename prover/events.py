@@ -1,0 +1,19 @@
+"""What a run tells its caller besides results."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from hol.errors import InputError
+from hol.source import Source
+from prover.results import Result
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    source: Source
+    results_due: int
+    warnings: tuple[str, ...]
+
+
+Event = Loaded | Result | InputError

@@ -1,0 +1,39 @@
+"""Brings `assumes` up to date with what the run has shown since.
+
+A goal can only rest on earlier ones, so it is enough to pass the results through here in order.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from hol.backend import Assumption
+from prover.results import Result, Status
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self._settled: dict[tuple[str, Path, int | None], Result] = {}
+
+    def _result_for(self, strategy: str, assumption: Assumption) -> Result | None:
+        return self._settled.get((strategy, assumption.file.resolve(), assumption.offset)) if assumption.file else None
+
+    def refuted_under(self, result: Result) -> list[Result]:
+        """The refuted goals that `result` rests on."""
+        earlier = (self._result_for(result.strategy, assumption) for assumption in result.assumes)
+        return [found for found in earlier if found and found.status is Status.REFUTED]
+
+    def enter(self, result: Result) -> Result:
+        assumes: list[Assumption] = []
+        for assumption in result.assumes:
+            earlier = self._result_for(result.strategy, assumption)
+            assumes += earlier.assumes if earlier and earlier.status is Status.PROVED else [assumption]
+        result = replace(result, assumes=tuple(dict.fromkeys(assumes)))
+        if refuted := self.refuted_under(result):
+            names = ", ".join(found.name or f"the lemma at line {found.line}" for found in refuted)
+            message = f"its proof rested on {names}, which is refuted, and is withdrawn"
+            result = replace(result, status=Status.UNKNOWN, checked_by=None, proof=None, lemmas=(), assumes=(), message=message)
+        if result.status in (Status.PROVED, Status.REFUTED):
+            self._settled[result.strategy, Path(result.file).resolve(), result.span.start] = result
+        return result

@@ -1,0 +1,116 @@
+"""All the goals of one theory."""
+
+from __future__ import annotations
+
+import contextlib
+import threading
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hol.backend import Backend, Goal
+from hol.errors import BackendFault, InputError
+from hol.outline import Selection
+from hol.source import Edit, Source
+from prover.events import Event, Loaded
+from prover.ledger import Ledger
+from prover.naming import LemmaNames
+from prover.options import Options
+from prover.plans import make_plan
+from prover.result_log import ResultLog
+from prover.results import Result
+from prover.solving import GRACE, Plan, Solving
+
+if TYPE_CHECKING:
+    from prover.scouting import Scout
+
+
+class TheoryRun:
+    def __init__(self, source: Source, options: Options, backend: Backend, ledger: Ledger) -> None:
+        self._source, self._options, self._backend, self._ledger = source, options, backend, ledger
+        self._plans = [make_plan(name, options) for name in filter(None, (options.strategy, options.compare))]
+        self._names = LemmaNames(source)
+        self._log = options.log and ResultLog(options.log, source, backend.name, options.skip_proofs)
+        self._scout: Scout | None = None
+        self._goals: list[Goal] | None = None
+        self._loading = threading.Lock()
+        self._active: set[Solving] = set()
+
+    def events(self) -> Iterator[Event]:
+        options = self._options
+        # A comparison would not be fair if one side had help.
+        if self._backend.name == "isabelle" and not options.compare and (options.verify or self._plans[0].strategy.uses("Conjecture")):
+            from prover.scouting import Scout
+
+            self._scout = Scout(self._source, options)
+        try:
+            theory = self._backend.load(self._source, options.selection, options.skip_proofs)
+            self._goals = list(theory.goals)
+            # Who goes first changes from goal to goal, so that neither always finds the other's caches warm.
+            turns = [(i, plan) for i in range(len(theory.goals)) for plan in self._plans[:: -1 if i % 2 else 1]]
+            yield Loaded(self._source, len(turns), tuple(theory.warnings))
+            for (index, plan), result in zip(turns, self._results(turns), strict=True):
+                yield self._ledger.enter(self._without_refuted(index, plan, result))
+        finally:
+            for solving in list(self._active):
+                solving.cancel()
+            if self._scout:
+                self._scout.close()
+
+    def _results(self, turns: list[tuple[int, Plan]]) -> Iterator[Result]:
+        if self._options.jobs == 1 or self._backend.name != "isabelle":
+            yield from (self._answer(*turn) for turn in turns)
+            return
+        from concurrent.futures import ThreadPoolExecutor
+
+        pool = ThreadPoolExecutor(self._options.jobs)
+        try:
+            yield from pool.map(lambda turn: self._answer(*turn), turns)
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    def _goal(self, index: int) -> Goal:
+        with self._loading:
+            if self._goals is None:
+                self._goals = list(self._backend.load(self._source, self._options.selection, self._options.skip_proofs).goals)
+            return self._goals[index]
+
+    def _answer(self, index: int, plan: Plan) -> Result:
+        goal = self._goal(index)
+        if self._log and (earlier := self._log.find(plan, goal.hole.start)):
+            return replace(earlier, file=str(self._source.path))
+        result = self._solve(goal, plan, self._scout)
+        if self._log:
+            self._log.append(plan, result)
+        return result
+
+    def _solve(self, goal: Goal, plan: Plan, scout: Scout | None) -> Result:
+        if scout and self._options.verify:
+            scout.wait(goal.hole.start, plan.timeout + GRACE + 5)
+        solving = Solving(self._source, goal, plan, self._names, self._backend.name)
+        self._active.add(solving)
+        with scout.watching(goal.hole.start, solving.offer) if scout else contextlib.nullcontext() as ready:
+            result = solving.result(ready)
+        self._active.discard(solving)
+        if solving.faulted:
+            self._goals = None
+        return result
+
+    def _without_refuted(self, index: int, plan: Plan, result: Result) -> Result:
+        """Tries again in a copy of the theory where the refuted lemmas end in `oops`, which keeps every offset."""
+        edits: list[Edit] = []
+        while refuted := [r for r in self._ledger.refuted_under(result) if r.file == result.file]:
+            spans = {r.span for r in refuted if r.span.statement != result.span.statement}
+            fresh = [Edit(s.start, s.end, "oops".ljust(s.end - s.start)) for s in spans]
+            if not fresh or any(edit in edits for edit in fresh):
+                break
+            edits += fresh
+            copy = Source(self._source.path, self._source.text).edited(edits)
+            hole = self._goal(index).hole
+            try:
+                with self._loading:
+                    (goal,) = self._backend.load(copy, Selection(places=(hole.place,)), self._options.skip_proofs).goals
+            except (InputError, BackendFault):
+                break
+            result = self._solve(goal, plan, None)
+        return result

@@ -1,0 +1,151 @@
+"""One goal under one strategy: search, shrink, replay from the text, and report.
+
+The work runs in a thread of its own, so that the answer comes on time whatever that thread is waiting for.
+"""
+
+from __future__ import annotations
+
+import queue
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from hol.backend import Goal, State
+from hol.deadline import Deadline, Expired
+from hol.errors import BackendFault, InputError, Rejected, Unsupported
+from hol.script import Lemma, Steps, render
+from hol.source import Source
+from prover.naming import LemmaNames
+from prover.results import Result, Status, blank_result
+from selfie.library import Heuristic
+from strategies import records
+from strategies.search import Report, Stop, search
+from strategies.shrinking import shrink
+from strategies.syntax import Strategy
+
+GRACE = 0.4
+
+_SHOWN_SUBGOALS = 5
+_SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.15, 0.4, 2.0
+_ADVICE = {
+    Stop.TIMEOUT: "out of time; raise --timeout, or state a lemma that the open subgoals need",
+    Stop.EXHAUSTED: "the strategy ran out of things to try; state a lemma for the open subgoals, or try --strategy try_hard",
+    Stop.DEPTH: "the strategy reached its depth of recursion; raise `depth` under `limits` in its file",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A proof that has not been replayed yet."""
+
+    steps: Steps
+    lemmas: tuple[Lemma, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    strategy: Strategy
+    heuristics: Sequence[Heuristic] | None
+    timeout: float
+    trace: bool
+
+
+class Solving:
+    """`offer` may be called at any time with a proof from elsewhere, which is replayed beside the search."""
+
+    def __init__(self, source: Source, goal: Goal, plan: Plan, names: LemmaNames, checker: str) -> None:
+        self._goal, self._plan, self._names, self._checker = goal, plan, names, checker
+        self._blank = blank_result(source, goal.hole, plan.strategy.name)
+        self._answers: queue.SimpleQueue[Result | BaseException] = queue.SimpleQueue()
+        self._trace = records.Span(plan.strategy.name) if plan.trace else None
+        self._started = time.monotonic()
+        self._deadline, self._replay_deadline = Deadline(plan.timeout), Deadline(plan.timeout + GRACE)
+        self.found: Found | None = None
+        self.faulted = False
+
+    def result(self, ready: Found | None = None) -> Result:
+        """Searches only if `ready` is missing or does not replay."""
+        threading.Thread(target=self._work, args=(ready,), name="goal", daemon=True).start()
+        try:
+            answer = self._answers.get(timeout=self._replay_deadline.remaining + 0.02)
+        except queue.Empty:
+            answer = replace(self._blank, message=_ADVICE[Stop.TIMEOUT])
+        finally:
+            self.cancel()
+        if isinstance(answer, BaseException):
+            raise answer
+        trace = "\n".join(self._trace.lines()) if self._trace else None
+        return replace(answer, seconds=time.monotonic() - self._started, trace=trace)
+
+    def cancel(self) -> None:
+        self._deadline.cancel()
+        self._replay_deadline.cancel()
+
+    def offer(self, found: Found) -> None:
+        try:
+            self._answers.put(self._replay(found))
+        except (Rejected, Unsupported, BackendFault, Expired):
+            return
+
+    def _work(self, ready: Found | None) -> None:
+        try:
+            if ready:
+                self.offer(ready)
+            if self._answers.empty():
+                self._answers.put(self._search())
+        except Expired:
+            self._answers.put(replace(self._blank, message=_ADVICE[Stop.TIMEOUT]))
+        except Unsupported as error:
+            self._answers.put(replace(self._blank, status=Status.UNSUPPORTED, message=str(error)))
+        except InputError as error:
+            self._answers.put(error)
+        except Exception as error:  # one goal's failure must not cost the others their answers
+            self.faulted = isinstance(error, BackendFault)
+            cause = str(error) if self.faulted else f"{type(error).__name__}: {error}; please report this"
+            self._answers.put(replace(self._blank, status=Status.ERROR, message=cause))
+
+    def _search(self) -> Result:
+        first = state = self._goal.state()
+        opening: Steps = ()
+        if facts := self._goal.unchained_facts():
+            chained = first.run(step := f"using {' '.join(facts)}", self._deadline)
+            state, opening = (chained, (step,)) if chained else (first, ())
+        report = search(self._plan.strategy, state, self._deadline, self._plan.heuristics, self._trace)
+        if report.stop is Stop.REFUTED:
+            return replace(self._blank, status=Status.REFUTED, counterexample=dict(report.counterexample))
+        if report.stop is not Stop.PROVED:
+            return self._failure(report, opening)
+        found = Found((*opening, *report.steps), report.lemmas)
+        try:
+            return self._replay(self._shrunk(first, found))
+        except Rejected:
+            return self._replay(found)
+
+    def _shrunk(self, state: State, found: Found) -> Found:
+        """Takes a share of the time that the search did, and leaves as much again for the replay."""
+        if found.lemmas:
+            return found  # lemma discovery has shrunk each proof in its own scope
+        spent = time.monotonic() - self._started
+        seconds = min(_SHRINK_LEAST + _SHRINK_SHARE * spent, _SHRINK_MOST, self._deadline.remaining / 2)
+        steps = self._replay_deadline.attempt(seconds, partial(shrink, state, found.steps))
+        return found if steps is None else Found(steps, ())
+
+    def _replay(self, found: Found) -> Result:
+        steps, lemmas = self._names.settle(found.steps, found.lemmas)
+        proof, texts = render(steps), tuple(lemma.text(self._goal.hole.block.target) for lemma in lemmas)
+        assumes = tuple(self._goal.replay(proof, texts, self._replay_deadline))
+        self.found = found
+        return replace(self._blank, status=Status.PROVED, checked_by=self._checker, proof=proof, lemmas=texts, assumes=assumes)
+
+    def _failure(self, report: Report, opening: Steps) -> Result:
+        status = Status.TIMEOUT if report.stop is Stop.TIMEOUT else Status.UNKNOWN
+        message = "; ".join([_ADVICE[report.stop], *report.unsupported])
+        result = replace(self._blank, status=status, message=message, conjectures=tuple(report.conjectures))
+        if report.attempt is None:
+            return result
+        subgoals = report.attempt.subgoals
+        shown = [report.attempt.state.show(subgoal.term) for subgoal in subgoals[:_SHOWN_SUBGOALS]]
+        more = [f"... and {len(subgoals) - len(shown)} more"] * (len(subgoals) > len(shown))
+        return replace(result, attempt=(*opening, *report.attempt.steps), open_subgoals=(*shown, *more))

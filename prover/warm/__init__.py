@@ -1,0 +1,1 @@
+"""A process for each user that keeps Isabelle running between commands."""

@@ -1,1 +1,0 @@
-"""SeLFiE, a query language over a goal, the definitions behind it and the arguments of one induction."""

@@ -1,0 +1,27 @@
+"""When `Best_First` turns to each move. One more point means about twice the time, or half the chance."""
+
+DEFAULT_COSTS: dict[str, float] = {
+    "simplify": 0,
+    "induct": 0.2,
+    "split": 1,
+    "rewrite": 1.5,
+    "unfold": 1.5,
+    "rules": 1.5,
+    "search": 2,
+    "step_once": 2,
+    "cases": 2.5,
+    "clause_cases": 2.5,
+    "invert": 2.5,
+    "everything": 3,
+    "algebra": 3,
+    "arithmetic": 3,
+    "instances": 3,
+    "blast": 3.5,
+    "one_fact": 4,
+    "metis": 4.5,
+    "backward": 4.5,
+    "library": 5,
+    "library_rules": 5.5,
+    "induct_again": 4.5,
+    "hammer": 7.5,
+}

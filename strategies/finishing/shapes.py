@@ -1,0 +1,92 @@
+"""What a fact can be used for, judged by its shape alone.
+
+Matching here is rough on purpose: it ignores types, and lets a function variable fit anything. A wrong guess only
+costs an attempt.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from hol.logic import LOGICAL, MEMBER, NOT, args_of, dest_eq, dest_rule
+from hol.terms import Abs, App, Const, Term, Var, constants, head_name, schematics, strip_app, subterms
+
+
+@dataclass(frozen=True, slots=True)
+class Shape:
+    constants: frozenset[str]
+    variables: tuple[Var, ...]
+    premises: tuple[Term, ...]
+    conclusion: Term
+    redex: Term | None  # what it rewrites, if the simplifier can use it without looping
+    triggers: tuple[Term, ...]  # smallest applications that hold all its variables
+
+    @property
+    def is_elimination(self) -> bool:
+        return bool(self.premises) and isinstance(self.conclusion, Var)
+
+    @property
+    def is_induction(self) -> bool:
+        return bool(self.premises) and isinstance(self.conclusion, App) and isinstance(self.conclusion.head, Var)
+
+
+def symbols(term: Term) -> frozenset[str]:
+    return frozenset(c.name for c in constants(term) if c.name not in LOGICAL and not c.name.isdecimal())
+
+
+@lru_cache(maxsize=8192)
+def shape_of(statement: Term) -> Shape:
+    rule = dest_rule(statement)
+    variables = tuple(schematics(statement))
+    covering = [
+        term
+        for term in subterms(statement)
+        if isinstance(term, App) and not term.loose and is_rigid(term) and len(schematics(term)) == len(variables)
+    ]
+    triggers = tuple(t for t in covering if not any(other is not t and other in subterms(t) for other in covering))
+    redex = _redex(rule.premises, rule.conclusion)
+    return Shape(symbols(statement), variables, rule.premises, rule.conclusion, redex, triggers)
+
+
+def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
+    left, right = dest_eq(conclusion) or ((args_of(NOT, 1, conclusion) or (conclusion,))[0], None)
+    if head_name(left) is None or not symbols(left):
+        return None
+    known = {variable for term in (left, *premises) for variable in schematics(term)}
+    if right is not None and not known.issuperset(schematics(right)):
+        return None
+    permutes = right is not None and fits(left, right, {}) and fits(right, left, {})
+    results = [*premises, *([] if right is None or permutes else [right])]
+    loops = any(fits(left, term, {}) for result in results for term in subterms(result))
+    return None if loops else left
+
+
+def is_rigid(term: Term) -> bool:
+    name = head_name(term)
+    return name is not None and name not in LOGICAL
+
+
+def predicate_of(formula: Term) -> str | None:
+    """The constant that `formula` asserts: the `p` of `p x`, and of `x : p y`."""
+    membership = args_of(MEMBER, 2, formula)
+    return head_name(membership[1] if membership else formula)
+
+
+def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
+    if isinstance(pattern, Var):
+        return values.setdefault(pattern, term) is term
+    if isinstance(pattern, App):
+        if isinstance(pattern.head, Var):
+            return True
+        head, args = strip_app(term)
+        return (
+            len(args) == len(pattern.args)
+            and fits(pattern.head, head, values)
+            and all(fits(p, t, values) for p, t in zip(pattern.args, args, strict=True))
+        )
+    if isinstance(pattern, Abs):
+        return not isinstance(term, Abs) or fits(pattern.body, term.body, values)
+    if isinstance(pattern, Const):
+        return isinstance(term, Const) and pattern.name == term.name
+    return pattern is term

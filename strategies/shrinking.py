@@ -1,0 +1,196 @@
+"""Makes a found proof shorter: one method for many subgoals, no needless `subgoal`, no unused facts.
+
+Every change is run before it is kept, and the work stops at the deadline with what it has.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from hol.backend import State
+from hol.deadline import Deadline, Expired
+from hol.errors import Unsupported
+from hol.script import Steps, apply_step, method_of
+from strategies.finishing.methods import ROLES, Method, merge, read_method, split_facts
+
+_LONGEST_TRY = 0.5
+_MOST_MERGED_FACTS = 14
+
+
+@dataclass(frozen=True, slots=True)
+class _Block:
+    """A `subgoal` and its proof."""
+
+    names: tuple[str, ...]
+    items: tuple[_Item, ...]
+
+
+_Item = str | _Block
+_Items = tuple[_Item, ...]
+
+
+def _parse(steps: Iterator[str]) -> _Items:
+    items: list[_Item] = []
+    for step in steps:
+        if step == "done":
+            break
+        items.append(_Block(tuple(step.split()[2:]), _parse(steps)) if step.startswith("subgoal") else step)
+    return tuple(items)
+
+
+def _flatten(items: Sequence[_Item]) -> Iterator[str]:
+    for item in items:
+        if isinstance(item, str):
+            yield item
+        else:
+            yield " ".join(["subgoal", *(["for", *item.names] if item.names else [])])
+            yield from (*_flatten(item.items), "done")
+
+
+def shrink(state: State, steps: Steps, deadline: Deadline) -> Steps:
+    """`steps` prove `state`, and so does the result."""
+    shrinker = _Shrinker(state, _tidied(_parse(iter(steps))), deadline)
+    if not steps or shrinker.items == _parse(iter(steps)) or shrinker.is_proof(shrinker.items):
+        with contextlib.suppress(Expired):
+            shrinker.run()
+        return tuple(_flatten(shrinker.items))
+    return steps
+
+
+def _method(item: _Item) -> Method | None:
+    text = method_of(item) if isinstance(item, str) else None
+    return read_method(text.removesuffix("[1]")) if text else None
+
+
+def _tidied(items: _Items) -> _Items:
+    """The changes that rarely fail: no names that nothing uses, and no `subgoal` around a last subgoal."""
+    result: list[_Item] = []
+    for item in items:
+        if isinstance(item, _Block):
+            inner = _tidied(item.items)
+            text = " ".join(_flatten(inner))
+            needs_names = any(word in text for word in ('"', "\\<open>", "(induct", "(cases", "[of"))
+            item = _Block(item.names if needs_names else (), inner)
+        result.append(item)
+    blocks = [item for item in result if isinstance(item, _Block)]
+    if len(blocks) == 1 and blocks[0] is result[-1] and not blocks[0].names and "(induct" not in str(blocks[0].items):
+        return (*result[:-1], *blocks[0].items)
+    return tuple(result)
+
+
+class _Shrinker:
+    def __init__(self, state: State, items: _Items, deadline: Deadline) -> None:
+        self._state = state
+        self._deadline = deadline
+        self.items = items
+
+    def is_proof(self, items: _Items) -> bool:
+        with contextlib.suppress(Expired):
+            return self._closes(self._state, items)
+        return False
+
+    def _after(self, state: State, items: Sequence[_Item]) -> State | None:
+        with contextlib.suppress(Unsupported):
+            steps = list(_flatten(items))
+            return self._deadline.attempt(_LONGEST_TRY * len(steps), partial(state.run, "\n".join(steps))) if steps else state
+        return None
+
+    def _closes(self, state: State, items: Sequence[_Item]) -> bool:
+        after = self._after(state, items)
+        return after is not None and after.solved
+
+    def run(self) -> None:
+        for improvement in (self._merged, self._grouped, self._thinned):
+            for items in improvement(self._state, self.items):
+                self.items = items
+
+    def _merged(self, state: State, items: _Items) -> Iterator[_Items]:
+        """One automatic method in place of everything after the last step that is not automatic."""
+        start = 1 + max((i for i, item in enumerate(items) if isinstance(item, str) and not _method(item)), default=-1)
+        before = self._after(state, items[:start])
+        steps = [step for step in _flatten(items[start:]) if not step.startswith(("subgoal", "done"))]
+        methods = [method for step in steps if (method := _method(step))]
+        if before is None:
+            return
+        if len(steps) > 1 and len(methods) == len(steps):
+            auto, forced = merge("auto", methods), merge("fastforce", methods)
+            if sum(len(auto.facts(role)) for role in ROLES) <= _MOST_MERGED_FACTS:
+                every = apply_step(str(forced)) + "+" * (len(before.keys) > 1)
+                uses_auto = all(method.name in ("auto", "simp") for method in methods)
+                for step in (apply_step(str(auto)), every)[:: 1 if uses_auto else -1]:
+                    if self._closes(before, [step]):
+                        yield (*items[:start], step)
+                        return
+        yield from self._inside_blocks(before, items, start, self._merged)
+
+    def _inside_blocks(self, state: State | None, items: _Items, start: int, improve: Callable[[State, _Items], Iterator[_Items]]) -> Iterator[_Items]:
+        for index in range(start, len(items)):
+            item = items[index]
+            if state is not None and isinstance(item, _Block) and item.items != ("apply auto",):
+                focused = self._after(state, [next(_flatten([item]))])
+                for inner in improve(focused, item.items) if focused else ():
+                    items = (*items[:index], replace(item, items=inner), *items[index + 1 :])
+                    yield items
+            state = self._after(state, [items[index]]) if state and index + 1 < len(items) else None
+
+    def _grouped(self, state: State, items: _Items) -> Iterator[_Items]:
+        """Where most subgoals fall to `auto`, run it once on all, and keep blocks for what it leaves."""
+        start = next((i for i, item in enumerate(items) if isinstance(item, _Block)), len(items))
+        blocks = [item for item in items[start:] if isinstance(item, _Block)]
+        if len(blocks) > 2 and len(blocks) == len(items) - start and all(b.items[:1] == ("apply auto",) for b in blocks):
+            rest: list[_Item] = []
+            for block in blocks:
+                inner = block.items[1:]
+                parts = [i for i in inner if isinstance(i, _Block)] if inner and isinstance(inner[0], _Block) else []
+                rest += [replace(p, names=(*block.names, *p.names)) for p in parts] or ([_Block(block.names, inner)] if inner else [])
+            candidate = (*items[:start], "apply auto", *rest)
+            if self._closes(state, candidate):
+                yield candidate
+
+    def _thinned(self, state: State, items: _Items) -> Iterator[_Items]:
+        current: State | None = state
+        for index, item in enumerate(items):
+            if current is None:
+                return
+            if isinstance(item, _Block):
+                for changed in self._inside_blocks(current, items[: index + 1], index, self._thinned):
+                    items = (*changed, *items[index + 1 :])
+                    yield items
+            elif item:
+                for step in self._thinner_steps(current, items, index):
+                    items = (*items[:index], step, *items[index + 1 :])
+                    yield tuple(filter(None, items))
+            current = self._after(current, list(filter(None, [items[index]]))) if index + 1 < len(items) else None
+
+    def _thinner_steps(self, state: State, items: _Items, index: int) -> Iterator[str]:
+        """The step with ever fewer facts. The step that follows `using` is run with it."""
+        step = str(items[index])
+        method, words = _method(step), split_facts(step.removeprefix("apply (").removesuffix(")"))
+        if method:
+            facts = [fact for role in ROLES for fact in method.facts(role)]
+        elif words[0] in ("using", "metis") and not any(word.startswith("(") for word in words):
+            facts = words[1:]
+        else:
+            return
+        following = items[index + 1 : index + 2] if words[0] == "using" else ()
+        wanted = self._after(state, [step, *following]) if facts else None
+
+        def without(dropped: Sequence[str]) -> str:
+            if method:
+                return apply_step(str(method.without(dropped))) + "[1]" * step.endswith("[1]")
+            text = " ".join(word for word in words if word not in dropped)
+            return apply_step(text) if words[0] == "metis" else "" if text == "using" else text
+
+        dropped: list[str] = []
+        groups = [list(dict.fromkeys(facts))]
+        while wanted and groups:
+            group = groups.pop()
+            after = self._after(state, list(filter(None, [without([*dropped, *group]), *following])))
+            if after is not None and after.keys == wanted.keys:
+                dropped += group
+                yield without(dropped)
+            elif len(group) > 1:
+                groups += [group[: len(group) // 2], group[len(group) // 2 :]]
