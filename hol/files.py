@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,6 +60,10 @@ def decode(data: bytes, path: Path) -> SavedText:
         line = characters.count("\n", 0, characters.index("\0")) + 1
         raise InputError("this is not a text file: it holds a NUL byte", path, line)
     return SavedText(characters, encoding, mark)
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "isaprove"
 
 
 def read_saved(path: Path) -> SavedText:

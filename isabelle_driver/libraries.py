@@ -5,12 +5,12 @@ from __future__ import annotations
 import fcntl
 import hashlib
 import json
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from hol.errors import BrokenEnvironment
+from hol.files import cache_folder
 from isabelle_driver.build import Build, private_folder_name
 from isabelle_driver.installation import Installation
 
@@ -44,7 +44,7 @@ class Heap:
 def provide_heap(installation: Installation, library: Library, progress: Progress) -> Heap:
     if not library.theories:
         return Heap(library.base, tuple(library.directories))
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "isaprove" / "libraries"
+    cache = cache_folder() / "libraries"
     try:
         folder = _built_folder(installation, library, cache) or _build(installation, library, cache, progress)
     except OSError as error:

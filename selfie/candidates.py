@@ -7,6 +7,7 @@ rule can consume it, and from the rules of the library and of the user that fit 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, permutations
 
 from hol.definitions import DefinedBy, Fact
@@ -60,7 +61,7 @@ class Candidates:
             x for x in goal.occurrences_of if isinstance(x, Free) and x not in self._params and x.name not in fixed
         ]
         self._calls = [x for x in goal.occurrences_of if isinstance(x, App) and isinstance(x.head, Const)]
-        self._own_rules = [fact for fact in self._context.facts() if fact.is_stated and induction_variables(fact)]
+        self._own_rules = [fact for fact in self._context.facts() if _is_written(fact) and induction_variables(fact)]
 
     def _is_nameable(self, term: Term) -> bool:
         return not schematics(term) and self._params.isdisjoint(frees(term))
@@ -129,7 +130,10 @@ class Candidates:
         names = [constant.name for constant in constants(assumption)]
         definitions = filter(None, map(self._context.definition, names))
         own = [rule for definition in definitions for rule in definition.induction_rules]
-        for rule in [*own, *self._named(_RULES_BY_ASSUMPTION.get(name, "") for name in names), *self._own_rules]:
+        shelf = self._named(_RULES_BY_ASSUMPTION.get(name, "") for name in names)
+        # The library forgets to say of some rules that they consume a fact.
+        shelf = [rule if rule.consumes else replace(rule, name=f"{rule.name}[consumes 1]", consumes=1) for rule in shelf]
+        for rule in [*own, *shelf, *self._own_rules]:
             wanted = induction_variables(rule)
             values: dict[Var, Term] = {}
             if not rule.consumes or not wanted or not match(dest_rule(rule.statement).premises[0], assumption, values, {}):
@@ -177,6 +181,10 @@ class Candidates:
             if first.rule and all(choices):
                 whole = Fact(family, first.rule.statement, first.rule.origin)
                 yield Induction(tuple(choice.groups[0] for choice in choices if choice), (), whole)
+
+
+def _is_written(fact: Fact) -> bool:
+    return fact.is_stated or "." not in fact.name
 
 
 def _types_fit(variables: Sequence[Term], terms: Sequence[Term]) -> bool:

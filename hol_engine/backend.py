@@ -1,0 +1,136 @@
+"""The built-in back end: loads a theory with its imports, finds the goals, and replays proofs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from hol.backend import Assumption, Backend, Goal, State, Theory
+from hol.deadline import Deadline
+from hol.definitions import Origin
+from hol.errors import InputError, Rejected, Unsupported
+from hol.outline import Block, Hole, Selection, find_holes, read_blocks, read_commands, read_header
+from hol.scanner import quote
+from hol.source import Source, read_source
+from hol_engine.context import BuiltinContext
+from hol_engine.cursor import Cursor
+from hol_engine.kernel.environment import Environment
+from hol_engine.kernel.proofs import Proof, run_commands, run_text
+from hol_engine.library import prelude
+from hol_engine.scope import FOREIGN, Gap, Table, Theorem
+from hol_engine.state import BuiltinState
+from hol_engine.syntax.trees import Refused
+from hol_engine.theory.builder import Builder
+from hol_engine.theory.obligations import Joint, assumptions_of
+from hol_engine.theory.reader import LEMMAS, Site, TheoryReader
+from hol_engine.theory.statements import read_statement
+from hol_engine.theory.structured import Arrival, Walk
+
+_SECONDS_TO_REACH = 10.0
+
+
+@dataclass(frozen=True, slots=True)
+class _Loaded:
+    tables: Sequence[Table]
+    reader: TheoryReader
+    blocks: Sequence[Block]
+    sites: dict[int, Site]
+
+
+class BuiltinBackend(Backend):
+    name = "builtin"
+
+    def load(self, source: Source, selection: Selection, skip_proofs: bool = False) -> Theory:
+        loaded = _load(source, skip_proofs, {})
+        holes = find_holes(source, loaded.blocks, selection)
+        return Theory([BuiltinGoal(source, hole, loaded.sites[hole.block.head.start], loaded.reader) for hole in holes])
+
+    def close(self) -> None:
+        """There is nothing to stop."""
+
+
+def _load(source: Source, skip_proofs: bool, done: dict[Path, _Loaded | None]) -> _Loaded:
+    header, tables, foreign = read_header(source), [prelude()], []
+    done[source.path.resolve()] = None
+    for token in header.imports:
+        path = (source.path.parent / f"{token.text}.thy").resolve()
+        if token.text == "Main":
+            continue
+        if not path.is_file():
+            if not any(mark in token.text.replace("..", "") for mark in (".", "~~", "$", "Complex_Main", "Pure", "HOLCF")):
+                raise source.error(token.start, f"cannot find the imported theory {token.text} beside this one")
+            foreign.append(Gap(source.line_of(token.start), f"the import {token.text}"))
+            continue
+        parent = done[path] if path in done else _load(read_source(source.path.parent / f"{token.text}.thy"), skip_proofs, done)
+        if parent is None:
+            raise source.error(token.start, f"the import of {token.text} is circular")
+        tables += [table for table in parent.tables if table not in tables]
+    builder = Builder(header.name, tables, Origin.USER)
+    for gap in foreign:
+        builder.table.add(FOREIGN, None, gap)
+    reader, blocks = TheoryReader(source, builder, skip_proofs), read_blocks(source, header)
+    sites = {block.head.start: reader.read(block) for block in blocks}
+    if not blocks or blocks[-1].head.keyword != "end":
+        raise source.error(len(source.text.rstrip()), "the theory has no `end`")
+    done[source.path.resolve()] = loaded = _Loaded([*tables, builder.table], reader, blocks, sites)
+    return loaded
+
+
+class BuiltinGoal(Goal):
+    def __init__(self, source: Source, hole: Hole, site: Site, reader: TheoryReader) -> None:
+        self.hole = hole
+        self._source = source
+        self._site = site
+        self._reader = reader
+
+    @cached_property
+    def _arrival(self) -> Arrival:
+        block = self.hole.block
+        line = self._source.line_of(block.head.start)
+        try:
+            if gap := self._site.gap:
+                line = gap.line
+                raise Unsupported(gap.cause)
+            if block.head.keyword not in LEMMAS:
+                raise Unsupported(f"the goal of `{block.head.keyword}`")
+            statement = read_statement(Cursor(block.head.arguments), Environment(self._site.scope), is_local=False)[1]
+            walk = Walk(
+                block.commands,
+                self.hole.first,
+                lambda proof, commands: self._reader.obligation(block.name, lambda: proof, commands),
+                Deadline(_SECONDS_TO_REACH),
+            )
+            return walk.from_claim(statement.proof(), 0, (statement.assumption_name,))
+        except (Unsupported, Refused, RecursionError) as error:
+            raise Unsupported(f"line {line}: beyond the built-in engine: {error}; use Isabelle for this goal") from error
+
+    def state(self) -> State:
+        return BuiltinState(self._arrival.proof, BuiltinContext(self._arrival.proof.environment))
+
+    def unchained_facts(self) -> Sequence[str]:
+        proof = self._arrival.proof
+        present = {*(theorem.statement for theorem in proof.chained), *(p for goal in proof.goals for p in goal.premises)}
+        facts = {name: proof.environment.facts.get(name, ()) for name in self._arrival.assumed}
+        return [quote(name) for name, own in facts.items() if any(theorem.statement not in present for theorem in own)]
+
+    def replay(self, proof: str, lemmas: Sequence[str], deadline: Deadline) -> Sequence[Assumption]:
+        start, facts = self._arrival.proof, dict[str, tuple[Theorem, ...]]()
+        try:
+            for text in lemmas:
+                head, *commands = read_commands(Source(Path("lemma"), text))
+                statement = read_statement(Cursor(head.arguments), Environment(self._site.scope, facts=dict(facts)), False)[1]
+                used = _finished(run_commands(statement.proof(), commands, deadline) if head.keyword == "lemma" else None)
+                group = statement.shown[0]
+                facts[group.label.name or ""] = tuple(statement.facts(group, Joint.of(used), is_local=False))
+            used = _finished(run_text(replace(start, environment=start.environment.with_facts(facts)), proof, deadline))
+        except (InputError, Refused, Unsupported, RecursionError, ValueError) as error:
+            raise Rejected(str(error)) from error
+        return assumptions_of(used, deadline)
+
+
+def _finished(proof: Proof | None) -> frozenset[Theorem]:
+    if proof is None or not proof.finished:
+        raise Rejected("this text does not finish the proof")
+    return proof.used

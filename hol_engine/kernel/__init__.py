@@ -1,0 +1,1 @@
+"""The proof methods. A `proved` from the built-in engine rests on this package."""

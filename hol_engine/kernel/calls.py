@@ -1,0 +1,91 @@
+"""A method takes the subgoals to new ones, or to None when it fails. This is what every method shares."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from hol import logic
+from hol.deadline import Deadline
+from hol.errors import Unsupported
+from hol.logic import Subgoal, mk_binder
+from hol.scanner import IDENTIFIER
+from hol.terms import Abs, App, Free, Term, constants, head_name, schematics, substitute, subterms, type_of
+from hol_engine.cursor import Cursor
+from hol_engine.kernel import induction, linear
+from hol_engine.kernel.classical import Reasoner
+from hol_engine.kernel.environment import Environment, starts_section
+from hol_engine.kernel.goals import avoiding, names_in, refined, split_conjunctions
+from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
+from hol_engine.kernel.resolution import as_elimination, backwards, eliminations, is_ground, premises_and_conclusion
+from hol_engine.kernel.simplifier import Looping, SimpSet
+from hol_engine.kernel.smt import monomorphic, unsatisfiable_core
+from hol_engine.scope import DATATYPES, DEFINITIONS, RULES, Split, Theorem
+from hol_engine.syntax.cases import fresh_variable
+
+Goals = list[Subgoal]
+
+
+
+@dataclass
+class Call:
+    """One run of a method: what it is given, and what it leaves besides subgoals."""
+
+    environment: Environment
+    deadline: Deadline
+    chained: Sequence[Theorem]
+    used: set[Theorem] = field(default_factory=set)
+    cases: Sequence[induction.Case] = ()
+
+    def use(self, theorems: Sequence[Theorem]) -> None:
+        self.used.update(theorem for theorem in theorems if theorem.obligation)
+
+    def inserted(self, goal: Subgoal, theorems: Sequence[Theorem] | None = None) -> Subgoal:
+        """A fact's schematic variables are quantified. One with schematic types is fixed at the goal's, if it can be."""
+        theorems = self.chained if theorems is None else theorems
+        self.use(theorems)
+        premises = [closed(statement) for theorem in theorems for statement in at_types_of(theorem.statement, goal)]
+        return Subgoal(goal.params, (*premises, *goal.premises), goal.conclusion)
+
+
+Method = Callable[[Goals, Call], Goals | None]
+
+
+def at_types_of(statement: Term, goal: Subgoal) -> list[Term]:
+    if is_ground(closed(statement)):
+        return [statement]
+    return list(monomorphic(statement, [c for term in (goal.conclusion, *goal.premises) for c in constants(term)]))[:1]
+
+
+def closed(statement: Term) -> Term:
+    for variable in reversed(schematics(statement)):
+        fresh = fresh_variable(variable.name.lstrip("?"), variable.type)
+        statement = mk_binder(logic.META_ALL, fresh, substitute(statement, {variable: fresh}))
+    return statement
+
+
+def on_first(step: Callable[[Subgoal, Call], Goals | None], conjunctions: bool = True) -> Method:
+    def run(goals: Goals, call: Call) -> Goals | None:
+        goals = split_conjunctions(goals) if conjunctions else goals
+        try:
+            result = step(avoiding(goals[0], call.environment.names_in_facts), call) if goals else None
+        except Looping:
+            return None
+        return None if result is None else result + goals[1:]
+
+    return run
+
+
+def on_each(step: Callable[[Subgoal, Call], Goals], must_change: bool = True) -> Method:
+    def run(goals: Goals, call: Call) -> Goals | None:
+        goals = [avoiding(goal, call.environment.names_in_facts) for goal in split_conjunctions(goals)]
+        try:
+            result = [new for goal in goals for new in step(goal, call)]
+        except Looping:
+            return None
+        return None if must_change and not call.chained and result == goals else result
+
+    return run
+
+

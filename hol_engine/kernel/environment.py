@@ -1,0 +1,159 @@
+"""What a proof step can refer to: the theory's scope, and the variables and facts of the enclosing proof."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from hol import logic
+from hol.errors import Unsupported
+from hol.scanner import TokenKind
+from hol.terms import Abs, Const, Free, Term, Var, frees, instantiate, map_types, schematics, substitute, subterms
+from hol.types import BOOL, Type, TypeVar, subst_type, type_vars
+from hol_engine.cursor import Cursor
+from hol_engine.kernel.matching import Types, Values, fill, match, sorts_hold
+from hol_engine.kernel.resolution import premises_and_conclusion
+from hol_engine.scope import FACTS, Gap, Scope, Theorem
+from hol_engine.syntax.inference import Inference
+from hol_engine.syntax.parser import unsupported
+
+
+class NoSuchFact(Unsupported):
+    pass
+
+
+def generalise(statement: Term, fixed: Collection[str] = (), fixed_types: Collection[TypeVar] = ()) -> Term:
+    """The statement as a fact: its other variables, its outer parameters and their types become schematic."""
+    count = 0
+    while binder := logic.dest_binder(logic.META_ALL, statement):
+        count += 1
+        statement = instantiate(binder.body, Var(f"?{binder.hint}{count}.0", binder.type))
+    statement = substitute(statement, {v: Var(f"?{v.name}", v.type) for v in frees(statement) if v.name not in fixed})
+    typed = (term for term in subterms(statement) if isinstance(term, Const | Free | Var | Abs))
+    variables = {v for term in typed for v in type_vars(term.type) if v not in fixed_types and v.name[0] != "?"}
+    mapping: dict[TypeVar, Type] = {v: TypeVar(f"?{v.name}", v.sort) for v in variables}
+    return map_types(statement, lambda type_: subst_type(type_, mapping)) if mapping else statement
+
+
+@dataclass(frozen=True)
+class Environment:
+    scope: Scope
+    variables: Mapping[str, Type | None] = field(default_factory=dict)
+    facts: Mapping[str, tuple[Theorem, ...]] = field(default_factory=dict)
+    abbreviations: Mapping[str, Term] = field(default_factory=dict)  # ?thesis, ?case
+    assumptions: tuple[Term, ...] = ()
+
+    @cached_property
+    def names_in_facts(self) -> frozenset[str]:
+        return frozenset(v.name for theorems in self.facts.values() for t in theorems for v in frees(t.statement))
+
+    def with_facts(self, facts: Mapping[str, tuple[Theorem, ...]]) -> Environment:
+        return replace(self, facts={**self.facts, **facts})
+
+    def fixing(self, variables: Mapping[str, Type | None]) -> Environment:
+        """New variables. What was known about older ones of the same names is dropped, so that they cannot be confused."""
+
+        def survives(term: Term) -> bool:
+            return not any(variable.name in variables for variable in frees(term))
+
+        facts = {name: own for name, own in self.facts.items() if all(survives(t.statement) for t in own)}
+        abbreviations = {name: term for name, term in self.abbreviations.items() if survives(term)}
+        assumptions = tuple(term if survives(term) else Const("hidden", BOOL) for term in self.assumptions)
+        return Environment(self.scope, {**self.variables, **variables}, facts, abbreviations, assumptions)
+
+    def read(self, text: str, expected: Type | None = None, params: Sequence[Free] = ()) -> Term:
+        variables = {**self.variables, **{param.name: param.type for param in params}}
+        return Inference(self.scope, variables, self.abbreviations).add(text, expected)()
+
+    def named(self, name: str) -> tuple[Theorem, ...]:
+        if name in self.facts:
+            return self.facts[name]
+        found = self.scope.get(FACTS, name)
+        if found is None:
+            raise NoSuchFact(f"the fact `{name}`")
+        if isinstance(found, Gap):
+            raise unsupported(f"the fact `{name}`", found)
+        return found.theorems
+
+    def read_facts(self, cursor: Cursor) -> list[Theorem]:
+        """References such as `f.simps(2)` and `foo[of x, symmetric]`, up to the next section."""
+        theorems: list[Theorem] = []
+        while (cursor.has_text or cursor.peek() in ("*", "**")) and not starts_section(cursor):
+            chosen = self.read_fact(cursor)
+            if cursor.peek() == "[" and not cursor.peek(1).isdecimal() and cursor.accept("["):
+                chosen = self._attributes(cursor, chosen)
+            theorems += chosen
+        return theorems
+
+    def read_fact(self, cursor: Cursor) -> list[Theorem]:
+        """One reference, without its attributes."""
+        token = cursor.token()
+        if token and token.kind is TokenKind.CARTOUCHE:
+            return self._literal(self.read(cursor.text(), BOOL))
+        chosen = self.named(cursor.text())
+        return _selection(cursor, chosen) if cursor.peek() == "(" and cursor.peek(1).isdecimal() else list(chosen)
+
+    def _literal(self, statement: Term) -> list[Theorem]:
+        for theorem in (theorem for own in self.facts.values() for theorem in own):
+            if theorem.statement is statement:
+                return [theorem]
+        raise NoSuchFact("a literal fact that is not in sight")
+
+    def _attributes(self, cursor: Cursor, theorems: list[Theorem]) -> list[Theorem]:
+        while not cursor.accept("]"):
+            if cursor.accept("symmetric"):
+                statements = [symmetric(theorem.statement) for theorem in theorems]
+            elif cursor.accept("consumes") and cursor.text():
+                continue  # the prelude's rules already say so
+            elif cursor.accept("of"):
+                texts = []
+                while cursor.has_text or cursor.peek() == "_":
+                    texts.append(cursor.text())
+                statements = [self._instance(theorem.statement, texts) for theorem in theorems]
+            else:
+                raise Unsupported(f"the attribute `{cursor.peek()}`")
+            theorems = [Theorem(new, old.obligation) for new, old in zip(statements, theorems, strict=True)]
+            cursor.accept(",")
+        return theorems
+
+    def _instance(self, statement: Term, texts: Sequence[str]) -> Term:
+        values: Values = {}
+        types: Types = {}
+        variables = schematics(statement)
+        for variable, text in zip(variables, texts, strict=False):
+            wanted = subst_type(variable.type, types)
+            is_known = not any(v.name[0] == "?" for v in type_vars(wanted))
+            if text != "_" and not match(variable, self.read(text, wanted if is_known else None), values, types):
+                raise Unsupported(f"`of {text}` at this type")
+        if len(texts) > len(variables) or not sorts_hold(types):
+            raise Unsupported("this use of `of`")
+        return fill(statement, values, types)
+
+
+def starts_section(cursor: Cursor) -> bool:
+    if cursor.peek() in ("simp", "split") and cursor.peek(1) in ("add", "del", "only"):
+        return cursor.peek(2) == ":"
+    return cursor.peek(1) == ":" or (cursor.peek(1) in ("!", "?") and cursor.peek(2) == ":")
+
+
+def _selection(cursor: Cursor, theorems: Sequence[Theorem]) -> list[Theorem]:
+    chosen: list[Theorem] = []
+    cursor.expect("(")
+    while not cursor.accept(")"):
+        first = last = cursor.text()
+        if cursor.accept("-"):
+            last = cursor.text() if cursor.has_text else str(len(theorems))
+        if not (first.isdecimal() and last.isdecimal() and 1 <= int(first) <= int(last) <= len(theorems)):
+            raise NoSuchFact(f"the selection ({first})")
+        chosen += theorems[int(first) - 1 : int(last)]
+        cursor.accept(",")
+    return chosen
+
+
+def symmetric(statement: Term) -> Term:
+    premises, conclusion = premises_and_conclusion(statement)
+    sides = logic.dest_eq(conclusion)
+    if sides is None:
+        raise Unsupported("`symmetric` on what is no equation")
+    return logic.mk_rule(premises, logic.mk_eq(sides[1], sides[0]))

@@ -1,0 +1,153 @@
+"""`induct` and `cases`: instantiates a rule with the goal, and gives its cases as subgoals in the rule's order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hol import logic
+from hol.errors import Unsupported
+from hol.logic import FALSE, TRUE, Subgoal, args_of, dest_eq, mk_binder, mk_eq, mk_rule
+from hol.terms import App, Free, Term, Var, head_name, mk_abs, schematics, strip_app, substitute, type_of
+from hol.types import match_type
+from hol_engine.kernel.connectives import conjuncts, equation
+from hol_engine.kernel.goals import refined
+from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
+from hol_engine.kernel.resolution import is_ground, premises_and_conclusion
+from hol_engine.scope import Scope, Theorem
+from hol_engine.syntax.cases import fresh_variable
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """`own_premises` counts those that came from the rule; `hypotheses` are the ones that speak of the goal."""
+
+    name: str
+    goal: Subgoal
+    own_premises: int
+    hypotheses: tuple[int, ...] = ()
+
+
+def _conclusions(term: Term) -> list[Term]:
+    parts = args_of(logic.META_CONJ, 2, term)
+    return [*_conclusions(parts[0]), *_conclusions(parts[1])] if parts else [term]
+
+
+def _case_name(rule: Theorem, index: int) -> str:
+    return rule.case_names[index] if index < len(rule.case_names) else str(index + 1)
+
+
+def induct(
+    goal: Subgoal,
+    facts: Sequence[Term],
+    groups: Sequence[Sequence[Term | None]],
+    arbitrary: Sequence[Sequence[Free]],
+    rules: Sequence[Theorem],
+    scope: Scope,
+) -> list[Case] | None:
+    """`rules` has one theorem for each group of terms; those of a mutual rule have the same premises."""
+    rule, assumed = rules[0], [*facts, *goal.premises]
+    conditions = premises_and_conclusion(rule.statement)[0]
+    claims = _conclusions(goal.conclusion) if len(rules) > 1 else [goal.conclusion]
+    if len(claims) != len(rules) or len(assumed) < rule.consumes or (len(rules) > 1 and rule.consumes):
+        return None
+    if any(premises_and_conclusion(other.statement)[0] != conditions for other in rules):
+        return None
+    values: Values = {}
+    types: Types = {}
+    if not all(match(condition, fact, values, types) for condition, fact in zip(conditions[: rule.consumes], assumed, strict=False)):
+        return None
+    consumed, predicates = dict(values), {}
+    for index, (own, claim) in enumerate(zip(rules, claims, strict=True)):
+        predicate, positions = strip_app(premises_and_conclusion(own.statement)[1])
+        written = list(groups[index]) if index < len(groups) else []
+        if not isinstance(predicate, Var) or predicate in predicates or len(written) > len(positions):
+            return None
+        terms: list[Term] = []
+        for position, term in zip(positions, [None] * (len(positions) - len(written)) + written, strict=True):
+            known = consumed.get(position) if isinstance(position, Var) else None
+            term = term or known
+            if term is None:
+                raise Unsupported("an induction that leaves a term open")
+            if not isinstance(position, Var) or known not in (None, term) or not match_type(position.type, type_of(term), types):
+                return None
+            terms.append(term)
+        generalised = arbitrary[index] if index < len(arbitrary) else ()
+        named = [term is not None for term in [None] * (len(positions) - len(written)) + written]
+        predicates[predicate] = _property(terms, named, generalised, mk_rule(assumed[rule.consumes :], claim))
+    if not sorts_hold(types):
+        return None
+    cases = []
+    for index, condition in enumerate(conditions[rule.consumes :]):
+        case = fill(condition, {**consumed, **predicates}, types)
+        if not is_ground(case):
+            raise Unsupported("a mutual induction without a statement for each of its parts")
+        own = logic.dest_rule(condition).premises
+        hypotheses = tuple(i for i, premise in enumerate(own) if any(occurs(p, premise) for p in predicates))
+        subgoal = _tidied(refined(goal, case, ()), scope)
+        cases += [Case(_case_name(rule, index), subgoal, len(own), hypotheses)] if subgoal else []
+    return cases
+
+
+def _property(terms: Sequence[Term], named: Sequence[bool], arbitrary: Sequence[Free], claim: Term) -> Term:
+    """What is proved of the rule's variables. Applied to `terms`, it implies `claim`."""
+    variables = [fresh_variable(term.name if isinstance(term, Free) else "x", type_of(term)) for term in terms]
+    abstracted: dict[Term, Term] = {}
+    equations = []
+    for variable, term, is_named in zip(variables, terms, named, strict=True):
+        if term not in abstracted and (isinstance(term, Free) or not is_named):
+            abstracted[term] = variable
+        else:
+            equations.append(mk_eq(variable, term))
+    claim = substitute(mk_rule(equations, claim), abstracted)
+    for variable in reversed(arbitrary):
+        if variable not in abstracted and occurs(variable, claim):
+            claim = mk_binder(logic.META_ALL, variable, claim)
+    for variable in reversed(variables):
+        claim = mk_abs(variable, claim)
+    return claim
+
+
+def _tidied(goal: Subgoal, scope: Scope) -> Subgoal | None:
+    """Solves equations between constructors and for parameters, as Isabelle's `induct` and `cases` do."""
+    for index, premise in enumerate(goal.premises):
+        sides = dest_eq(premise)
+        if sides is None or not isinstance(premise, App) or type_of(sides[0]) is TRUE.type:
+            continue
+        before, after = goal.premises[:index], goal.premises[index + 1 :]
+        for variable, value in (sides[::-1], sides):
+            if variable in goal.params and not occurs(variable, value):
+                params = tuple(param for param in goal.params if param is not variable)
+                premises = tuple(substitute(other, {variable: value}) for other in (*before, *after))
+                return _tidied(Subgoal(params, premises, substitute(goal.conclusion, {variable: value})), scope)
+        simpler = equation(premise, scope)
+        if simpler is FALSE:
+            return None
+        if simpler is not None and head_name(sides[0]) == head_name(sides[1]):
+            parts = [part for part in conjuncts(simpler) if part is not TRUE]
+            return _tidied(Subgoal(goal.params, (*before, *parts, *after), goal.conclusion), scope)
+    return goal
+
+
+def cases(goal: Subgoal, facts: Sequence[Term], term: Term | None, rule: Theorem, scope: Scope) -> list[Case] | None:
+    conditions, thesis = premises_and_conclusion(rule.statement)
+    values: Values = {}
+    types: Types = {}
+    if len(facts) < rule.consumes or not all(match(c, f, values, types) for c, f in zip(conditions[: rule.consumes], facts, strict=False)):
+        return None
+    if not isinstance(thesis, Var):
+        return None
+    if term is not None:
+        subject = next((v for c in conditions for v in schematics(c) if v is not thesis), None)
+        if subject is None or not match(subject, term, values, types):
+            return None
+    values[thesis] = mk_rule(facts[rule.consumes :], goal.conclusion)
+    result = []
+    for index, condition in enumerate(conditions[rule.consumes :]):
+        case = fill(condition, values, types)
+        if not is_ground(case) or not sorts_hold(types):
+            return None
+        subgoal: Subgoal | None = refined(goal, case)
+        subgoal = _tidied(subgoal, scope) if rule.consumes and subgoal else subgoal
+        result += [Case(_case_name(rule, index), subgoal, len(logic.dest_rule(condition).premises))] if subgoal else []
+    return result

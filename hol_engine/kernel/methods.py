@@ -1,0 +1,271 @@
+"""The methods by name. Each reader takes its arguments from the text and gives the method."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from hol import logic
+from hol.deadline import Deadline
+from hol.errors import Unsupported
+from hol.logic import Subgoal, mk_binder
+from hol.scanner import IDENTIFIER
+from hol.terms import Abs, App, Free, Term, constants, head_name, schematics, substitute, subterms, type_of
+from hol_engine.cursor import Cursor
+from hol_engine.kernel import induction, linear
+from hol_engine.kernel.classical import Reasoner
+from hol_engine.kernel.environment import Environment, starts_section
+from hol_engine.kernel.goals import avoiding, names_in, refined, split_conjunctions
+from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
+from hol_engine.kernel.resolution import as_elimination, backwards, eliminations, is_ground, premises_and_conclusion
+from hol_engine.kernel.simplifier import Looping, SimpSet
+from hol_engine.kernel.smt import monomorphic, unsatisfiable_core
+from hol_engine.scope import DATATYPES, DEFINITIONS, RULES, Split, Theorem
+from hol_engine.syntax.cases import fresh_variable
+
+from hol_engine.kernel.calls import Call, Goals, Method, at_types_of, closed, on_each, on_first
+
+_METIS_SECONDS = 2.0
+
+
+def _sections(cursor: Cursor, environment: Environment) -> dict[str, list[Theorem]]:
+    sections: dict[str, list[Theorem]] = {}
+    while starts_section(cursor):
+        words = [cursor.text()]
+        while not cursor.accept(":"):
+            words += [] if cursor.accept("!", "?") else [cursor.text()]
+        key = {"add": "simp", "simp add": "simp", "simp del": "del", "simp only": "only"}.get(" ".join(words), " ".join(words))
+        if key not in ("simp", "del", "only", "split", "split del", "intro", "elim", "dest"):
+            raise Unsupported(f"the modifier `{key}:`")
+        sections.setdefault(key, []).extend(environment.read_facts(cursor))
+    return sections
+
+
+def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
+    sections = _sections(cursor, environment)
+
+    def reasoner(call: Call) -> Reasoner:
+        scope = call.environment.scope
+        added = [*sections.get("simp", ()), *sections.get("only", ())]
+        simps = SimpSet(scope, call.deadline, added, sections.get("del", ()), "only" in sections, call.used)
+        rules = {role: [*sections.get(role, ()), *scope.all(RULES, role)] for role in ("split", "intro", "elim", "dest")}
+        splits = {rule.split for rule in rules["split"] if rule.split} | (set() if simps.only else {Split(logic.IF, False)})
+        splits -= {rule.split for rule in sections.get("split del", ())}
+        return Reasoner(simps, splits, rules["intro"], rules["elim"], rules["dest"])
+
+    def changed(goal: Subgoal, call: Call, result: Goals) -> Goals | None:
+        return None if result == [goal] and not call.chained else result
+
+    def search(goal: Subgoal, call: Call) -> Goals | None:
+        own, goal = reasoner(call), call.inserted(goal)
+        if name == "blast":
+            return [] if all(own.closes(leaf, 5, 300, False) for leaf in own.safe(goal)) else None
+        return [] if all(own.closes(leaf, 3, 60, True) for leaf in own.saturated(goal)) else None
+
+    if name == "auto":
+        return on_each(lambda goal, call: reasoner(call).auto(call.inserted(goal)))
+    if name == "simp_all":
+        return on_each(lambda goal, call: reasoner(call).simplified(call.inserted(goal)))
+    if name == "safe":
+        return on_each(lambda goal, call: reasoner(call).safe(call.inserted(goal)))
+    if name == "simp":
+        return on_first(lambda goal, call: changed(goal, call, reasoner(call).simplified(call.inserted(goal))))
+    if name == "clarsimp":
+        return on_first(lambda goal, call: changed(goal, call, list(reasoner(call).saturated(call.inserted(goal), False))))
+    return on_first(search)
+
+
+def _arith(*_: object) -> Method:
+    def step(goal: Subgoal, call: Call) -> Goals | None:
+        for leaf in Reasoner(SimpSet(call.environment.scope, call.deadline), (), (), (), ()).safe(call.inserted(goal)):
+            readings = [*map(linear.read, leaf.premises), linear.read(leaf.conclusion, False)]
+            if not linear.contradictory(filter(None, readings)):
+                return None
+        return []
+
+    return on_first(step)
+
+
+def _metis(_: str, cursor: Cursor, environment: Environment) -> Method:
+    if cursor.accept("("):
+        while not cursor.accept(")"):
+            cursor.text()
+            cursor.accept(",")
+    theorems = environment.read_facts(cursor)
+
+    def step(goal: Subgoal, call: Call) -> Goals | None:
+        given = [*theorems, *call.chained]
+        call.use(given)
+        core = unsatisfiable_core(goal, [theorem.statement for theorem in given], False, call.deadline, _METIS_SECONDS)
+        return None if core is None else []
+
+    return on_first(step)
+
+
+def _rule(name: str, cursor: Cursor, environment: Environment) -> Method:
+    theorems = environment.read_facts(cursor)
+    if not theorems:
+        raise Unsupported(f"`{name}` without a rule")
+
+    def results(goal: Subgoal, call: Call) -> Iterator[Goals]:
+        for theorem in theorems:
+            conditions, conclusion = premises_and_conclusion(theorem.statement)
+            values: Values = {}
+            types: Types = {}
+            if name in ("erule", "drule", "frule", "elim"):
+                rule = theorem.statement if name in ("erule", "elim") else as_elimination(theorem.statement)
+                found = eliminations(call.inserted(goal), rule, keep=name == "frule")
+            elif name == "intro" or not call.chained:
+                found = backwards(call.inserted(goal), conditions, conclusion)
+            elif len(conditions) >= len(call.chained) and all(
+                is_ground(fact.statement) and match(condition, fact.statement, values, types)
+                for condition, fact in zip(conditions, call.chained, strict=False)
+            ) and sorts_hold(types):
+                call.use(call.chained)
+                rest = [fill(condition, values, types) for condition in conditions[len(call.chained) :]]
+                found = backwards(goal, rest, fill(conclusion, values, types))
+            else:
+                continue
+            for result in found:
+                call.use([theorem])
+                yield result
+
+    once = on_first(lambda goal, call: next(results(goal, call), None))
+    return _everywhere(once) if name in ("intro", "elim") else once
+
+
+def _everywhere(method: Method, depth: int = 0) -> Method:
+    def run(goals: Goals, call: Call) -> Goals | None:
+        result = method(goals[:1], call) if depth < 50 else None
+        if result is None:
+            return None
+        inner = Call(call.environment, call.deadline, (), call.used)
+        deeper = [_everywhere(method, depth + 1)([goal], inner) for goal in result]
+        return [new for goal, own in zip(result, deeper, strict=True) for new in ([goal] if own is None else own)] + goals[1:]
+
+    return run
+
+
+def _insert(_: str, cursor: Cursor, environment: Environment) -> Method:
+    theorems = environment.read_facts(cursor)
+    return on_each(lambda goal, call: [call.inserted(goal, [*theorems, *call.chained])], must_change=False)
+
+
+def _assumption(*_: object) -> Method:
+    return on_first(lambda goal, call: [] if goal.conclusion in call.inserted(goal).premises else None)
+
+
+def _subst(_: str, cursor: Cursor, environment: Environment) -> Method:
+    theorems = environment.read_facts(cursor)
+
+    def step(goal: Subgoal, call: Call) -> Goals | None:
+        goal = call.inserted(goal)
+        for term in subterms(goal.conclusion):
+            for theorem in theorems:
+                conditions, conclusion = premises_and_conclusion(theorem.statement)
+                values: Values = {}
+                types: Types = {}
+                sides = logic.dest_eq(conclusion)
+                if sides and not term.loose and match(sides[0], term, values, types) and sorts_hold(types):
+                    new, *owed = (fill(part, values, types) for part in (sides[1], *conditions))
+                    if all(map(is_ground, (new, *owed))):
+                        call.use([theorem])
+                        return [refined(goal, part) for part in (*owed, _replaced_once(goal.conclusion, term, new))]
+        return None
+
+    return on_first(step)
+
+
+def _replaced_once(whole: Term, old: Term, new: Term) -> Term:
+    if whole is old:
+        return new
+    if isinstance(whole, Abs):
+        return Abs(whole.hint, whole.type, _replaced_once(whole.body, old, new))
+    if not isinstance(whole, App):
+        return whole
+    in_function = occurs(old, whole.fun)
+    return App(_replaced_once(whole.fun, old, new), whole.arg) if in_function else App(whole.fun, _replaced_once(whole.arg, old, new))
+
+
+def _term_groups(cursor: Cursor) -> list[list[str]]:
+    groups: list[list[str]] = [[]]
+    while not starts_section(cursor) and (cursor.has_text or cursor.peek() in ("_", "and")):
+        if cursor.accept("and"):
+            groups.append([])
+        else:
+            groups[-1].append(cursor.text())
+    return groups
+
+
+def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
+    texts = _term_groups(cursor)
+    general: list[list[str]] = []
+    given: list[Theorem] = []
+    while starts_section(cursor):
+        section = cursor.text()
+        cursor.expect(":")
+        if section == "arbitrary":
+            general = _term_groups(cursor)
+        elif section == "rule":
+            given = environment.read_facts(cursor)
+        else:
+            raise Unsupported(f"`{section}:` in `{name}`")
+
+    def step(goal: Subgoal, call: Call) -> Goals | None:
+        scope, is_cases = call.environment.scope, name.startswith("case")
+        if not name.endswith("_tac"):
+            goal = avoiding(goal, {word for group in (*texts, *general) for text in group for word in re.findall(IDENTIFIER, text)})
+
+        def read(text: str) -> Term:
+            return call.environment.read(text, None, goal.params if name.endswith("_tac") else ())
+
+        groups = [[None if text == "_" else read(text) for text in group] for group in texts]
+        facts = [fact for theorem in call.chained for fact in map(closed, at_types_of(theorem.statement, goal))]
+        if name.endswith("_tac"):
+            goal, facts = call.inserted(goal), []
+        rules = given or _default_rules(groups, facts, is_cases, call.environment)
+        arbitrary = [[variable for variable in map(read, group) if isinstance(variable, Free)] for group in general]
+        if not rules:
+            return None
+        if is_cases:
+            cases = induction.cases(goal, facts, groups[0][0] if groups[0] else None, rules[0], scope)
+        elif name == "induct_tac":
+            cases = induction.induct(Subgoal(goal.params, (), goal.conclusion), (), groups, (), rules, scope)
+        else:
+            cases = induction.induct(goal, facts, groups, arbitrary, rules, scope)
+        if cases is None:
+            return None
+        call.use([*rules, *call.chained])
+        call.cases = cases
+        if name == "induct_tac":
+            kept = [(avoiding(case.goal, names_in(goal) - {p.name for p in goal.params})) for case in cases]
+            return [Subgoal(new.params, (*goal.premises, *new.premises), new.conclusion) for new in kept]
+        return [case.goal for case in cases]
+
+    return on_first(step, conjunctions=name.startswith("case"))
+
+
+def _default_rules(
+    groups: Sequence[Sequence[Term | None]], facts: Sequence[Term], is_cases: bool, environment: Environment
+) -> list[Theorem]:
+    scope = environment.scope
+    definition = scope.get(DEFINITIONS, head_name(facts[0])) if facts and not (is_cases and groups[0]) else None
+    derived = definition and (definition.case_rules if is_cases else definition.induction_rules)
+    if derived and derived[0].consumes:
+        return list(environment.named(derived[0].name))
+    types = [scope.get(DATATYPES, type_of(group[-1]).name) if group and group[-1] else None for group in groups]
+    return [found.exhaust if is_cases else found.induct for found in types if found] if all(types) else []
+
+
+READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
+    **dict.fromkeys(["auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast"], _automatic),
+    **dict.fromkeys(["induct", "induction", "induct_tac", "cases", "case_tac"], _by_rule),
+    **dict.fromkeys(["rule", "erule", "drule", "frule", "intro", "elim"], _rule),
+    **dict.fromkeys(["arith", "linarith", "presburger"], _arith),
+    **dict.fromkeys(["metis", "meson"], _metis),
+    **dict.fromkeys(["-", "insert"], _insert),
+    **dict.fromkeys(["assumption", "this"], _assumption),
+    "subst": _subst,
+    "fail": lambda *_: lambda goals, call: None,
+}

@@ -1,0 +1,126 @@
+"""What the simplifier computes on nat and int: operations on numerals, and cancelling of common summands."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from hol import logic
+from hol.logic import FALSE, TRUE, args_of, dest_number
+from hol.terms import App, Const, Term, type_of
+from hol.types import INT, NAT, Type, mk_fun
+from hol_engine import names
+
+ZERO = Const("0", NAT)
+SUC = Const(names.SUC, mk_fun([NAT], NAT))
+
+_LARGEST_POWER = 10_000
+_OPERATIONS: dict[str, Callable[[int, int], int]] = {
+    names.PLUS: lambda a, b: a + b,
+    names.MINUS: lambda a, b: a - b,
+    names.TIMES: lambda a, b: a * b,
+    names.DIV: lambda a, b: a // b if b else 0,
+    names.MOD: lambda a, b: a % b if b else a,
+    names.MAX: max,
+    names.MIN: min,
+    names.POWER: lambda a, b: int(a**b),
+}
+_RELATIONS: dict[str, Callable[[int, int], bool]] = {
+    logic.EQ: lambda a, b: a == b,
+    names.LESS: lambda a, b: a < b,
+    names.LESS_EQ: lambda a, b: a <= b,
+    "Rings.dvd_class.dvd": lambda a, b: b % a == 0 if a else b == 0,
+}
+HEADS = frozenset({*_OPERATIONS, *_RELATIONS, names.UMINUS, names.SUC, names.OF_NAT, names.TO_NAT, names.ABS})
+
+
+def value_of(term: Term) -> int | None:
+    if isinstance(term, Const):
+        return dest_number(term) if term.type in (NAT, INT) else None
+    if isinstance(term, App) and isinstance(term.fun, Const) and term.fun.name in (names.SUC, names.UMINUS):
+        inner = value_of(term.arg)
+        return None if inner is None else inner + 1 if term.fun is SUC else -inner
+    return None
+
+
+def mk_number(value: int, type_: Type) -> Term:
+    if type_ is NAT and value <= 1:
+        return App(SUC, ZERO) if value == 1 else ZERO
+    return Const(str(value), type_) if value >= 0 else App(Const(names.UMINUS, mk_fun([INT], INT)), Const(str(-value), INT))
+
+
+def mk_operation(name: str, left: Term, right: Term) -> Term:
+    type_ = type_of(left)
+    return App(App(Const(name, mk_fun([type_, type_], type_)), left), right)
+
+
+def evaluate(name: str, term: App) -> Term | None:
+    values = [value_of(arg) for arg in term.args]
+    if None in values:
+        return None
+    first, last, type_ = values[0] or 0, values[-1] or 0, type_of(term)
+    if len(values) == 2 and name in _RELATIONS:
+        return TRUE if _RELATIONS[name](first, last) else FALSE
+    if type_ not in (NAT, INT) or (name == names.POWER and last > _LARGEST_POWER):
+        return None
+    if name == names.SUC and not isinstance(term.arg, Const):
+        return None  # Suc (Suc 0) stays, to match patterns
+    single = {names.SUC: first + 1, names.UMINUS: -first, names.ABS: abs(first)}.get(name, first)
+    result = mk_number(_OPERATIONS[name](first, last) if name in _OPERATIONS else single, type_)
+    return None if result is term else result
+
+
+def _summands(term: Term, factor: int) -> Iterator[tuple[Term | None, int]]:
+    if (value := value_of(term)) is not None:
+        yield None, factor * value
+    elif parts := args_of(names.PLUS, 2, term):
+        yield from (*_summands(parts[0], factor), *_summands(parts[1], factor))
+    elif type_of(term) is INT and (parts := args_of(names.MINUS, 2, term) or args_of(names.UMINUS, 1, term)):
+        yield from (*(_summands(parts[0], factor) if len(parts) == 2 else ()), *_summands(parts[-1], -factor))
+    elif parts := args_of(names.SUC, 1, term):
+        yield from ((None, factor), *_summands(parts[0], factor))
+    elif (parts := args_of(names.TIMES, 2, term)) and (value := value_of(parts[0])) is not None:
+        yield parts[1], factor * value
+    else:
+        yield term, factor
+
+
+def _collected(term: Term) -> dict[Term | None, int]:
+    total: dict[Term | None, int] = {}
+    for atom, coefficient in _summands(term, 1):
+        total[atom] = total.get(atom, 0) + coefficient
+    return total
+
+
+def _mk_sum(total: dict[Term | None, int], type_: Type) -> Term:
+    """On nat, a constant up to 2 is written with Suc, as Isabelle's rules leave it."""
+    constant = total.get(None, 0)
+    as_successors = type_ is NAT and constant <= 2
+    parts = [
+        mk_number(c, type_) if atom is None else atom if c == 1 else mk_operation(names.TIMES, mk_number(c, type_), atom)
+        for atom, c in total.items()
+        if c and not (atom is None and as_successors)
+    ]
+    result = parts.pop() if parts else mk_number(0, type_)
+    for part in reversed(parts):
+        result = mk_operation(names.PLUS, part, result)
+    for _ in range(constant if as_successors else 0):
+        result = App(SUC, result)
+    return result
+
+
+def cancel(name: str, term: App) -> Term | None:
+    if len(term.args) != 2 or (type_ := type_of(term.arg)) not in (NAT, INT):
+        return None
+    if name == names.PLUS or (name == names.MINUS and type_ is INT):
+        total = _collected(term)
+        repeats = len(list(_summands(term, 1))) > len(total)
+        has_small_numeral = type_ is NAT and any(value_of(arg) == 2 for arg in term.args)
+        return _mk_sum(total, type_) if repeats or has_small_numeral else None
+    if name not in (logic.EQ, names.LESS, names.LESS_EQ, names.MINUS):
+        return None
+    left, right = map(_collected, term.args)
+    common = {atom: min(left[atom], right[atom]) for atom in left if left[atom] and right.get(atom)}
+    if not common:
+        return None
+    sides = [_mk_sum({atom: c - common.get(atom, 0) for atom, c in side.items()}, type_) for side in (left, right)]
+    return App(App(term.head, sides[0]), sides[1])

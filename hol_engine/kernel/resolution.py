@@ -1,0 +1,83 @@
+"""Applying a rule backwards or to a premise.
+
+Subgoals hold no unknowns, so a variable that the match leaves open is found by matching one of the rule's own
+premises against a premise of the goal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from hol import logic
+from hol.logic import Subgoal, args_of
+from hol.terms import Abs, Const, Free, Term, Var, schematics, subterms
+from hol.types import type_vars
+from hol_engine.kernel.goals import refined
+from hol_engine.kernel.matching import Types, Values, eta_normal, fill, match, sorts_hold
+
+
+def premises_and_conclusion(statement: Term) -> tuple[list[Term], Term]:
+    premises = []
+    while parts := args_of(logic.META_IMP, 2, statement):
+        premises.append(parts[0])
+        statement = parts[1]
+    return premises, statement
+
+
+def is_ground(term: Term) -> bool:
+    for part in subterms(term):
+        if isinstance(part, Var):
+            return False
+        if isinstance(part, Const | Free | Abs) and any(v.name[0] == "?" for v in type_vars(part.type)):
+            return False
+    return True
+
+
+def completions(
+    conditions: Sequence[Term], facts: Sequence[Term], values: Values, types: Types
+) -> Iterator[tuple[Values, Types]]:
+    """Values for all the variables of `conditions`."""
+    open_ones = [c for c in conditions if any(variable not in values for variable in schematics(c))]
+    if not open_ones:
+        if sorts_hold(types):
+            yield values, types
+        return
+    for condition in open_ones[:2]:
+        for fact in facts:
+            more_values, more_types = dict(values), dict(types)
+            if not isinstance(condition, Var) and match(eta_normal(condition), fact, more_values, more_types):
+                yield from completions(open_ones, facts, more_values, more_types)
+
+
+def backwards(goal: Subgoal, conditions: Sequence[Term], conclusion: Term) -> Iterator[list[Subgoal]]:
+    values: Values = {}
+    types: Types = {}
+    if match(eta_normal(conclusion), eta_normal(goal.conclusion), values, types):
+        yield from _instances(goal, goal.premises, conditions, values, types)
+
+
+def eliminations(goal: Subgoal, statement: Term, keep: bool = False) -> Iterator[list[Subgoal]]:
+    """`erule`: the rule's first premise is one of the goal's, which goes unless `keep`."""
+    conditions, conclusion = premises_and_conclusion(statement)
+    for index, premise in enumerate(goal.premises) if conditions else ():
+        values: Values = {}
+        types: Types = {}
+        if match(eta_normal(conditions[0]), eta_normal(premise), values, types) and match(conclusion, goal.conclusion, values, types):
+            rest = goal.premises if keep else goal.premises[:index] + goal.premises[index + 1 :]
+            yield from _instances(goal, rest, conditions[1:], values, types)
+
+
+def as_elimination(statement: Term) -> Term:
+    """`drule`'s view of a rule: what it concludes becomes a new premise."""
+    conditions, conclusion = premises_and_conclusion(statement)
+    thesis = Var("?.thesis", logic.TRUE.type)
+    return logic.mk_rule([*conditions, logic.mk_rule([conclusion], thesis)], thesis)
+
+
+def _instances(
+    goal: Subgoal, premises: Sequence[Term], conditions: Sequence[Term], values: Values, types: Types
+) -> Iterator[list[Subgoal]]:
+    for all_values, all_types in completions(conditions, goal.premises, values, types):
+        parts = [fill(condition, all_values, all_types) for condition in conditions]
+        if all(map(is_ground, parts)):
+            yield [refined(goal, part, premises) for part in parts]

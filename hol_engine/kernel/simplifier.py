@@ -1,0 +1,259 @@
+"""Rewrites terms to normal form, bottom up, under hypotheses.
+
+Terms are closed: a binder is opened with a fresh variable. As in Isabelle, the branches of `if` and `case` are left
+alone, the left of an implication is assumed on its right, and a permutative rule applies only if the term gets
+smaller. Rewriting that does not end runs out of steps and raises `Looping`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from hol import logic
+from hol.deadline import Deadline
+from hol.logic import FALSE, TRUE, dest_eq
+from hol.terms import Abs, App, Const, Term, beta_app, instantiate, mk_abs, schematics, strip_app, type_of
+from hol.types import INT, NAT
+from hol_engine import names
+from hol_engine.kernel import linear, numerals
+from hol_engine.kernel.connectives import PROCEDURES, conjuncts, equation
+from hol_engine.kernel.matching import Types, Values, eta_contract, fill, match, sorts_hold
+from hol_engine.kernel.rewrite_rules import Rule, hypothesis_rules, key_of, mk_member, term_order, theorem_rules
+from hol_engine.scope import CASE_OF, DATATYPES, SIMPS, Scope, Theorem
+from hol_engine.syntax.cases import fresh_variable
+
+_MOST_STEPS = 12_000
+_LARGEST_TERM = 4000
+_DEEPEST = 150
+_DEEPEST_CONDITION = 4
+_ONE = Const("1", NAT)
+
+
+class Looping(Exception):
+    pass
+
+
+@dataclass
+class SimpSet:
+    """The rules of one method call, and what it has spent and used."""
+
+    scope: Scope
+    deadline: Deadline
+    added: Sequence[Theorem] = ()
+    deleted: Sequence[Theorem] = ()
+    only: bool = False
+    used: set[Theorem] = field(default_factory=set)
+    steps: int = 0
+    depth: int = 0
+    _by_key: dict[object, Sequence[Rule]] = field(default_factory=dict)
+
+    def rules(self, key: object) -> Sequence[Rule]:
+        found = self._by_key.get(key)
+        if found is None:
+            own = [rule for theorem in self.added for rule in theorem_rules(theorem) if rule.key == key]
+            declared = () if self.only else declared_rules(self.scope, key)
+            found = self._by_key[key] = [*own, *(rule for rule in declared if rule.source not in self.deleted)]
+        return found
+
+    def tick(self, term: Term) -> None:
+        self.steps += 1
+        if self.steps % 32 == 0:
+            self.deadline.check()
+        if self.steps > _MOST_STEPS or term.size > _LARGEST_TERM or self.depth > _DEEPEST:
+            raise Looping
+
+
+def declared_rules(scope: Scope, key: object) -> Sequence[Rule]:
+    """The newest first. `scope` must be frozen."""
+    if (SIMPS, key) not in scope.cache:
+        active = [theorem for theorem, is_on in dict(scope.all(SIMPS, key)).items() if is_on]
+        scope.cache[SIMPS, key] = [rule for theorem in reversed(active) for rule in theorem_rules(theorem) if rule.key == key]
+    return scope.cache[SIMPS, key]  # type: ignore[no-any-return]
+
+
+class Simplifier:
+    def __init__(self, simps: SimpSet, premises: Sequence[Term] = (), condition_depth: int = 0) -> None:
+        self.simps = simps
+        self._premises = premises
+        self._condition_depth = condition_depth
+        self._normal: dict[Term, Term] = {}
+        self._deeper: Simplifier | None = None
+        self._ground: dict[Term, Term] = {}
+        self._general: dict[object, list[Rule]] = {}
+        self._facts = [fact for premise in premises for fact in conjuncts(premise)]
+        self._readings: list[linear.Reading] | None = None
+        for premise in premises:
+            for rule in hypothesis_rules(premise):
+                if rule.is_ground and not rule.permutes:
+                    self._ground[rule.left] = rule.right
+                else:
+                    self._general.setdefault(rule.key, []).append(rule)
+
+    def assuming(self, premise: Term) -> Simplifier:
+        return Simplifier(self.simps, [*self._premises, premise], self._condition_depth)
+
+    def normal(self, term: Term) -> Term:
+        result = self._normal.get(term)
+        if result is None:
+            self.simps.depth += 1
+            result = self._inside(term)
+            while (step := self._at_top(result)) is not None:
+                self.simps.tick(step)
+                known = self._normal.get(step)
+                if known is not None:
+                    result = known
+                    break
+                result = self._inside(step)
+            self.simps.depth -= 1
+            self._normal[term] = self._normal[result] = result
+        return result
+
+    def _inside(self, term: Term) -> Term:
+        if isinstance(term, Abs):
+            variable = fresh_variable(term.hint, term.type)
+            return eta_contract(mk_abs(variable, self.normal(instantiate(term.body, variable))))
+        if not isinstance(term, App):
+            return term
+        head, args = term.head, term.args
+        if isinstance(head, Const):
+            name = head.name
+            if name in (logic.IMP, logic.META_IMP) and len(args) == 2:
+                left = self.normal(args[0])
+                return App(App(head, left), TRUE if left is FALSE else self.assuming(left).normal(args[1]))
+            if name in (names.BALL, names.BEX) and len(args) == 2 and isinstance(args[1], Abs):
+                domain, variable = self.normal(args[0]), fresh_variable(args[1].hint, args[1].type)
+                body = self.assuming(mk_member(variable, domain)).normal(instantiate(args[1].body, variable))
+                return App(App(head, domain), eta_contract(mk_abs(variable, body)))
+            if (chosen := self._branch(name, head, args)) is not None:
+                return chosen
+        # A rule may rewrite the head, or the head with some of its arguments.
+        function = self.normal(term.fun) if self._may_rewrite_part(head, len(args)) else self._arguments(term.fun)
+        result = beta_app(function, self.normal(term.arg))
+        return self._inside(result) if isinstance(function, Abs) else result
+
+    def _arguments(self, term: Term) -> Term:
+        return App(self._arguments(term.fun), self.normal(term.arg)) if isinstance(term, App) else term
+
+    def _may_rewrite_part(self, head: Term, arity: int) -> bool:
+        if not isinstance(head, Const) or head.name == logic.LET:
+            return True
+        return any(rule.arity < arity for rule in self.simps.rules(head.name))
+
+    def _branch(self, name: str, head: Const, args: tuple[Term, ...]) -> Term | None:
+        """For `if` and `case`: the branch that the normal subject selects, or the whole with that subject."""
+        if name == logic.IF:
+            position, taken = 0, 3
+            constructors: Sequence[Const] = (TRUE, FALSE)
+        elif "case_" in name and (found := self.simps.scope.get(DATATYPES, self.simps.scope.get(CASE_OF, name))):
+            constructors = found.datatype.constructors
+            position, taken = len(constructors), len(constructors) + 1
+        else:
+            return None
+        if len(args) < taken:
+            return None
+        subject = self.normal(args[position])
+        top, fields = strip_app(subject)
+        if isinstance(top, Const) and top.type is NAT and top.name.isdecimal() and top.name != "0":
+            top, fields = numerals.SUC, (numerals.mk_number(int(top.name) - 1, NAT),)
+        index = next((i for i, c in enumerate(constructors) if isinstance(top, Const) and c.name == top.name), None)
+        if index is None:
+            result: Term = head
+            parts = [*args[:position], subject, *args[position + 1 : taken], *map(self.normal, args[taken:])]
+        else:
+            result, parts = args[index + (position == 0)], [*fields, *args[taken:]]
+        for part in parts:
+            result = beta_app(result, part)
+        return result if index is None else self.normal(result)
+
+    def _at_top(self, term: Term) -> Term | None:
+        result = self._ground.get(term)
+        if result is not None:
+            return result
+        key = key_of(term)
+        arity = len(term.args) if isinstance(term, App) else 0
+        computes = isinstance(term, App) and key in numerals.HEADS and isinstance(key, str)
+        if computes and (result := numerals.evaluate(key, term)) is not None:  # type: ignore[arg-type]
+            return result
+        if isinstance(term, App) and isinstance(key, str):
+            procedure = PROCEDURES.get(key)
+            if procedure and procedure[0] == arity and (result := procedure[1](term)) is not None:
+                return result
+            if key == logic.EQ and arity == 2 and (result := equation(term, self.simps.scope)) is not None:
+                return result
+        for rules in (self._general.get(key, ()), self.simps.rules(key)):
+            for rule in rules:
+                if rule.arity == arity and (result := self._rewrite(rule, term)) is not None:
+                    return result
+        if self.simps.only:
+            return None
+        if term is _ONE:
+            return numerals.mk_number(1, NAT)
+        return self._arithmetic(key, term) if computes else None  # type: ignore[arg-type]
+
+    def _arithmetic(self, name: str, term: App) -> Term | None:
+        result = numerals.cancel(name, term)
+        if result is not None and result is not term:
+            return result
+        if len(term.args) == 2 and name in (logic.EQ, names.LESS, names.LESS_EQ) and type_of(term.arg) in (NAT, INT):
+            for holds, value in ((False, TRUE), (True, FALSE)):
+                if self._refutes(linear.read(term, holds), splitting=False):
+                    return value
+        return None
+
+    def _refutes(self, reading: linear.Reading | None, splitting: bool) -> bool:
+        if self._readings is None:
+            self._readings = list(filter(None, map(linear.read, self._facts)))
+        readings = [*self._readings, *filter(None, [reading])]
+        if reading and not splitting and len(reading.cases) > 1:
+            cases = (linear.Reading([case], reading.definitions) for case in reading.cases)
+            return all(linear.contradictory([*self._readings, case], False) for case in cases)
+        return bool(readings) and linear.contradictory(readings, splitting)
+
+    def solves(self, formula: Term) -> bool:
+        """Whether a normal formula is trivial, or follows by arithmetic from the hypotheses."""
+        if formula is TRUE or formula in self._facts:
+            return True
+        return not self.simps.only and self._refutes(linear.read(formula, False), splitting=True)
+
+    def _rewrite(self, rule: Rule, term: Term) -> Term | None:
+        values: Values = {}
+        types: Types = {}
+        if not match(rule.left, term, values, types):
+            return None
+        for all_values, all_types in self._satisfying(rule.conditions, values, types) if rule.conditions else [(values, types)]:
+            if not sorts_hold(all_types):
+                continue
+            result = fill(rule.right, all_values, all_types)
+            if result is term or (rule.permutes and term_order(result) >= term_order(term)) or (rule.conditions and schematics(result)):
+                return None
+            if rule.source is not None and rule.source.obligation is not None:
+                self.simps.used.add(rule.source)
+            return result
+        return None
+
+    def _satisfying(self, conditions: Sequence[Term], values: Values, types: Types) -> Iterator[tuple[Values, Types]]:
+        """A condition with variables of its own must be a hypothesis, or an equation that gives them."""
+        if not conditions:
+            yield values, types
+            return
+        if self._condition_depth >= _DEEPEST_CONDITION:
+            return
+        self._deeper = self._deeper or Simplifier(self.simps, self._premises, self._condition_depth + 1)
+        first = conditions[0]
+        if all(variable in values for variable in schematics(first)):
+            condition = fill(first, values, types)
+            if condition in self._facts or self._holds(self._deeper.normal(condition)):
+                yield from self._satisfying(conditions[1:], values, types)
+            return
+        candidates = [(first, fact) for fact in self._facts]
+        for known, unknown in (sides, sides[::-1]) if (sides := dest_eq(first)) else ():
+            if all(variable in values for variable in schematics(known)):
+                candidates.insert(0, (unknown, self._deeper.normal(fill(known, values, types))))
+        for pattern, fact in candidates:
+            more_values, more_types = dict(values), dict(types)
+            if match(pattern, fact, more_values, more_types):
+                yield from self._satisfying(conditions[1:], more_values, more_types)
+
+    def _holds(self, condition: Term) -> bool:
+        return condition is TRUE or (condition is not FALSE and linear.read(condition) is not None and self.solves(condition))

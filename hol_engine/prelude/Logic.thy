@@ -1,0 +1,97 @@
+(* The engine's part of Main, under Isabelle's long names. A lemma that ends in sorry is one of the engine's axioms:
+   the tests have Isabelle confirm it, as they do every statement here. The engine proves all the others itself. *)
+theory Logic imports Pure begin
+
+typedecl HOL.bool
+typedecl ('a, 'b) "fun"
+typedecl 'a Set.set
+typedecl Nat.nat
+typedecl Int.int
+
+consts
+  Pure.imp :: "bool ⇒ bool ⇒ bool" (infixr "⟹" 1)
+  Pure.eq :: "'a ⇒ 'a ⇒ bool" (infix "≡" 2)
+  Pure.conjunction :: "bool ⇒ bool ⇒ bool" (infixr "&&&" 2)
+  Pure.all :: "('a ⇒ bool) ⇒ bool"
+  HOL.True :: bool
+  HOL.False :: bool
+  HOL.eq :: "'a ⇒ 'a ⇒ bool" (infix "=" 50)
+  HOL.Not :: "bool ⇒ bool" ("¬ _" [40] 40)
+  HOL.conj :: "bool ⇒ bool ⇒ bool" (infixr "∧" 35)
+  HOL.disj :: "bool ⇒ bool ⇒ bool" (infixr "∨" 30)
+  HOL.implies :: "bool ⇒ bool ⇒ bool" (infixr "⟶" 25)
+  HOL.All :: "('a ⇒ bool) ⇒ bool"
+  HOL.Ex :: "('a ⇒ bool) ⇒ bool"
+  HOL.If :: "bool ⇒ 'a ⇒ 'a ⇒ 'a"
+  HOL.undefined :: 'a
+  Groups.plus_class.plus :: "'a::plus ⇒ 'a ⇒ 'a" (infixl "+" 65)
+  Groups.minus_class.minus :: "'a::minus ⇒ 'a ⇒ 'a" (infixl "-" 65)
+  Groups.uminus_class.uminus :: "'a::uminus ⇒ 'a" ("- _" [81] 80)
+  Groups.times_class.times :: "'a::times ⇒ 'a ⇒ 'a" (infixl "*" 70)
+  Groups.abs_class.abs :: "'a::abs ⇒ 'a"
+  Rings.divide_class.divide :: "'a::divide ⇒ 'a ⇒ 'a" (infixl "div" 70)
+  Rings.modulo_class.modulo :: "'a::modulo ⇒ 'a ⇒ 'a" (infixl "mod" 70)
+  Orderings.ord_class.less :: "'a::ord ⇒ 'a ⇒ bool" (infix "<" 50)
+  Orderings.ord_class.less_eq :: "'a::ord ⇒ 'a ⇒ bool" (infix "≤" 50)
+  Orderings.bot_class.bot :: "'a::bot"
+  Lattices.sup_class.sup :: "'a::sup ⇒ 'a ⇒ 'a"
+  Lattices.inf_class.inf :: "'a::inf ⇒ 'a ⇒ 'a"
+  Nat.Suc :: "nat ⇒ nat"
+  Nat.size_class.size :: "'a::size ⇒ nat"
+  Set.member :: "'a ⇒ 'a set ⇒ bool" (infix "∈" 50)
+  Set.Collect :: "('a ⇒ bool) ⇒ 'a set"
+  Set.insert :: "'a ⇒ 'a set ⇒ 'a set"
+  Set.Ball :: "'a set ⇒ ('a ⇒ bool) ⇒ bool"
+  Set.Bex :: "'a set ⇒ ('a ⇒ bool) ⇒ bool"
+  Set.image :: "('a ⇒ 'b) ⇒ 'a set ⇒ 'b set" (infixr "`" 90)
+
+free_constructors True False
+free_constructors "0::nat" Suc
+
+abbreviation HOL.not_equal :: "'a ⇒ 'a ⇒ bool" (infix "≠" 50) where "not_equal x y ≡ ¬ x = y"
+abbreviation HOL.iff :: "bool ⇒ bool ⇒ bool" (infixr "⟷" 25) where "iff p q ≡ p = q"
+abbreviation Orderings.greater :: "'a::ord ⇒ 'a ⇒ bool" (infix ">" 50) where "greater x y ≡ y < x"
+abbreviation Orderings.greater_eq :: "'a::ord ⇒ 'a ⇒ bool" (infix "≥" 50) where "greater_eq x y ≡ y ≤ x"
+
+notation Pure.imp (infixr "==>" 1) and Pure.eq (infix "==" 2) and Not ("~ _" [40] 40) and conj (infixr "&" 35)
+  and disj (infixr "|" 30) and implies (infixr "-->" 25) and not_equal (infix "~=" 50) and less_eq (infix "<=" 50)
+  and greater_eq (infix ">=" 50) and Set.member (infix ":" 50)
+
+definition HOL.Let :: "'a ⇒ ('a ⇒ 'b) ⇒ 'b" where "Let x f = f x"
+definition Fun.id :: "'a ⇒ 'a" where "id = (λx. x)"
+definition Fun.comp :: "('b ⇒ 'c) ⇒ ('a ⇒ 'b) ⇒ 'a ⇒ 'c" (infixl "∘" 55) where "comp f g = (λx. f (g x))"
+definition Fun.fun_upd :: "('a ⇒ 'b) ⇒ 'a ⇒ 'b ⇒ 'a ⇒ 'b" where "fun_upd f a b = (λx. if x = a then b else f x)"
+notation comp (infixl "o" 55)
+
+lemma id_apply [simp]: "id x = x" by (simp add: id_def)
+lemma comp_apply [simp]: "(f ∘ g) x = f (g x)" by (simp add: comp_def)
+lemma fun_upd_apply [simp]: "(f(a := b)) x = (if x = a then b else f x)" by (simp add: fun_upd_def)
+lemma fun_eq_iff: "f = g ⟷ (∀x. f x = g x)" sorry
+lemma ext: "(⋀x. f x = g x) ⟹ f = g" by (simp add: fun_eq_iff)
+lemma if_cancel [simp]: "(if p then x else x) = x" by simp
+lemma if_split: "P (if q then x else y) = ((q ⟶ P x) ∧ (¬ q ⟶ P y))" by simp
+lemma if_split_asm: "P (if q then x else y) = (¬ (q ∧ ¬ P x ∨ ¬ q ∧ ¬ P y))" by simp
+lemmas if_splits = if_split if_split_asm
+lemma refl: "x = x" by simp
+lemma sym: "x = y ⟹ y = x" by simp
+lemma eq_commute: "x = y ⟷ y = x" by auto
+lemma conjI: "p ⟹ q ⟹ p ∧ q" by simp
+lemma impI: "(p ⟹ q) ⟹ p ⟶ q" by simp
+lemma allI: "(⋀x. P x) ⟹ ∀x. P x" by simp
+lemma iffI: "(p ⟹ q) ⟹ (q ⟹ p) ⟹ p = q" by blast
+lemma ccontr: "(¬ p ⟹ False) ⟹ p" by blast
+
+datatype Product_Type.unit = Product_Type.Unity
+datatype ('a, 'b) Product_Type.prod = Product_Type.Pair (fst: 'a) (snd: 'b)
+datatype ('a, 'b) Sum_Type.sum = Sum_Type.Inl 'a | Sum_Type.Inr 'b
+datatype 'a Option.option = None | Some (the: 'a)
+datatype String.char = Char bool bool bool bool bool bool bool bool
+
+lemma prod_eq_iff: "p = q ⟷ fst p = fst q ∧ snd p = snd q" by (cases p; cases q; simp)
+lemma Product_Type.prod.collapse [simp]: "(fst p, snd p) = p" by (cases p) simp
+lemma case_prod_beta: "case_prod f p = f (fst p) (snd p)" by (cases p) simp
+lemma not_None_eq [simp]: "x ≠ None ⟷ (∃y. x = Some y)" by (cases x) auto
+
+type_synonym ('a, 'b) Map.map = "'a ⇒ 'b option"
+
+end

@@ -1,0 +1,122 @@
+"""The engine's proof states, as search sees them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import cached_property
+
+from hol.backend import State, TestOutcome, Verdict
+from hol.deadline import Deadline
+from hol.definitions import Fact, Origin
+from hol.errors import Rejected, Unsupported
+from hol.logic import Subgoal
+from hol.script import Steps
+from hol.terms import Free, Term, frees, substitute
+from hol_engine.context import BuiltinContext
+from hol_engine.hammer import hammer
+from hol_engine.kernel.environment import Environment, NoSuchFact, generalise
+from hol_engine.kernel.goals import avoiding
+from hol_engine.kernel.proofs import Proof, run_text, start_proof
+from hol_engine.scope import CONSTANTS, FOREIGN, Theorem
+from hol_engine.syntax.inference import is_name_in_main
+from hol_engine.syntax.printer import show
+from hol_engine.syntax.trees import Refused
+
+_TESTS = 1000
+
+
+class BuiltinState(State):
+    """`lemmas` are those given by `with_lemma`."""
+
+    def __init__(self, proof: Proof, context: BuiltinContext, lemmas: dict[str, tuple[Theorem, ...]] | None = None) -> None:
+        self._proof = proof
+        self._context = context
+        self._lemmas = lemmas or {}
+
+    @property
+    def context(self) -> BuiltinContext:
+        return self._context
+
+    @cached_property
+    def _keys(self) -> tuple[Hashable, ...]:
+        return tuple(goal.term for goal in self._proof.goals)
+
+    @property
+    def keys(self) -> tuple[Hashable, ...]:
+        return self._keys
+
+    @property
+    def solved(self) -> bool:
+        return not self._proof.goals
+
+    @property
+    def subgoals(self) -> tuple[Subgoal, ...]:
+        return self._proof.goals
+
+    @property
+    def chained(self) -> tuple[Term, ...]:
+        return tuple(theorem.statement for theorem in self._proof.chained)
+
+    def run(self, commands: str, deadline: Deadline) -> State | None:
+        try:
+            proof = run_text(self._proof, commands, deadline)
+        except (Refused, NoSuchFact, RecursionError):
+            return None
+        except Unsupported as error:
+            if "needs Isabelle" in str(error):
+                raise
+            return None
+        return None if proof is None or proof.finished else BuiltinState(proof, self._context, self._lemmas)
+
+    def hammer(self, deadline: Deadline) -> Steps | None:
+        given = [Fact(name, theorems[0].statement, Origin.USER) for name, theorems in self._lemmas.items()]
+        return hammer(self, given, deadline)
+
+    def quickcheck(self, deadline: Deadline) -> TestOutcome:
+        environment = self._proof.environment
+        if environment.scope.get(FOREIGN):  # what looks like a variable may be the library's constant
+            return TestOutcome(Verdict.UNTESTABLE)
+        goal = avoiding(self.subgoals[0], {variable.name for term in environment.assumptions for variable in frees(term)})
+        whole = replace(goal, premises=tuple(dict.fromkeys([*environment.assumptions, *self.chained, *goal.premises])))
+        return self._context.tester.test(whole, deadline, _TESTS)
+
+    def nitpick(self, deadline: Deadline) -> TestOutcome:
+        raise Unsupported("Nitpick needs Isabelle")
+
+    def read_term(self, text: str) -> Term:
+        try:
+            return self._proof.environment.read(text)
+        except (Refused, Unsupported) as error:
+            raise Rejected(str(error)) from error
+
+    def show(self, term: Term) -> str:
+        environment = self._proof.environment
+        return show(term, environment.scope, {**environment.variables, **{v.name: v.type for v in frees(term)}})
+
+    def _general(self, statement: Term) -> Term:
+        """With variables that a new lemma's reader will take for variables."""
+        scope, mapping = self._proof.environment.scope, dict[Term, Term]()
+        taken: set[str] = set()
+        for variable in frees(statement):
+            name = variable.name.partition(".")[0].rstrip("_") or "x"
+            while name in taken or scope.get(CONSTANTS, name) or is_name_in_main(name):
+                name += "'"
+            taken.add(name)
+            mapping[variable] = Free(name, variable.type)
+        return substitute(statement, mapping)
+
+    def show_statement(self, statement: Term) -> str:
+        return show(self._general(statement), self._proof.environment.scope, {})
+
+    def open_lemma(self, statement: Term) -> State:
+        environment = Environment(self._proof.environment.scope, facts=self._lemmas)
+        return BuiltinState(start_proof(environment, self._general(statement)), self._context, self._lemmas)
+
+    def with_lemma(self, name: str, statement: Term) -> State:
+        fact = {name: (Theorem(generalise(self._general(statement))),)}
+        return BuiltinState(_with_facts(self._proof, fact), self._context, {**self._lemmas, **fact})
+
+
+def _with_facts(proof: Proof, facts: dict[str, tuple[Theorem, ...]]) -> Proof:
+    return replace(proof, environment=proof.environment.with_facts(facts), outer=proof.outer and _with_facts(proof.outer, facts))

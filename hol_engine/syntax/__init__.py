@@ -1,0 +1,1 @@
+"""Inner syntax: from text to typed terms and back."""

@@ -1,0 +1,248 @@
+"""Resolves names and infers types, with sorts, for several terms that share their variables.
+
+Visiting a tree unifies as it goes, and gives a function that builds the term once every type is known.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import count
+from pathlib import Path
+from string import ascii_lowercase
+
+from hol.errors import Unsupported
+from hol.terms import Const, Free, Term, beta_app, mk_abs, subst_types, type_of
+from hol.types import BOOL, Type, TypeCon, TypeVar, type_vars
+from hol_engine.scope import CONSTANTS, CONSTRUCTOR_OF, FOREIGN, Constant, Gap, Scope
+from hol_engine.sorts import CLASSES, classes_of, closure, minimal
+from hol_engine.syntax.cases import compile_case, fresh_variable
+from hol_engine.syntax.parser import ANY_TYPE, parse_term, unsupported
+from hol_engine.syntax.trees import Apply, Bind, Case, Fixed, Refused, Tree, Typed, Word
+
+# What no library gives another meaning.
+_SETTLED = frozenset({"True", "False", "Suc", "Nil", "Cons", "None", "Some", "length", "rev", "map", "set", "fst", "snd"})
+_PLAIN_VARIABLE = re.compile(r"[A-Za-z]s?s?[0-9']*|_")
+
+
+@cache
+def _names_in_main() -> frozenset[str]:
+    return frozenset((Path(__file__).parents[1] / "prelude" / "main_constants.txt").read_text().split())
+
+
+def is_name_in_main(name: str) -> bool:
+    return name in _names_in_main()
+
+
+class _Node:
+    """A type being inferred: a constructor, a fixed variable (`arguments` is None), or unknown (no `name`)."""
+
+    __slots__ = ("arguments", "classes", "link", "name")
+
+    def __init__(self, name: str = "", arguments: Sequence[_Node] | None = None, classes: Sequence[str] = ()) -> None:
+        self.name, self.arguments, self.classes = name, arguments, set(classes)
+        self.link: _Node | None = None
+
+    def root(self) -> _Node:
+        node = self
+        while node.link:
+            node = node.link
+        return node
+
+    def holds(self, other: _Node) -> bool:
+        node = self.root()
+        return node is other or any(argument.holds(other) for argument in node.arguments or ())
+
+    def __str__(self) -> str:
+        node = self.root()
+        if node.name == "fun" and node.arguments:
+            return f"({node.arguments[0]} => {node.arguments[1]})"
+        return " ".join([*map(str, node.arguments or ()), node.name.rpartition(".")[2] or "_"])
+
+
+Build = Callable[[], Term]
+_Local = tuple[_Node, Build]
+
+
+class Inference:
+    """`variables` are those in scope, with their types if known. They hide constants of the same name."""
+
+    def __init__(self, scope: Scope, variables: Mapping[str, Type | None], terms: Mapping[str, Term] | None = None) -> None:
+        self._scope = scope
+        self._terms = terms or {}
+        self._fixed: dict[str, _Node] = {}
+        self._variables = {name: self._node(type_ or ANY_TYPE) for name, type_ in variables.items()}
+        self._dummies = count()
+        self._invented = self._new_type_names()
+        self._foreign = scope.get(FOREIGN)
+
+    def add(self, text: str, expected: Type | None = BOOL) -> Build:
+        type_, build = self._visit(parse_term(text, self._scope), {})
+        if expected is not None:
+            self._unify(self._node(expected), type_)
+        return build
+
+    def add_apart(self, text: str) -> Build:
+        """A clause whose variables are its own."""
+        shared = dict(self._variables)
+        build = self.add(text)
+        self._variables = shared
+        return build
+
+    def type_of(self, variable: str) -> Type:
+        return self._type(self._variables[variable])
+
+    def _new_type_names(self) -> Iterator[str]:
+        names = (f"'{letter}{round_ or ''}" for round_ in count() for letter in ascii_lowercase)
+        return (name for name in names if name not in self._fixed)
+
+    def _node(self, type_: Type, general: dict[TypeVar, _Node] | None = None) -> _Node:
+        if isinstance(type_, TypeCon):
+            return _Node(type_.name, [self._node(argument, general) for argument in type_.args])
+        if type_ is ANY_TYPE:
+            return _Node()
+        if general is not None:
+            return general.setdefault(type_, _Node(classes=type_.sort))
+        node = self._fixed.setdefault(type_.name, _Node(type_.name))
+        node.classes.update(type_.sort)
+        return node
+
+    def _type(self, node: _Node) -> Type:
+        node = node.root()
+        if node.arguments is not None:
+            return TypeCon(node.name, tuple(map(self._type, node.arguments)))
+        node.name = node.name or next(self._invented)
+        return TypeVar(node.name, minimal(node.classes))
+
+    def _unify(self, left: _Node, right: _Node) -> None:
+        if not self._unifies(left, right):
+            error = Unsupported if self._foreign else Refused  # a library may bring coercions
+            raise error(f"a type clash: {left} against {right}")
+
+    def _unifies(self, left: _Node, right: _Node) -> bool:
+        left, right = left.root(), right.root()
+        if left is right:
+            return True
+        if left.name and right.name:
+            pairs = zip(left.arguments or (), right.arguments or (), strict=False)
+            return left.name == right.name and all(self._unifies(*pair) for pair in pairs)
+        unknown, other = (right, left) if left.name else (left, right)
+        if other.holds(unknown):
+            return False
+        if not other.name:
+            other.classes |= unknown.classes
+        elif unknown.classes:
+            known = closure(tuple(other.classes)) if other.arguments is None else classes_of(other.name)
+            if missing := unknown.classes - known:
+                raise Unsupported(f"the class {min(missing).rpartition('.')[2]} on the type {other}")
+        unknown.link = other
+        return True
+
+    def _visit(self, tree: Tree, bound: Mapping[str, _Local]) -> _Local:
+        match tree:
+            case Word(text):
+                return bound.get(text) or self._word(text)
+            case Fixed(name):
+                return self._constant(name, self._scope.get(CONSTANTS, name))
+            case Typed(inner, written):
+                wanted = self._node(written)
+                type_, build = self._visit(inner, bound)
+                self._unify(wanted, type_)
+                return type_, build
+            case Apply(function, arguments):
+                return self._application(self._visit(function, bound), [self._visit(a, bound) for a in arguments])
+            case Bind(name, body):
+                variable = self._new_local(name)
+                type_, build = self._visit(body, bound if name == "_" else {**bound, name: variable})
+                return _Node("fun", [variable[0], type_]), lambda: mk_abs(variable[1](), build())  # type: ignore[arg-type]
+        return self._case(tree, bound)
+
+    def _application(self, function: _Local, arguments: Sequence[_Local]) -> _Local:
+        type_ = function[0]
+        for argument, _ in arguments:
+            root = type_.root()
+            parts = root.arguments if root.name == "fun" and root.arguments else [_Node(), _Node()]
+            if parts is not root.arguments:
+                self._unify(root, _Node("fun", parts))
+            self._unify(parts[0], argument)
+            type_ = parts[1]
+
+        def build() -> Term:
+            term = function[1]()
+            for _, argument in arguments:
+                term = beta_app(term, argument())
+            return term
+
+        return type_, build
+
+    def _new_local(self, name: str) -> _Local:
+        node = _Node()
+        return node, cache(lambda: fresh_variable(name.strip("_") or "uu", self._type(node)))
+
+    def _word(self, text: str) -> _Local:
+        if text.isdecimal():
+            node = _Node(classes=[CLASSES[{0: "zero", 1: "one"}.get(int(text), "numeral")]])
+            return node, lambda: Const(str(int(text)), self._type(node))
+        if text in self._terms:
+            return self._node(type_of(self._terms[text])), lambda: self._terms[text]
+        if text == "_":
+            text = f"uu{next(self._dummies) or ''}_"
+        elif text not in self._variables:
+            found = self._scope.get(CONSTANTS, text)
+            self._refuse_guess(text, found)
+            if found or "." in text.lstrip("?").rstrip("0123456789").rstrip("."):
+                return self._constant(text, found)
+        if text[0] == "?":
+            raise Unsupported(f"the schematic variable `{text}`")
+        node = self._variables.setdefault(text, _Node())
+        return node, lambda: Free(text, self._type(node))
+
+    def _refuse_guess(self, text: str, found: Constant | Gap | None) -> None:
+        if found is None and is_name_in_main(text):
+            raise Unsupported(f"Main's constant `{text}`")
+        is_prelude = isinstance(found, Constant) and self._scope.layers[0][0].entries.get((CONSTANTS.name, found.name))
+        if self._foreign and (text not in _SETTLED if is_prelude else not found and not _PLAIN_VARIABLE.fullmatch(text)):
+            raise unsupported(f"the meaning of `{text}`", self._foreign)
+
+    def _constant(self, name: str, found: Constant | Gap | None) -> _Local:
+        if name in self._variables and "." not in name:  # the notation of a function that is being defined
+            return self._word(name)
+        if found is None:
+            raise Unsupported(f"the constant `{name}`")
+        if isinstance(found, Gap):
+            raise unsupported(f"`{name}`", found)
+        general: dict[TypeVar, _Node] = {}
+        node = self._node(found.type, general)
+        if (expansion := found.expansion) is not None:
+            return node, lambda: subst_types(expansion, {v: self._type(general[v]) for v in type_vars(found.type)})
+        return node, lambda: Const(found.name, self._type(node))
+
+    def _case(self, tree: Case, bound: Mapping[str, _Local]) -> _Local:
+        subject, result = self._visit(tree.subject, bound), _Node()
+        branches = []
+        for pattern, body in tree.branches:
+            variables: dict[str, _Local] = {}
+            pattern_type, build_pattern = self._visit(self._bind_pattern(pattern, variables), variables)
+            self._unify(subject[0], pattern_type)
+            body_type, build_body = self._visit(body, {**bound, **variables})
+            self._unify(result, body_type)
+            branches.append((build_pattern, build_body))
+        return result, lambda: compile_case(self._scope, subject[1](), [(p(), b()) for p, b in branches])
+
+    def _bind_pattern(self, pattern: Tree, variables: dict[str, _Local]) -> Tree:
+        match pattern:
+            case Apply(function, arguments):
+                return Apply(function, tuple(self._bind_pattern(argument, variables) for argument in arguments))
+            case Typed(inner, written):
+                return Typed(self._bind_pattern(inner, variables), written)
+            case Word(text) if not text.isdecimal():
+                found = self._scope.get(CONSTANTS, text)
+                if isinstance(found, Gap) or (found and self._scope.get(CONSTRUCTOR_OF, found.name)):
+                    return pattern
+                name = f"_{len(variables)}" if text == "_" else text
+                if name in variables:
+                    raise Refused(f"the variable `{name}` occurs twice in a pattern")
+                variables[name] = self._new_local(text)
+                return Word(name)
+        return pattern

@@ -1,0 +1,280 @@
+"""Adds declarations to the theory that is being read, and reads the parts that several commands share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from hol import logic
+from hol.definitions import Fact, Origin
+from hol.errors import Unsupported
+from hol.scanner import TokenKind
+from hol.terms import Const, Free, Term, strip_app, type_of
+from hol.types import Type
+from hol_engine import scope as kinds
+from hol_engine.cursor import Cursor
+from hol_engine.kernel.environment import Environment, generalise, symmetric
+from hol_engine.kernel.rewrite_rules import theorem_rules
+from hol_engine.scope import Constant, Gap, Mixfix, Named, Obligation, Scope, Split, Table, Theorem, TypeName, access_names, facts_of
+from hol_engine.syntax.inference import Inference
+from hol_engine.syntax.parser import ATOMIC, parse_type
+from hol_engine.syntax.trees import Refused
+
+_MIXFIX_PIECE = re.compile(r"'(.)|(\\<open>.*?\\<close>|\([0-9]*|\)|/|\s)|(_)|(\\<\^?\w+>|.)", re.DOTALL)
+# These change nothing that the engine could go wrong on.
+_IGNORED = frozenset(
+    {"code", "code_unfold", "code_abbrev", "nitpick_simp", "no_atp", "trans", "sym", "cong", "fundef_cong", "mono", "rule_format"}
+    | {"termination_simp", "measure_function", "arith", "induct", "cases", "case_names", "consumes"}
+)
+_IF_SPLITS = {"if_split": False, "if_split_asm": True}
+_COLLECTIONS = ("algebra_simps", "ac_simps", "field_simps")
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    parts: tuple[str | int, ...]
+    priority: int
+
+
+@dataclass(frozen=True, slots=True)
+class Declared:
+    name: str
+    type: Type | None
+    notation: Notation | None
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    name: str | None = None
+    attributes: tuple[tuple[str, ...], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Specification:
+    """The names with their types, and the formulas, in which those names are still variables."""
+
+    declared: Sequence[Declared]
+    variables: Sequence[Free]
+    parameters: Sequence[Free]
+    labels: Sequence[Label]
+    formulas: Sequence[Term]
+
+
+def read_label(cursor: Cursor) -> Label:
+    start = cursor.index
+    name = cursor.text() if (cursor.has_text or cursor.peek() in ("*", "**")) and cursor.peek(1) in (":", "[") else None
+    attributes = read_attributes(cursor)
+    if cursor.accept(":"):
+        return Label(name, attributes)
+    cursor.index = start
+    return Label()
+
+
+def read_attributes(cursor: Cursor) -> tuple[tuple[str, ...], ...]:
+    attributes: list[list[str]] = [[]]
+    depth = int(cursor.accept("["))
+    while depth:
+        token = cursor.token()
+        if token is None:
+            raise cursor.stuck()
+        depth += (cursor.peek() == "[") - (cursor.peek() == "]")
+        if depth == 1 and cursor.peek() == ",":
+            attributes.append([])
+        elif depth:
+            attributes[-1].append(token.text)
+        cursor.index += 1
+    return tuple(tuple(words) for words in attributes if words)
+
+
+def read_notation(cursor: Cursor) -> Notation | None:
+    following = cursor.token(1)
+    is_template = following is not None and following.kind in (TokenKind.STRING, TokenKind.CARTOUCHE)
+    if cursor.peek() != "(" or not (is_template or cursor.peek(1) in ("infix", "infixl", "infixr", "binder")):
+        return None
+    cursor.expect("(")
+    if cursor.peek() == "binder":
+        raise Unsupported("a binder's notation")
+    if not is_template:
+        kind, symbol, priority = cursor.text(), re.sub("'(.)", r"\1", cursor.text()), _number(cursor)
+        notation = Notation((priority + (kind != "infixl"), symbol, priority + (kind != "infixr")), priority)
+    else:
+        template, priorities = cursor.text(), []
+        if cursor.accept("["):
+            while not cursor.accept("]"):
+                priorities.append(_number(cursor))
+                cursor.accept(",")
+        notation = Notation(_template_parts(template, priorities), ATOMIC if cursor.peek() == ")" else _number(cursor))
+    cursor.expect(")")
+    return notation
+
+
+def _number(cursor: Cursor) -> int:
+    if not cursor.peek().isdecimal():
+        raise cursor.stuck()
+    return int(cursor.text())
+
+
+def _template_parts(template: str, priorities: list[int]) -> tuple[str | int, ...]:
+    parts: list[str | int] = [""]
+    for escaped, layout, argument, plain in _MIXFIX_PIECE.findall(template):
+        if argument:
+            parts += [priorities.pop(0) if priorities else 0, ""]
+        elif layout:
+            parts.append("")
+        else:
+            parts[-1] = f"{parts[-1]}{escaped or plain}"
+    parts = [part for part in parts if part != ""]
+    if not any(isinstance(part, str) for part in parts[:2]):
+        raise Unsupported(f"the notation `{template}`")
+    return tuple(parts)
+
+
+class Builder:
+    """In the prelude a name with a dot is taken as it stands, which is how it gets Isabelle's long names."""
+
+    def __init__(self, theory: str, imported: Sequence[Table], origin: Origin) -> None:
+        self.theory = theory
+        self.origin = origin
+        self.table = Table()
+        self.scope = Scope.of_whole([*imported, self.table])
+
+    def long_name(self, name: str) -> str:
+        return name if ("." in name or name == "fun") and self.origin is Origin.LIBRARY else f"{self.theory}.{name}"
+
+    def environment(self) -> Environment:
+        return Environment(self.scope.frozen())
+
+    def add_type(self, type_name: TypeName) -> None:
+        if (kinds.TYPES.name, type_name.name) in self.table.entries:
+            raise Refused(f"the type `{type_name.name}` is declared twice")
+        for name in access_names(type_name.name):
+            self.table.add(kinds.TYPES, name, type_name)
+
+    def add_constant(self, long_name: str, type_: Type, notation: Notation | None = None, expansion: Term | None = None) -> Const:
+        if isinstance(earlier := self.scope.get(kinds.CONSTANTS, long_name), Constant) and earlier.name == long_name:
+            raise Refused(f"the constant `{long_name}` is declared twice")
+        general = generalise(expansion or Const(long_name, type_))
+        constant = Constant(long_name, type_of(general), general if expansion else None)
+        for name in access_names(long_name):
+            self.table.add(kinds.CONSTANTS, name, constant)
+        if isinstance(general, Const) and expansion:
+            self.table.add(kinds.ABBREVIATES, general.name, constant)
+        if notation:
+            self.add_notation(long_name, notation)
+        return Const(long_name, type_)
+
+    def add_notation(self, constant: str, notation: Notation) -> None:
+        form = Mixfix(constant, notation.parts, notation.priority)
+        delimiters = [part for part in notation.parts if isinstance(part, str)]
+        if form not in self.scope.all(kinds.NOTATION, delimiters[0]):
+            self.table.add(kinds.NOTATION, delimiters[0], form)
+            self.table.add(kinds.NOTATION_OF, constant, form)
+            for delimiter in delimiters:
+                self.table.add(kinds.DELIMITERS, delimiter[0], delimiter)
+
+    def add_gap(self, names: Iterable[str], gap: Gap, tables: Sequence[kinds.Kind[object]]) -> None:
+        for name in names:
+            for kind in tables:
+                self.table.add(kind, name, gap)
+
+    def note(self, name: str, theorems: Sequence[Theorem], is_stated: bool = False, is_simp: bool = False) -> list[Fact]:
+        """`name` is a long name. The result spells it without the theory."""
+        named = Named(name, tuple(theorems), self.origin, is_stated)
+        names = access_names(name)
+        for access in names[not is_stated and name.count(".") > 1 :] if theorems else ():
+            self.table.add(kinds.FACTS, access, named)
+        self.table.add(kinds.FACT_ORDER, self.origin, named)
+        if is_simp:
+            self.declare(theorems, [("simp",)])
+        return facts_of(named, name.partition(".")[2])
+
+    def note_as(self, label: Label, theorems: Sequence[Theorem], qualifier: str = "") -> None:
+        if self.origin is Origin.LIBRARY and label.name in _IF_SPLITS:
+            theorems = [Theorem(theorems[0].statement, split=Split(logic.IF, _IF_SPLITS[label.name or ""]))]
+        for words in label.attributes:
+            if words[0] == "symmetric":
+                theorems = [Theorem(symmetric(theorem.statement), theorem.obligation) for theorem in theorems]
+            else:
+                self.declare(theorems, [words])
+        if label.name:
+            self.note(f"{qualifier}.{label.name}" if qualifier else self.long_name(label.name), theorems, is_stated=True)
+
+    def declare(self, theorems: Sequence[Theorem], attributes: Iterable[tuple[str, ...]]) -> None:
+        for word, *rest in attributes:
+            if word in ("simp", "iff"):
+                for theorem in theorems:
+                    for key in dict.fromkeys(rule.key for rule in theorem_rules(theorem)):
+                        self.table.add(kinds.SIMPS, key, (theorem, rest != ["del"]))
+            elif word in ("intro", "elim", "dest", "split"):
+                for theorem in theorems if rest not in (["del"], ["?"]) else ():
+                    self.table.add(kinds.RULES, word, theorem)
+            elif word in _COLLECTIONS:
+                earlier = self.scope.get(kinds.FACTS, word)
+                members = (*(earlier.theorems if isinstance(earlier, Named) else ()), *theorems)
+                self.table.add(kinds.FACTS, word, Named(word, members, Origin.LIBRARY))
+            elif word not in _IGNORED:
+                raise Unsupported(f"the attribute `{word}`")
+
+    def read_declared(self, cursor: Cursor) -> list[Declared]:
+        """`f :: t (notation) and g h :: u`."""
+        declared = []
+        while True:
+            names = [cursor.text()]
+            while cursor.has_text:
+                names.append(cursor.text())
+            type_ = parse_type(cursor.text(), self.scope) if cursor.accept("::") else None
+            notation = read_notation(cursor)
+            declared += [Declared(name, type_, notation) for name in names]
+            if not cursor.accept("and"):
+                return declared
+
+    def read_specification(self, cursor: Cursor) -> Specification:
+        declared = self.read_declared(cursor)
+        fixed = self.read_declared(cursor) if cursor.accept("for") else []
+        labels, texts = [], []
+        if cursor.accept("where"):
+            while not texts or cursor.accept("|"):
+                labels.append(read_label(cursor))
+                texts.append(cursor.text())
+                if cursor.accept("if"):
+                    conditions = []
+                    while cursor.has_text or cursor.accept("and"):
+                        conditions.append(f"({cursor.text()}) \\<Longrightarrow> ")
+                    texts[-1] = "".join(conditions) + f"({texts[-1]})"
+                if cursor.accept("for"):
+                    self.read_declared(cursor)
+        cursor.finish()
+        # Until the constants exist, their notation stands for the variables of the same names.
+        draft = Builder(self.theory, [table for table, _ in self.scope.layers], self.origin)
+        for own in declared:
+            if own.notation:
+                draft.add_notation(_short(own.name), own.notation)
+        inference = Inference(draft.scope, {_short(own.name): own.type for own in (*declared, *fixed)})
+        builds = [inference.add_apart(text) for text in texts]
+        formulas = [build() for build in builds]
+        variables = [Free(_short(own.name), inference.type_of(_short(own.name))) for own in (*declared, *fixed)]
+        return Specification(declared, variables[: len(declared)], variables[len(declared) :], labels, formulas)
+
+    def add_constants(self, specification: Specification) -> dict[Term, Term]:
+        """The constants for a specification's variables."""
+        return {
+            variable: self.add_constant(self.long_name(own.name), variable.type, own.notation)
+            for own, variable in zip(specification.declared, specification.variables, strict=True)
+        }
+
+
+def _short(name: str) -> str:
+    return name.rpartition(".")[2]
+
+
+def theorem(statement: Term, obligation: Obligation | None = None, consumes: int = 0, cases: Iterable[str] = ()) -> Theorem:
+    return Theorem(generalise(statement), obligation, consumes, tuple(cases))
+
+
+def head_of_equation(formula: Term) -> tuple[Term, tuple[Term, ...], Term]:
+    """The function, the patterns and the right side."""
+    sides = logic.dest_eq(formula)
+    if sides is None:
+        raise (Unsupported if logic.dest_rule(formula).conclusion is not formula else Refused)("a clause that is no plain equation")
+    return *strip_app(sides[0]), sides[1]

@@ -1,0 +1,120 @@
+"""`lemma` and `have`: their variables, assumptions and conclusions, the proof they open and the facts they leave."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from hol.errors import Unsupported
+from hol.logic import META_CONJ, dest_rule, mk_connective, mk_rule
+from hol.terms import Abs, Const, Free, Term, frees, subterms
+from hol.types import Type, type_vars
+from hol_engine.cursor import Cursor
+from hol_engine.kernel.environment import Environment, generalise
+from hol_engine.kernel.proofs import Proof, start_proof
+from hol_engine.scope import Obligation, Theorem
+from hol_engine.syntax.inference import Inference
+from hol_engine.syntax.parser import parse_type
+from hol_engine.theory.builder import Label, read_label
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    label: Label
+    formulas: Sequence[Term]
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    outer: Environment
+    fixed: dict[str, Type | None]
+    assumed: Sequence[Group]
+    shown: Sequence[Group]
+    assumption_name: str
+
+    @property
+    def premises(self) -> list[Term]:
+        return [formula for group in self.assumed for formula in group.formulas]
+
+    def proof(self, chained: Sequence[Theorem] = ()) -> Proof:
+        formulas = [formula for group in self.shown for formula in group.formulas]
+        environment = assuming(self.outer.fixing(self.fixed), self.assumed, self.assumption_name)
+        environment = replace(environment, abbreviations={**environment.abbreviations, "?thesis": _conclusion(formulas[-1])})
+        return start_proof(environment, reduce(lambda rest, f: mk_connective(META_CONJ, f, rest), reversed(formulas)), chained)
+
+    def facts(self, group: Group, obligation: Obligation | None, is_local: bool) -> list[Theorem]:
+        """A local fact is general only in the variables of its own `for`."""
+        statements = [mk_rule(self.premises, formula) for formula in group.formulas]
+        if not is_local:
+            return [Theorem(generalise(statement), obligation) for statement in statements]
+        kept = {v.name for statement in statements for v in frees(statement)} - self.fixed.keys()
+        typed = (part for statement in statements for part in subterms(statement) if isinstance(part, Const | Free | Abs))
+        types = {variable for part in typed for variable in type_vars(part.type)}
+        return [Theorem(generalise(statement, kept, types), obligation) for statement in statements]
+
+
+def _conclusion(formula: Term) -> Term:
+    rule = dest_rule(formula)
+    return formula if rule.params else rule.conclusion
+
+
+def assuming(environment: Environment, groups: Sequence[Group], name: str) -> Environment:
+    own = [(group.label.name, tuple(Theorem(formula) for formula in group.formulas)) for group in groups]
+    everything = tuple(theorem for _, theorems in own for theorem in theorems)
+    variables = {v.name: v.type for theorem in everything for v in frees(theorem.statement)}
+    facts = {label: theorems for label, theorems in [*own, (name, everything)] if label and theorems}
+    assumptions = (*environment.assumptions, *(theorem.statement for theorem in everything))
+    return replace(environment.with_facts(facts), variables={**environment.variables, **variables}, assumptions=assumptions)
+
+
+def read_fixes(cursor: Cursor, environment: Environment) -> dict[str, Type | None]:
+    fixed: dict[str, Type | None] = {}
+    while not fixed or cursor.accept("and"):
+        names = [cursor.text()]
+        while cursor.has_text:
+            names.append(cursor.text())
+        fixed |= dict.fromkeys(names, parse_type(cursor.text(), environment.scope) if cursor.accept("::") else None)
+    return fixed
+
+
+def _read_texts(cursor: Cursor) -> list[tuple[Label, list[str]]]:
+    groups: list[tuple[Label, list[str]]] = []
+    while not groups or cursor.accept("and"):
+        groups.append((read_label(cursor), [cursor.text()]))
+        while cursor.has_text:
+            groups[-1][1].append(cursor.text())
+    return groups
+
+
+def read_statement(cursor: Cursor, environment: Environment, is_local: bool) -> tuple[Label, Statement]:
+    """The label is the whole statement's, in the long form. In the short form the first group has it."""
+    if cursor.peek() == "(":
+        raise Unsupported("a locale")
+    start, label = cursor.index, read_label(cursor)
+    fixed: dict[str, Type | None] = {}
+    assumed: list[tuple[Label, list[str]]] = []
+    is_long = cursor.peek() in ("fixes", "assumes", "shows")
+    if not is_long:
+        label, cursor.index = Label(), start
+    while is_long and not cursor.accept("shows"):
+        if cursor.accept("fixes"):
+            fixed |= read_fixes(cursor, environment)
+        else:
+            cursor.expect("assumes")
+            assumed += _read_texts(cursor)
+    shown = _read_texts(cursor)
+    if cursor.accept("if", "when"):
+        assumed += _read_texts(cursor)
+    if cursor.accept("for"):
+        fixed |= read_fixes(cursor, environment)
+    cursor.finish()
+    outer = environment.fixing(fixed)
+    inference = Inference(environment.scope, outer.variables, outer.abbreviations)
+    builds = [[(own, [inference.add(text) for text in texts]) for own, texts in part] for part in (assumed, shown)]
+    groups = [[Group(own, [build() for build in texts]) for own, texts in part] for part in builds]
+    fixed = {name: inference.type_of(name) for name in fixed}
+    if is_local:  # a variable that is new here stays fixed for the rest of the proof
+        found = {v.name: v.type for part in groups for group in part for f in group.formulas for v in frees(f)}
+        environment = replace(environment, variables={**environment.variables, **{n: t for n, t in found.items() if n not in fixed}})
+    return label, Statement(environment, fixed, groups[0], groups[1], "assms" if is_long else "that")
