@@ -15,7 +15,8 @@ from hol.backend import Assumption
 from hol.deadline import Deadline
 from hol.definitions import Datatype, Definition, Fact, Origin
 from hol.terms import Term
-from hol.types import Type, TypeVar as HolTypeVar
+from hol.types import Type
+from hol.types import TypeVar as HolTypeVar
 
 V = TypeVar("V")
 
@@ -144,6 +145,13 @@ class Scope:
         """Oldest first."""
         entry = (kind.name, key)
         return [value for table, limit in self.layers for index, value in table.entries.get(entry, ()) if index < limit]
+
+    def has(self, kind: Kind[Any], key: Hashable) -> bool:
+        return self.get(kind, key) is not None
+
+    def constructors_under(self, case_constant: str) -> Constructors | None:
+        type_name = self.get(CASE_OF, case_constant)
+        return self.get(DATATYPES, type_name)
 
     def get(self, kind: Kind[V], key: Hashable = None) -> V | None:
         for table, limit in reversed(self.layers):

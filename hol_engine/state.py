@@ -100,7 +100,7 @@ class BuiltinState(State):
         taken: set[str] = set()
         for variable in frees(statement):
             name = variable.name.partition(".")[0].rstrip("_") or "x"
-            while name in taken or scope.get(CONSTANTS, name) or is_name_in_main(name):
+            while name in taken or scope.has(CONSTANTS, name) or is_name_in_main(name):
                 name += "'"
             taken.add(name)
             mapping[variable] = Free(name, variable.type)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hol.errors import InputError
-from hol.source import Source, read_source
+from hol.source import read_source
 from prover.results import Result
 from prover.splicing import splice
 

@@ -11,7 +11,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from selfie.atoms import ATOMS, NUMBER, OCCURRENCE, TERM
-from selfie.syntax import Call, Connective, Declaration, Definitional, Expression, Lambda, Literal, Name, Quantifier, Text
+from selfie.syntax import (
+    Call,
+    Connective,
+    Declaration,
+    Definitional,
+    Expression,
+    Lambda,
+    Literal,
+    Name,
+    Quantifier,
+    Text,
+)
 
 ASSERTION = "assertion"
 

@@ -12,6 +12,7 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import Subgoal
 from hol.script import Lemma, Steps
+from hol.terms import Term
 from selfie.library import Heuristic
 from strategies.syntax import Strategy
 
@@ -93,7 +94,7 @@ class Search:
     start: State
     heuristics: Sequence[Heuristic] | None
     best: Attempt | None = None
-    conjectures: list[str] = field(default_factory=list)
+    conjectures: list[Term] = field(default_factory=list)
     unsupported: list[str] = field(default_factory=list)
     cut_short: bool = False  # by the depth of recursion
     _shared: dict[Hashable, Any] = field(default_factory=dict)

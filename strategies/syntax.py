@@ -113,7 +113,7 @@ WORDS: dict[str, Signature] = {
     **dict.fromkeys(["Solved", "Subgoal", "Defer", "Skip", "Fail"], Signature()),
     "Quickcheck": Signature(options={"thorough": True}),
     "Semantic_Induct": Signature(options={"count": 10}),
-    "Best_First": Signature(options={"costs": {}}),
+    "Best_First": Signature(options={"costs": {}, "share": 1.0}),
     "Conjecture": Signature(options={"top_down": True, "bottom_up": True}),
 }
 ALIASES = {"Smart_Induct": "Semantic_Induct", "IsSolved": "Solved"}

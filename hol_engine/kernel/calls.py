@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from hol import logic
 from hol.deadline import Deadline
-from hol.errors import Unsupported
 from hol.logic import Subgoal, mk_binder
-from hol.scanner import IDENTIFIER
-from hol.terms import Abs, App, Free, Term, constants, head_name, schematics, substitute, subterms, type_of
-from hol_engine.cursor import Cursor
-from hol_engine.kernel import induction, linear
-from hol_engine.kernel.classical import Reasoner
-from hol_engine.kernel.environment import Environment, starts_section
-from hol_engine.kernel.goals import avoiding, names_in, refined, split_conjunctions
-from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
-from hol_engine.kernel.resolution import as_elimination, backwards, eliminations, is_ground, premises_and_conclusion
-from hol_engine.kernel.simplifier import Looping, SimpSet
-from hol_engine.kernel.smt import monomorphic, unsatisfiable_core
-from hol_engine.scope import DATATYPES, DEFINITIONS, RULES, Split, Theorem
+from hol.terms import Term, constants, schematics, substitute
+from hol_engine.kernel import induction
+from hol_engine.kernel.environment import Environment
+from hol_engine.kernel.goals import avoiding, split_conjunctions
+from hol_engine.kernel.resolution import is_ground
+from hol_engine.kernel.simplifier import Looping
+from hol_engine.kernel.smt import monomorphic
+from hol_engine.scope import Theorem
 from hol_engine.syntax.cases import fresh_variable
 
 Goals = list[Subgoal]

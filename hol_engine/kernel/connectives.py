@@ -6,7 +6,21 @@ from collections.abc import Callable, Iterator
 from functools import reduce
 
 from hol import logic
-from hol.logic import CONJ, DISJ, FALSE, IMP, NOT, TRUE, args_of, dest_binder, dest_eq, mk_binder, mk_connective, mk_eq, mk_not
+from hol.logic import (
+    CONJ,
+    DISJ,
+    FALSE,
+    IMP,
+    NOT,
+    TRUE,
+    args_of,
+    dest_binder,
+    dest_eq,
+    mk_binder,
+    mk_connective,
+    mk_eq,
+    mk_not,
+)
 from hol.terms import Abs, App, Const, Free, Term, beta_app, head_name, instantiate, strip_app, substitute, type_of
 from hol.types import BOOL
 from hol_engine.kernel.matching import occurs

@@ -4,27 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 
 from hol import logic
-from hol.deadline import Deadline
 from hol.errors import Unsupported
-from hol.logic import Subgoal, mk_binder
+from hol.logic import Subgoal
 from hol.scanner import IDENTIFIER
-from hol.terms import Abs, App, Free, Term, constants, head_name, schematics, substitute, subterms, type_of
+from hol.terms import Abs, App, Free, Term, head_name, subterms, type_of
+from hol.types import BOOL
 from hol_engine.cursor import Cursor
 from hol_engine.kernel import induction, linear
+from hol_engine.kernel.calls import Call, Goals, Method, at_types_of, closed, on_each, on_first
 from hol_engine.kernel.classical import Reasoner
 from hol_engine.kernel.environment import Environment, starts_section
-from hol_engine.kernel.goals import avoiding, names_in, refined, split_conjunctions
+from hol_engine.kernel.goals import avoiding, names_in, refined
 from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
 from hol_engine.kernel.resolution import as_elimination, backwards, eliminations, is_ground, premises_and_conclusion
-from hol_engine.kernel.simplifier import Looping, SimpSet
-from hol_engine.kernel.smt import monomorphic, unsatisfiable_core
+from hol_engine.kernel.simplifier import SimpSet
+from hol_engine.kernel.smt import unsatisfiable_core
 from hol_engine.scope import DATATYPES, DEFINITIONS, RULES, Split, Theorem
-from hol_engine.syntax.cases import fresh_variable
-
-from hol_engine.kernel.calls import Call, Goals, Method, at_types_of, closed, on_each, on_first
 
 _METIS_SECONDS = 2.0
 
@@ -152,6 +149,16 @@ def _insert(_: str, cursor: Cursor, environment: Environment) -> Method:
     return on_each(lambda goal, call: [call.inserted(goal, [*theorems, *call.chained])], must_change=False)
 
 
+def _subgoal_tac(_: str, cursor: Cursor, environment: Environment) -> Method:
+    text = cursor.text()
+
+    def step(goal: Subgoal, call: Call) -> Goals:
+        claim, goal = call.environment.read(text, BOOL, goal.params), call.inserted(goal)
+        return [Subgoal(goal.params, (*goal.premises, claim), goal.conclusion), refined(goal, claim)]
+
+    return on_first(step)
+
+
 def _assumption(*_: object) -> Method:
     return on_first(lambda goal, call: [] if goal.conclusion in call.inserted(goal).premises else None)
 
@@ -267,5 +274,6 @@ READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
     **dict.fromkeys(["-", "insert"], _insert),
     **dict.fromkeys(["assumption", "this"], _assumption),
     "subst": _subst,
+    "subgoal_tac": _subgoal_tac,
     "fail": lambda *_: lambda goals, call: None,
 }

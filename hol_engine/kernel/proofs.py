@@ -19,7 +19,7 @@ from hol_engine.kernel.combinators import read_method
 from hol_engine.kernel.environment import Environment
 from hol_engine.kernel.goals import avoiding, names_in, new_param, refined, split_conjunctions, substituted
 from hol_engine.kernel.induction import Case
-from hol_engine.kernel.simplifier import Looping, SimpSet, Simplifier
+from hol_engine.kernel.simplifier import Looping, Simplifier, SimpSet
 from hol_engine.scope import Theorem
 from hol_engine.syntax.trees import Refused
 

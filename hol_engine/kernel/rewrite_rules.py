@@ -8,7 +8,20 @@ from functools import lru_cache
 
 from hol import logic
 from hol.logic import FALSE, TRUE, args_of, dest_binder, dest_eq, mk_eq
-from hol.terms import App, Const, Free, Term, Var, beta_app, head_name, instantiate, schematics, strip_app, subterms, type_of
+from hol.terms import (
+    App,
+    Const,
+    Free,
+    Term,
+    Var,
+    beta_app,
+    head_name,
+    instantiate,
+    schematics,
+    strip_app,
+    subterms,
+    type_of,
+)
 from hol.types import BOOL, TypeVar, dest_fun, mk_fun, type_vars
 from hol_engine.kernel.matching import eta_normal, match, occurs
 from hol_engine.names import BALL, set_of

@@ -5,7 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hol import logic
-from hol.logic import CONJ, DISJ, FALSE, IMP, META_ALL, NOT, TRUE, Subgoal, args_of, dest_binder, mk_binder, mk_eq, mk_not, mk_rule
+from hol.logic import (
+    CONJ,
+    DISJ,
+    FALSE,
+    IMP,
+    META_ALL,
+    NOT,
+    TRUE,
+    Subgoal,
+    args_of,
+    dest_binder,
+    mk_binder,
+    mk_eq,
+    mk_not,
+    mk_rule,
+)
 from hol.terms import App, Const, Free, Term, beta_app, instantiate, mk_app, substitute, type_of
 from hol.types import BOOL, TypeCon, mk_fun
 from hol_engine import names

@@ -10,7 +10,7 @@ from hol.terms import Abs, App, Const, Free, Term, beta_app, mk_abs, mk_app, sub
 from hol.types import BOOL, Type, strip_fun
 from hol_engine.kernel.connectives import mk_conj
 from hol_engine.kernel.goals import pruned, refined
-from hol_engine.kernel.simplifier import Looping, SimpSet, Simplifier
+from hol_engine.kernel.simplifier import Looping, Simplifier, SimpSet
 from hol_engine.scope import CASE_OF, Scope, Split
 from hol_engine.syntax.cases import constructors_at, fresh_variable
 

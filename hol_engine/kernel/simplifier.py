@@ -20,7 +20,7 @@ from hol_engine.kernel import linear, numerals
 from hol_engine.kernel.connectives import PROCEDURES, conjuncts, equation
 from hol_engine.kernel.matching import Types, Values, eta_contract, fill, match, sorts_hold
 from hol_engine.kernel.rewrite_rules import Rule, hypothesis_rules, key_of, mk_member, term_order, theorem_rules
-from hol_engine.scope import CASE_OF, DATATYPES, SIMPS, Scope, Theorem
+from hol_engine.scope import SIMPS, Scope, Theorem
 from hol_engine.syntax.cases import fresh_variable
 
 _MOST_STEPS = 12_000
@@ -145,7 +145,7 @@ class Simplifier:
         if name == logic.IF:
             position, taken = 0, 3
             constructors: Sequence[Const] = (TRUE, FALSE)
-        elif "case_" in name and (found := self.simps.scope.get(DATATYPES, self.simps.scope.get(CASE_OF, name))):
+        elif "case_" in name and (found := self.simps.scope.constructors_under(name)):
             constructors = found.datatype.constructors
             position, taken = len(constructors), len(constructors) + 1
         else:

@@ -13,7 +13,21 @@ from itertools import islice
 from hol import logic
 from hol.deadline import Deadline
 from hol.logic import Subgoal, dest_binder, dest_number
-from hol.terms import Abs, Const, Free, Term, Var, beta_app, constants, instantiate, schematics, strip_app, subst_types, subterms, type_of
+from hol.terms import (
+    Abs,
+    Const,
+    Free,
+    Term,
+    Var,
+    beta_app,
+    constants,
+    instantiate,
+    schematics,
+    strip_app,
+    subst_types,
+    subterms,
+    type_of,
+)
 from hol.types import BOOL, INT, NAT, Type, match_type, type_vars
 from hol_engine import names
 from hol_engine.kernel.matching import Types, occurs, sorts_hold

@@ -13,7 +13,7 @@ _ASCII = {
     "=>": "\\<Rightarrow>", "%": "\\<lambda>", "!!": "\\<And>", "ALL": "\\<forall>", "EX": "\\<exists>",
     "EX!": "\\<exists>!", "[|": "\\<lbrakk>", "|]": "\\<rbrakk>", "\\<Colon>": "::",
 }  # fmt: skip
-_OWN = "( ) [ ] { } , . ; :: := .. ..< | _ ! ? - = < * if then else let in case of CHR \\<bar>"
+_OWN = "( ) [ ] { } , . ; :: := .. ..< | _ ! ? - = < * if then else let in case of CHR \\<bar> \\<times>"
 _BUILT_IN = frozenset({*_OWN.split(), *_ASCII, *_ASCII.values()})
 _PIECE = re.compile(
     rf"""(?P<skip>\s+|\(\*(?!\)).*?\*\)|\\<comment>\s*\\<open>.*?\\<close>)

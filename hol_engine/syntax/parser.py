@@ -8,7 +8,7 @@ from typing import TypeVar
 from hol import logic
 from hol import types as hol_types
 from hol.errors import Unsupported
-from hol.types import Type, TypeCon, subst_type
+from hol.types import Type, TypeCon, subst_type, type_vars
 from hol_engine import names
 from hol_engine.scope import NOTATION, TYPES, Gap, Mixfix, Scope
 from hol_engine.sorts import CLASSES, minimal
@@ -35,7 +35,9 @@ def parse_term(text: str, scope: Scope) -> Tree:
 
 def parse_type(text: str, scope: Scope) -> Type:
     parser = _Parser(text, scope)
-    return parser.whole(parser.type)
+    type_ = parser.whole(parser.type)
+    sorted_ones = {variable.name: variable for variable in type_vars(type_) if variable.sort}
+    return subst_type(type_, {variable: sorted_ones.get(variable.name, variable) for variable in type_vars(type_)})
 
 
 def unsupported(what: str, gap: Gap) -> Unsupported:

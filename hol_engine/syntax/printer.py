@@ -10,7 +10,16 @@ from hol.logic import args_of, dest_binder
 from hol.terms import Abs, App, Bound, Const, Free, Term, Var, frees, instantiate, strip_app, subterms, variant
 from hol.types import Type, TypeCon, TypeVar, dest_fun, match_type, strip_fun, type_vars
 from hol_engine import names
-from hol_engine.scope import ABBREVIATES, CASE_OF, CONSTANTS, DATATYPES, NOTATION_OF, TYPES, Constant, Scope, TypeName, access_names
+from hol_engine.scope import (
+    ABBREVIATES,
+    CONSTANTS,
+    NOTATION_OF,
+    TYPES,
+    Constant,
+    Scope,
+    TypeName,
+    access_names,
+)
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import ATOMIC
 from hol_engine.syntax.trees import Refused
@@ -77,7 +86,7 @@ class _Printer:
 
     def _open(self, binder: Abs) -> tuple[str, Term]:
         name = binder.hint.rstrip("_") or "x"
-        while name in self._taken or self._scope.get(CONSTANTS, name):
+        while name in self._taken or self._scope.has(CONSTANTS, name):
             name = variant(name + "'", self._taken)
         self._taken.add(name)
         self._typed.add(name)
@@ -163,7 +172,7 @@ class _Printer:
         return None
 
     def _case(self, head: Const, args: tuple[Term, ...]) -> tuple[str, int] | None:
-        found = self._scope.get(DATATYPES, self._scope.get(CASE_OF, head.name))
+        found = self._scope.constructors_under(head.name)
         if found is None or len(args) != len(found.datatype.constructors) + 1:
             return None
         branches = []

@@ -16,7 +16,20 @@ from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
 from hol_engine.kernel.environment import Environment, generalise, symmetric
 from hol_engine.kernel.rewrite_rules import theorem_rules
-from hol_engine.scope import Constant, Gap, Mixfix, Named, Obligation, Scope, Split, Table, Theorem, TypeName, access_names, facts_of
+from hol_engine.scope import (
+    Constant,
+    Gap,
+    Mixfix,
+    Named,
+    Obligation,
+    Scope,
+    Split,
+    Table,
+    Theorem,
+    TypeName,
+    access_names,
+    facts_of,
+)
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import ATOMIC, parse_type
 from hol_engine.syntax.trees import Refused
@@ -182,7 +195,7 @@ class Builder:
         """`name` is a long name. The result spells it without the theory."""
         named = Named(name, tuple(theorems), self.origin, is_stated)
         names = access_names(name)
-        for access in names[not is_stated and name.count(".") > 1 :] if theorems else ():
+        for access in names[0 if is_stated or name.endswith("_def") else 1 :] if theorems else ():
             self.table.add(kinds.FACTS, access, named)
         self.table.add(kinds.FACT_ORDER, self.origin, named)
         if is_simp:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import reduce
 
 from hol.definitions import DefinedBy, Definition
@@ -15,10 +16,17 @@ from hol_engine.kernel.matching import eta_normal, occurs
 from hol_engine.scope import CONSTANTS, DEFINITIONS, Constant, TypeName
 from hol_engine.syntax.parser import parse_type
 from hol_engine.syntax.trees import Refused
-from hol_engine.theory.builder import Builder, Label, Specification, head_of_equation, read_attributes, read_notation, theorem
+from hol_engine.theory.builder import (
+    Builder,
+    Label,
+    Specification,
+    head_of_equation,
+    read_attributes,
+    read_notation,
+    theorem,
+)
 from hol_engine.theory.datatypes import read_type_head
 from hol_engine.theory.functions import check_closed
-import re
 
 
 def _read_definition(builder: Builder, cursor: Cursor) -> tuple[Specification, tuple[Term, ...], Term]:

@@ -22,7 +22,7 @@ def check_patterns(patterns: Sequence[Term], scope: Scope, error: type[Exception
         head, arguments = strip_app(pattern := pending.pop())
         if isinstance(pattern, Free) and pattern not in seen:
             seen.add(pattern)
-        elif isinstance(head, Const) and scope.get(CONSTRUCTOR_OF, head.name) and (head.name != "0" or head.type is NAT):
+        elif isinstance(head, Const) and scope.has(CONSTRUCTOR_OF, head.name) and (head.name != "0" or head.type is NAT):
             if len(arguments) != len(strip_fun(head.type)[0]):
                 raise Refused("a constructor in a pattern lacks arguments")
             pending += arguments

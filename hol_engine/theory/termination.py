@@ -23,7 +23,7 @@ from hol_engine.kernel.environment import Environment
 from hol_engine.kernel.numerals import mk_operation
 from hol_engine.kernel.rewrite_rules import mk_member
 from hol_engine.kernel.simplifier import Looping, SimpSet
-from hol_engine.scope import CASE_OF, CONSTRUCTOR_OF, DATATYPES, FACTS, Scope, Split, Theorem
+from hol_engine.scope import CONSTRUCTOR_OF, DATATYPES, FACTS, Scope, Split, Theorem
 from hol_engine.syntax.cases import constructors_at, fresh_variable
 from hol_engine.theory.patterns import is_proper_part
 
@@ -71,7 +71,7 @@ def calls_in(caller: Term, patterns: Sequence[Term], body: Term, arities: Mappin
         elif name == logic.LET and len(args) == 2:
             x = variable_of(args[1])
             yield from (*plainly(args[:1]), *under(args[1], [x], mk_eq(x, args[0])))
-        elif (found := scope.get(DATATYPES, scope.get(CASE_OF, name))) and len(args) == len(found.datatype.constructors) + 1:
+        elif (found := scope.constructors_under(name)) and len(args) == len(found.datatype.constructors) + 1:
             yield from plainly(args[-1:])
             for constructor, branch in zip(constructors_at(scope, type_of(args[-1])), args, strict=False):
                 fields = [fresh_variable("x", field) for field in strip_fun(constructor.type)[0]]
@@ -112,7 +112,7 @@ class Termination:
         self._calls = calls
         self._scope = environment.scope
         self._deadline = deadline
-        self._lemmas = [*lemmas, *environment.named("termination_simp")] if calls and self._scope.get(FACTS, "termination_simp") else lemmas
+        self._lemmas = [*lemmas, *environment.named("termination_simp")] if calls and self._scope.has(FACTS, "termination_simp") else lemmas
         self._changes: dict[tuple[RecursiveCall, Measure, Measure], Change] = {}
         self._arguments = {call.caller: call.patterns for call in calls} | {call.callee: call.arguments for call in calls}
         self.used: set[Theorem] = set()

@@ -6,6 +6,9 @@ strategies:
   # Subgoal by subgoal, cheap moves first. `costs: {hammer: 4, metis: null}` would change their order.
   Search: {Best_First: {costs: {}}}
 
+  # The same search carried on. The built-in engine has one core, and then most of it goes to lemmas.
+  Search_On: {Best_First: {costs: {}, share: 0.15}}
+
   Default:
     Thens:
       - Glance
@@ -13,4 +16,4 @@ strategies:
           - Limit: [1.2, Search]
           - Thens:
               - Try: {Limit: [1, Quickcheck]}
-              - POrs: [Search, Conjecture]
+              - POrs: [Search_On, Conjecture]

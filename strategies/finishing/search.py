@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import threading
+import time
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -61,14 +62,15 @@ class BestFirst:
         self.root = Node(replace(first, premises=(*start.chained, *first.premises)), start, 0, Stage.FRESH, 0)
         self.root.schedule(Task(-1, self._begin))
 
-    def solve(self, deadline: Deadline) -> Steps | None:
+    def solve(self, deadline: Deadline, share: float = 1.0) -> Steps | None:
+        """With a `share` below 1 it pauses between tasks, to leave the processor to other branches."""
         threads = self._means.threads
-        for _ in in_parallel(lambda _: range(threads), lambda _, limit: self._work(limit), deadline, threads):
+        for _ in in_parallel(lambda _: range(threads), lambda _, limit: self._work(limit, share), deadline, threads):
             with self._changed:
                 return tuple(self.root.proof())
         return None
 
-    def _work(self, deadline: Deadline) -> Iterator[bool]:
+    def _work(self, deadline: Deadline, share: float) -> Iterator[bool]:
         while self.root.solution is None:
             deadline.check()
             with self._changed:
@@ -79,7 +81,7 @@ class BestFirst:
                     self._changed.wait(_POLL)
                     continue
                 self._working += 1
-            node, task = taken
+            (node, task), started = taken, time.thread_time()
             try:
                 task.run(deadline)
             except Unsupported:
@@ -91,6 +93,8 @@ class BestFirst:
                 with self._changed:
                     self._working -= 1
                     self._changed.notify_all()
+            if share < 1 and self.root.solution is None:
+                time.sleep(min((time.thread_time() - started) * (1 / share - 1), deadline.remaining))
         yield True
 
     def _schedule(self, node: Node, cost: float, run: Callable[[Deadline], None]) -> None:
@@ -135,7 +139,7 @@ class BestFirst:
     def _view(self, node: Node, deadline: Deadline) -> View | None:
         if node.view is None:
             focused = node.origin.run(f"prefer {node.index + 1}\n{node.focus}", deadline)
-            node.view = focused and View(self._pool, node.subgoal, focused)
+            node.view = View(self._pool, node.subgoal, focused) if focused else None
         return node.view
 
     def _open_move(self, node: Node, move: Move, cost: float, deadline: Deadline) -> None:

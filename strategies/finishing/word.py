@@ -30,7 +30,7 @@ def best_first(step: Step, progress: Progress, run: Run) -> Stream:
         return
     graph = run.search.shared((BestFirst, state, *costs.items()), lambda: BestFirst(state, means_of(run.search, costs)))
     try:
-        steps = graph.solve(run.deadline)
+        steps = graph.solve(run.deadline, 1.0 if state.is_parallel else min(max(step.options["share"], 0.01), 1.0))
     finally:
         if best := graph.best_attempt():
             first, nodes = best

@@ -1,0 +1,77 @@
+"""The functions that laws about a goal are built from: the goal's own, those that they call, and constructors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hol.backend import Context
+from hol.definitions import DefinedBy, Origin
+from hol.logic import LOGICAL, dest_eq, dest_rule
+from hol.terms import Const, Term, constants, strip_app, subst_types
+from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, is_fun, match_type, mk_fun, strip_fun, subst_type, type_vars
+
+_MOST_FUNCTIONS = 14
+_MOST_CONSTRUCTORS = 3
+_NOT_FOR_LAWS = ("HOL.", "Set.Ball", "Set.Bex", "Set.Collect", "Fun.", "Product_Type.prod.")
+_PLUS = Const("Groups.plus_class.plus", mk_fun([NAT, NAT], NAT))
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    """`calls` pairs the name of a function with that of one that its definition uses."""
+
+    functions: Sequence[Const]
+    constructors: Sequence[Const]
+    calls: Sequence[tuple[str, str]]
+
+
+def is_constructor(context: Context, constant: Const) -> bool:
+    result = strip_fun(constant.type)[1]
+    datatype = context.datatype(result.name) if isinstance(result, TypeCon) else None
+    return constant.name.isdecimal() or (datatype is not None and any(c.name == constant.name for c in datatype.constructors))
+
+
+def _called_by(context: Context, function: Const) -> list[Const]:
+    definition = context.definition(function.name)
+    if definition is None or definition.defined_by in (DefinedBy.INDUCTIVE, DefinedBy.COINDUCTIVE):
+        return []
+    called = []
+    for sides in filter(None, (dest_eq(dest_rule(clause).conclusion) for clause in definition.clauses)):
+        head, mapping = strip_app(sides[0])[0], dict[TypeVar, Type]()
+        if isinstance(head, Const) and match_type(head.type, function.type, mapping):
+            called += constants(subst_types(sides[1], mapping))
+    return called
+
+
+def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
+    found = list(dict.fromkeys(constant for term in terms for constant in constants(term)))
+    calls = []
+    for function in found:
+        definition = context.definition(function.name)
+        for callee in dict.fromkeys(_called_by(context, function)):
+            calls.append((function.name, callee.name))
+            if callee not in found and definition and (definition.origin is Origin.USER or callee.name == "List.append"):
+                found.append(callee)
+    usable = [
+        constant
+        for constant in found
+        if constant.name not in LOGICAL
+        and not constant.name.startswith(_NOT_FOR_LAWS)
+        and ".case_" not in constant.name
+        and not any(variable.name[0] == "?" for variable in type_vars(constant.type))
+    ]
+    functions = [constant for constant in usable if not is_constructor(context, constant)][:_MOST_FUNCTIONS]
+    parts = [(*arguments, result) for arguments, result in (strip_fun(function.type) for function in functions)]
+    types = list(dict.fromkeys(type_ for own in parts for type_ in own if type_ is not BOOL and not is_fun(type_)))
+    if NAT in types and _PLUS not in functions:  # a length's laws need addition, which the goal may not mention
+        functions.append(_PLUS)
+    return Signature(functions, [constructor for type_ in types for constructor in _constructors(context, type_)], calls)
+
+
+def _constructors(context: Context, type_: Type) -> list[Const]:
+    datatype = context.datatype(type_.name) if isinstance(type_, TypeCon) else None
+    mapping: dict[TypeVar, Type] = {}
+    if datatype is None or len(datatype.constructors) > _MOST_CONSTRUCTORS or not match_type(datatype.type, type_, mapping):
+        return []
+    return [Const(constructor.name, subst_type(constructor.type, mapping)) for constructor in datatype.constructors]

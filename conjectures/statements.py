@@ -1,0 +1,63 @@
+"""Conjectures as terms: one spelling for each, a weight, and a name that says what it is about."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection
+
+from hol.logic import LOGICAL, dest_eq, dest_rule
+from hol.terms import App, Const, Free, Term, constants, frees, substitute, subterms
+from hol.types import NAT, Type, TypeCon, is_fun
+
+_OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "size": "length", "member": "in"}
+
+
+def variable_name(type_: Type, number: int) -> str:
+    base = type_.name.rpartition(".")[2].lower()
+    if is_fun(type_):
+        letters = ["f", "g", "h"]
+    elif isinstance(type_, TypeCon) and base in ("list", "set"):
+        letters = ["xs", "ys", "zs", "us"] if base == "list" else ["A", "B", "C"]
+    elif type_ is NAT or base in ("nat", "int"):
+        letters = ["m", "n", "k", "l"]
+    else:
+        letters = ["t", "u", "v"] if isinstance(type_, TypeCon) else ["a", "b", "c", "d"]
+    return letters[number % len(letters)] + (str(number // len(letters)) if number >= len(letters) else "")
+
+
+def canonical(statement: Term) -> Term:
+    """With its variables named by their types, in the order in which the conclusion has them."""
+    counts: Counter[str] = Counter()
+    mapping: dict[Term, Term] = {}
+    for variable in dict.fromkeys([*frees(dest_rule(statement).conclusion), *frees(statement)]):
+        family = variable_name(variable.type, 0)
+        mapping[variable] = Free(variable_name(variable.type, counts[family]), variable.type)
+        counts[family] += 1
+    return substitute(statement, mapping)
+
+
+def weight(statement: Term) -> float:
+    rule = dest_rule(statement)
+    return rule.conclusion.size + sum(0.7 * premise.size for premise in rule.premises)
+
+
+def name_for(statement: Term, taken: Collection[str]) -> str:
+    rule = dest_rule(statement)
+    sides = dest_eq(rule.conclusion)
+    subject = sides[0] if sides and constants(sides[0]) else rule.conclusion
+    words = [re.sub(r"\W", "", c.name.rpartition(".")[2]) for c in constants(subject) if c.name not in LOGICAL]
+    words = [_OPERATORS.get(word, word) for word in dict.fromkeys(words)][:3] or ["aux"]
+    if len(words) == 1:
+        words.append(_kind_of_law(sides, subject) if sides else "intro" if rule.premises else "holds")
+    name = "_".join(words)
+    name = name if name[0].isalpha() else f"aux_{name}"
+    return next(candidate for n in range(1, len(taken) + 2) if (candidate := name + f"_{n}" * (n > 1)) not in taken)
+
+
+def _kind_of_law(sides: tuple[Term, ...], subject: Term) -> str:
+    if not isinstance(subject, App) or not any(isinstance(term, Const) and term is subject.head for term in subterms(sides[1])):
+        return "eq"
+    if all(isinstance(argument, Free) for argument in subject.args):
+        return "commute"
+    return "assoc" if frees(sides[0]) == frees(sides[1]) else "swap"

@@ -1,0 +1,76 @@
+"""`prove explore`: the laws that can be found and proved about a theory's functions."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from contextlib import suppress
+
+from conjectures.search import LemmaSearch
+from hol.backend import Goal, State
+from hol.deadline import Deadline, Expired
+from hol.definitions import DefinedBy, Origin
+from hol.errors import Rejected
+from hol.evaluation.testing import Tester
+from hol.outline import Place, Selection, read_blocks, read_header
+from hol.script import Lemma
+from hol.source import Source
+from hol.terms import Const, Term, constants
+from hol.types import TypeVar, subst_type, type_vars
+from prover.backends import Backends
+from prover.cli import ALL_PROVED
+from prover.commands.inputs import open_goals, sources_of
+from prover.console import Console, describe_assumption
+from strategies.lemma_prover import LemmaProver
+from strategies.shrinking import shrink
+
+_SHARE_FOR_SEARCH = 0.7
+
+
+def run(arguments: Namespace, backends: Backends, console: Console) -> int:
+    for source in sources_of(arguments):
+        # A trivial goal before the final `end` has the whole theory in scope.
+        blocks = read_blocks(source, read_header(source))
+        end = blocks[-1].head.start if blocks else len(source.text)
+        probe = Source(source.path, f"{source.text[:end]}\nlemma True\nsorry\n{source.text[end:]}")
+        selection = Selection(places=(Place(source.line_of(end) + 2),))
+        for goal, state in open_goals(probe, selection, arguments, backends, console):
+            count = _explore(goal, state, source, Deadline(arguments.timeout), console)
+            console.note(f"{source.path}: {count} laws proved")
+    return ALL_PROVED
+
+
+def _functions(state: State) -> list[Term]:
+    """The user's functions, the latest first, each at one type."""
+    functions: dict[str, Term] = {}
+    for fact in reversed(state.context.facts()):
+        for constant in constants(fact.statement) if fact.name.partition("(")[0].endswith((".simps", "_def")) else ():
+            definition = state.context.definition(constant.name)
+            if definition and definition.origin is Origin.USER and definition.defined_by is not DefinedBy.INDUCTIVE:
+                fixed = {variable: TypeVar("'a", variable.sort) for variable in type_vars(constant.type)}
+                functions.setdefault(constant.name, Const(constant.name, subst_type(constant.type, fixed)))
+    return list(functions.values())
+
+
+def _explore(goal: Goal, state: State, source: Source, deadline: Deadline, console: Console) -> int:
+    tester = Tester(state.context)
+    prover = LemmaProver(state, tester, None)
+    search = LemmaSearch(state.context, _functions(state), prover, tester, ())
+    with suppress(Expired), deadline.within(deadline.remaining * _SHARE_FOR_SEARCH) as limit:
+        for _ in search.explore(limit):
+            console.progress(f"{len(search.lemmas)} laws")
+    texts: list[str] = []
+    for law in search.lemmas:
+        with deadline.within(deadline.remaining / 10) as limit:
+            steps = shrink(prover.start_of(law.statement, search.lemmas), law.steps or (), limit)
+        lemma = Lemma(law.name, state.show_statement(law.statement), steps)
+        try:
+            assumes = goal.replay(f"using {law.name} by simp", [*texts, lemma.text()], Deadline(60))
+        except Rejected:
+            continue
+        texts.append(lemma.text())
+        if console.as_json:
+            described = [describe_assumption(assumption) for assumption in assumes]
+            console.json({"file": str(source.path), "name": law.name, "statement": lemma.statement, "lemma": texts[-1], "assumes": described})
+        else:
+            console.out("".join([texts[-1], *(f"\n  (* assumes {describe_assumption(a)} *)" for a in assumes), "\n"]))
+    return len(texts)
