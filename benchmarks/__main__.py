@@ -32,7 +32,7 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
     results: list[Result] = []
     memory, python_seconds, mark = [], 0.0, time.process_time()
     for entry in entries:
-        own = replace(options, lines=entry.places, skip_proofs=bool(entry.places))
+        own = replace(options, lines=entry.places, skip_proofs=entry.skip_proofs)
         for event in api.run([entry.source], own, backends, print):
             if isinstance(event, Result):
                 results.append(event)

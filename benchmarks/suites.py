@@ -10,28 +10,33 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from hol.outline import Place
+from hol.outline import Place, Selection, find_holes, read_blocks, read_header
 from hol.source import Source, read_source
 from prover.theories import collect_sources
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """With no `places`, the goals are the theory's holes."""
-
     source: Source
-    places: tuple[Place, ...] = ()
+    places: tuple[Place, ...]
+    skip_proofs: bool
+
+
+def _lemma_holes(source: Source) -> tuple[Place, ...]:
+    """A `termination sorry` is taken for granted, and is no goal of a suite."""
+    holes = find_holes(source, read_blocks(source, read_header(source)), Selection())
+    return tuple(hole.place for hole in holes if hole.block.head.keyword != "termination")
 
 
 def read_suite(folder: Path, every: int = 1, offset: int = 0) -> list[Entry]:
     """Every `every`-th row of goals.csv if the folder has one, and otherwise every `every`-th theory."""
     if not (folder / "goals.csv").is_file():
-        return [Entry(source) for source in collect_sources([folder])[offset::every]]
+        return [Entry(source, _lemma_holes(source), False) for source in collect_sources([folder])[offset::every]]
     places: dict[str, list[Place]] = {}
     with open(folder / "goals.csv", newline="") as file:
         for row in list(csv.DictReader(file))[offset::every]:
             places.setdefault(row["file"], []).append(Place(int(row["line"]), int(row["column"])))
-    return [Entry(read_source(folder / name), tuple(own)) for name, own in places.items()]
+    return [Entry(read_source(folder / name), tuple(own), True) for name, own in places.items()]
 
 
 @contextlib.contextmanager

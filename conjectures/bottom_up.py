@@ -14,7 +14,7 @@ from hol.deadline import Deadline
 from hol.evaluation.compiler import ground_type
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import Untestable
-from hol.logic import mk_eq, mk_not, mk_rule
+from hol.logic import CONJ, DISJ, IMP, mk_connective, mk_eq, mk_not, mk_rule
 from hol.terms import App, Const, Free, Term, frees, mk_app, substitute, subterms, type_of
 from hol.types import BOOL, Type, is_fun, strip_fun
 
@@ -22,6 +22,15 @@ _LARGEST = 7
 _MOST_OF_A_SIZE = 2500
 _LARGEST_CONDITION = 5
 _LARGEST_SYNTHESISED = 9
+
+
+def connective_laws(signature: Signature) -> Iterator[Term]:
+    """A user's own `and` or `not` blocks the simplifier until it is known to be the usual one."""
+    p, q = Free("p", BOOL), Free("q", BOOL)
+    for function in signature.connectives:
+        arity = len(strip_fun(function.type)[0])
+        meanings = {1: [mk_not(p)], 2: [mk_eq(p, q), *(mk_connective(name, p, q) for name in (CONJ, DISJ, IMP))]}
+        yield from (mk_eq(mk_app(function, [p, q][:arity]), meaning) for meaning in meanings.get(arity, ()))
 
 
 def templates(signature: Signature) -> Iterator[Term]:
@@ -101,12 +110,12 @@ def _implications(literals: dict[Term, int], fresh: dict[Term, int]) -> Iterator
             yield mk_rule([premise], conclusion)
 
 
-def open_calls(term: Term, is_constructor_term: Sequence[Term]) -> Iterator[Term]:
+def open_calls(term: Term, constructed: Sequence[Term]) -> Iterator[Term]:
     """The calls in `term` with their constructed arguments, which are accumulators' starts, made variables."""
     for call in subterms(term):
-        if isinstance(call, App) and not call.loose and call not in is_constructor_term and not is_fun(type_of(call)):
+        if isinstance(call, App) and not call.loose and call not in constructed and not is_fun(type_of(call)):
             general: Term = call
-            for part in dict.fromkeys(t for t in subterms(call) if t in is_constructor_term):
+            for part in dict.fromkeys(t for t in subterms(call) if t in constructed):
                 general = substitute(general, {part: fresh_variable(general, part)})
             if general is not call:
                 yield general

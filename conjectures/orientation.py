@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 
 import networkx
 
-from hol.logic import NOT, args_of, dest_eq, dest_rule, mk_eq, mk_rule
+from hol.logic import LOGICAL, NOT, args_of, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.terms import App, Const, Free, Term, frees, strip_app, subterms
 
 
@@ -62,6 +62,8 @@ class Orientation:
         return (leads and all(self._is_greater(left, y, added) for y in ys)) or any(self._is_greater(x, right, added) for x in xs)
 
     def _precedes(self, above: Const, below: Const, added: list[tuple[str, str]]) -> bool:
+        if above.name in LOGICAL or below.name in LOGICAL:
+            return above.name not in LOGICAL
         if self._is_constructor(above) or self._is_constructor(below):
             return not self._is_constructor(above)
         graph = self._precedence

@@ -24,7 +24,7 @@ from hol.backend import Context, Verdict
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import Untestable
-from hol.logic import LOGICAL, Subgoal, dest_eq, dest_rule
+from hol.logic import LOGICAL, Subgoal, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.script import Steps
 from hol.terms import Const, Term, constants, frees, strip_app, subterms
 
@@ -32,7 +32,8 @@ _MOST_CONJECTURES = 4000
 _LARGEST = 60
 _QUICK_TESTS, _TESTS = 50, 250
 _DEPTH_COST, _SIZE_COST = 0.8, 0.11
-_OTHER_SUBGOAL, _NOT_CLOSING, _RETRY_COST = 0.25, 1.6, 1.0
+_OTHER_SUBGOAL, _NOT_CLOSING, _RETRY_COST = 0.25, 1.4, 0.6
+_THOROUGH_COST = 1.0
 _TEMPLATE_COST, _ENUMERATED_COST = 1.6, 2.4
 _MOST_STUCK = 4
 _MOST_SYNTHESISED = 6
@@ -78,6 +79,8 @@ class _Node:
     is_queued: bool = False
     lemmas_seen: int = -1
     attempts: int = 0
+    thorough_attempts: int = 0
+    awaits_thorough: bool = False
 
 
 @dataclass(order=True)
@@ -85,6 +88,7 @@ class _Entry:
     cost: float
     order: int
     node: _Node = field(compare=False)
+    is_thorough: bool = False
 
 
 class LemmaSearch:
@@ -105,6 +109,7 @@ class LemmaSearch:
         self._root = _Node(None, 0, True)
         self._graph.add_node(self._root)
         self._deadline = Deadline()
+        self._goal = self._spelling(mk_rule(terms[:-1], terms[-1])) if terms else None
 
     @property
     def promising(self) -> list[Term]:
@@ -114,6 +119,8 @@ class LemmaSearch:
 
     def prove(self, deadline: Deadline, use_top_down: bool, use_bottom_up: bool) -> Steps | None:
         self._push(self._root, 0)
+        for law in bottom_up.connective_laws(self._signature):
+            self._add(law, -1, None)
         return next((steps for steps in self._run(deadline, use_top_down, use_bottom_up) if steps is not None), None)
 
     def explore(self, deadline: Deadline) -> Iterator[Proved]:
@@ -133,10 +140,11 @@ class LemmaSearch:
             if next_supply is not None and (not self._queue or self._queue[0].cost > next_supply):
                 next_supply = next(supply, None)
                 continue
-            node = heapq.heappop(self._queue).node
+            entry = heapq.heappop(self._queue)
+            node = entry.node
             node.is_queued = False
-            if not node.is_settled and node.lemmas_seen < len(self.lemmas):
-                yield self._attempt(node, use_top_down)
+            if not node.is_settled and (node.lemmas_seen < len(self.lemmas) or entry.is_thorough):
+                yield self._attempt(node, entry.is_thorough, use_top_down)
 
     def _from_below(self) -> Iterator[float]:
         """Adds a batch of conjectures, and gives the cost at which the next one is due."""
@@ -166,13 +174,21 @@ class LemmaSearch:
             self._verdicts[statement] = self._tester.test(dest_rule(statement), self._deadline, tests).verdict is Verdict.PASSED
         return self._verdicts[statement]
 
+    def _spelling(self, statement: Term) -> Term:
+        oriented, rule = self._orientation.as_rewrite_rule(statement, False), dest_rule(statement)
+        if oriented is None and (sides := dest_eq(rule.conclusion)) and sides[0].size < sides[1].size:
+            oriented = mk_rule(rule.premises, mk_eq(sides[1], sides[0]))
+        return canonical(oriented or statement)
+
     def _add(self, statement: Term, cost: float, parent: _Node | None, is_tested: bool = True) -> _Node | None:
         rule = dest_rule(statement)
         sides = dest_eq(rule.conclusion)
         is_empty = rule.conclusion in rule.premises or (sides and sides[0] is sides[1]) or not frees(statement)
         if is_empty or statement.size > _LARGEST or (is_tested and not self.holds(statement)):
             return None
-        statement = canonical(self._orientation.as_rewrite_rule(statement, False) or statement)
+        statement = self._spelling(statement)
+        if statement is self._goal:
+            return None
         node = self._nodes.get(statement)
         if node is None and len(self._nodes) < _MOST_CONJECTURES:
             node = self._nodes[statement] = _Node(statement, cost + 1, False)
@@ -180,20 +196,26 @@ class LemmaSearch:
             return None
         if parent is not None:
             self._graph.add_edge(parent, node)
-            node.lemmas_seen, node.is_wanted = node.lemmas_seen if node.is_wanted else -1, True
+            node.is_wanted = True
         if cost < node.cost:
             node.cost = cost
             self._push(node, cost)
         return node
 
-    def _attempt(self, node: _Node, use_top_down: bool) -> Steps | None:
+    def _attempt(self, node: _Node, is_thorough: bool, use_top_down: bool) -> Steps | None:
         statement = node.statement
         if statement is not None and not node.attempts and not self.holds(statement, _TESTS):
             node.is_settled = True
             return None
         node.lemmas_seen, node.attempts = len(self.lemmas), node.attempts + 1
-        outcome = self._prover.attempt(statement, self.lemmas, node.is_wanted or node.attempts > 1, self._deadline)
+        outcome = self._prover.attempt(statement, self.lemmas, is_thorough, self._deadline)
         if outcome.steps is None:
+            node.awaits_thorough = node.awaits_thorough and not is_thorough
+            if not (is_thorough or node.awaits_thorough):
+                node.awaits_thorough = True
+                delay = _THOROUGH_COST * (1 if node.is_wanted else 1.5) + _RETRY_COST * node.thorough_attempts
+                heapq.heappush(self._queue, _Entry(max(node.cost, 1) + delay, next(self._order), node, True))
+            node.thorough_attempts += is_thorough
             if use_top_down:
                 self._conjecture_from(node, outcome.stuck)
             return None

@@ -22,6 +22,7 @@ class Signature:
     """`calls` pairs the name of a function with that of one that its definition uses."""
 
     functions: Sequence[Const]
+    connectives: Sequence[Const]  # the user's own functions on truth values
     constructors: Sequence[Const]
     calls: Sequence[tuple[str, str]]
 
@@ -44,6 +45,11 @@ def _called_by(context: Context, function: Const) -> list[Const]:
     return called
 
 
+def parts_of(function: Const) -> list[Type]:
+    arguments, result = strip_fun(function.type)
+    return [*arguments, result]
+
+
 def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
     found = list(dict.fromkeys(constant for term in terms for constant in constants(term)))
     calls = []
@@ -62,11 +68,15 @@ def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
         and not any(variable.name[0] == "?" for variable in type_vars(constant.type))
     ]
     functions = [constant for constant in usable if not is_constructor(context, constant)][:_MOST_FUNCTIONS]
-    parts = [(*arguments, result) for arguments, result in (strip_fun(function.type) for function in functions)]
-    types = list(dict.fromkeys(type_ for own in parts for type_ in own if type_ is not BOOL and not is_fun(type_)))
+    types = list(dict.fromkeys(type_ for function in functions for type_ in parts_of(function) if type_ is not BOOL and not is_fun(type_)))
     if NAT in types and _PLUS not in functions:  # a length's laws need addition, which the goal may not mention
         functions.append(_PLUS)
-    return Signature(functions, [constructor for type_ in types for constructor in _constructors(context, type_)], calls)
+    for type_ in (type_ for type_ in types if isinstance(type_, TypeCon) and type_.name == "Set.set"):
+        adding = [Const("Set.insert", mk_fun([type_.args[0], type_], type_)), Const("Lattices.sup_class.sup", mk_fun([type_] * 2, type_))]
+        functions += [function for function in adding if function not in functions]
+    connectives = [function for function in functions if all(part is BOOL for part in parts_of(function))]
+    functions = [function for function in functions if function not in connectives]
+    return Signature(functions, connectives, [constructor for type_ in types for constructor in _constructors(context, type_)], calls)
 
 
 def _constructors(context: Context, type_: Type) -> list[Const]:

@@ -56,6 +56,10 @@ def _starts(stuck: Subgoal, holds: Test) -> Iterator[Term]:
         for kept, claim in [*_fertilised(assumed, conclusion), (assumed, conclusion)]:
             for inner in reversed(list(_cancelled(claim))):
                 if (statement := _with_fewest_premises(kept, inner, holds)) is not None:
+                    # A premise that is needless now may be just what a more general statement needs.
+                    whole = mk_rule(kept[:_MOST_PREMISES], inner)
+                    general = _with_variables(whole, holds, least=2) if whole is not statement else whole
+                    yield from [_without_needless_premises(general, holds)] if general is not whole else []
                     yield statement
 
 

@@ -29,12 +29,18 @@ from strategies.finishing.relevance import FactPool
 from strategies.finishing.shapes import symbols
 
 _INDUCTIONS = {False: 2, True: 4}
-_INDUCTIONS_FOR_THE_GOAL = 7
+_MORE_FOR_THE_GOAL = 2
 _MOST_OPEN = 10
 _MOST_FOR_METIS = 14
-_STEP_SECONDS, _METIS_SECONDS = 0.6, 0.12
+_STEP_SECONDS, _METIS_SECONDS = 0.5, 0.07
 _FEW_TESTS = 30
 _REMEMBERED_GOALS = 300
+
+
+@dataclass(frozen=True, slots=True)
+class Effort:
+    splits: int
+    with_metis: bool
 
 
 @dataclass
@@ -125,7 +131,7 @@ class LemmaProver:
             return Outcome()
         simplify = (apply_step(str(self.simplification(goal.view, lemmas))),)
         results: list[tuple[Steps, State]] = []
-        for number in range(1 + (_INDUCTIONS_FOR_THE_GOAL if statement is None else _INDUCTIONS[thorough])):
+        for number in range(1 + _INDUCTIONS[thorough] + _MORE_FOR_THE_GOAL * (statement is None)):
             goal.openings += islice(goal.more, number + 1 - len(goal.openings) if number >= len(goal.openings) else 0)
             for opening in goal.openings[number : number + 1]:
                 opening.state, opening.given = self._with_lemmas(opening.state, lemmas[opening.given :]), len(lemmas)
@@ -140,7 +146,8 @@ class LemmaProver:
         stuck: list[_Stuck] = []
         inducting = [result for result in results if len(result[0]) > 1]
         for steps, state in [*inducting[:1], *(result for result in results if result not in inducting), *inducting[1:]]:
-            blocks, left = self._close_all(state, lemmas, 2 if thorough and len(stuck) < 2 else int(thorough), deadline)
+            depth = 1 + (thorough and len(stuck) < 2) if thorough or len(stuck) < 2 else 0
+            blocks, left = self._close_all(state, lemmas, Effort(depth, thorough), deadline)
             if left is None:
                 return Outcome((*steps, *blocks))
             stuck.append(_Stuck(self, left, list(lemmas)))
@@ -149,7 +156,7 @@ class LemmaProver:
     def _is_false(self, subgoal: Subgoal, deadline: Deadline) -> bool:
         return self._tester.test(subgoal, deadline, _FEW_TESTS).verdict is Verdict.REFUTED
 
-    def _close_all(self, state: State, lemmas: Sequence[Proved], depth: int, deadline: Deadline) -> tuple[Steps, View | None]:
+    def _close_all(self, state: State, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline) -> tuple[Steps, View | None]:
         """The proofs of the subgoals, or else the first subgoal that has none."""
         steps: list[str] = []
         for index, subgoal in enumerate(state.subgoals):
@@ -157,39 +164,42 @@ class LemmaProver:
             focused = state.run(f"prefer {index + 1}\n{focus}", deadline)
             view = View(self._pool, subgoal, focused or state)
             relevant = [lemma for lemma in lemmas if symbols(lemma.statement) & view.constants]
-            key = (state.keys[index], focus, depth, len(relevant))
+            key = (state.keys[index], focus, effort, len(relevant))
             if focused and key not in self._closings:
-                self._closings[key] = self._close(view, lemmas, depth, deadline)
+                self._closings[key] = self._close(view, lemmas, effort, deadline)
             if (closing := self._closings.get(key)) is None:
                 return (), view
             steps += [focus, *closing, "done"]
         return tuple(steps), None
 
-    def _close(self, view: View, lemmas: Sequence[Proved], depth: int, deadline: Deadline) -> Steps | None:
+    def _close(self, view: View, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline) -> Steps | None:
         simplify = self.simplification(view, lemmas)
-        for steps, seconds in self._closers(view, lemmas, simplify, depth):
+        for steps, seconds in self._closers(view, lemmas, simplify, effort):
             after = self.run(view.state, steps, deadline, seconds)
             if after is not None and after.solved:
                 return steps
-        for term in blocking_terms(view)[: min(depth, 2)]:
+        for term in blocking_terms(view)[: min(effort.splits, 2)]:
             steps = (apply_step(f"cases {view.text(term)}"), apply_step(str(simplify)))
             after = self.run(view.state, steps, deadline)
             if after is not None and len(after.keys) <= 3:
-                blocks, left = self._close_all(after, lemmas, depth - 1, deadline)
+                blocks, left = self._close_all(after, lemmas, Effort(effort.splits - 1, effort.with_metis), deadline)
                 if left is None:
                     return (*steps, *blocks)
         return None
 
     @staticmethod
-    def _closers(view: View, lemmas: Sequence[Proved], simplify: Method, depth: int) -> Iterator[tuple[Steps, float]]:
+    def _closers(view: View, lemmas: Sequence[Proved], simplify: Method, effort: Effort) -> Iterator[tuple[Steps, float]]:
+        rules = [lemma.name for lemma in lemmas if not lemma.rewrites and symbols(lemma.statement) <= view.constants]
+        if rules and not effort.with_metis and dest_eq(view.subgoal.conclusion) is None:
+            yield (apply_step(" ".join(["metis", *rules[-4:]])),), _METIS_SECONDS
         if "HOL.If" in view.constants:
             yield (apply_step(str(Method("auto", simplify.simp, view.splits))),), _STEP_SECONDS
         if any(name.endswith(".times") for name in view.constants):
             yield (apply_step(str(simplify.with_simp(["algebra_simps"]))),), _STEP_SECONDS
-        if depth:
+        if effort.with_metis:
             present = [lemma for lemma in reversed(lemmas) if len(symbols(lemma.statement) - view.constants) <= 1]
             present.sort(key=lambda lemma: (len(symbols(lemma.statement) - view.constants), lemma.rewrites))
             is_equational = dest_eq(view.subgoal.conclusion) is not None
             clauses = [d.unfold for d in view.own_definitions if d.unfold and d.defined_by is not DefinedBy.INDUCTIVE]
-            facts = [*(lemma.name for lemma in present[:_MOST_FOR_METIS]), *(clauses if is_equational or depth > 1 else ())]
+            facts = [*(lemma.name for lemma in present[:_MOST_FOR_METIS]), *(clauses if is_equational or effort.splits > 1 else ())]
             yield (apply_step(" ".join(["metis", *facts])),), _METIS_SECONDS

@@ -54,7 +54,7 @@ lemma empty_Diff [simp]: "{} - A = {}" by auto
 lemma insert_absorb2 [simp]: "insert x (insert x A) = insert x A" by auto
 lemma insert_not_empty [simp]: "insert x A ≠ {}" sorry
 lemma disjoint_iff: "A ∩ B = {} ⟷ (∀x. x ∈ A ⟶ x ∉ B)" by (simp add: set_eq_iff)
-lemma Set.insert_disjoint_left [simp]: "insert x A ∩ B = {} ⟷ x ∉ B ∧ A ∩ B = {}" by (simp only: disjoint_iff insert_iff) blast
+lemma Set.insert_disjoint_left [simp]: "insert x A ∩ B = {} ⟷ x ∉ B ∧ A ∩ B = {}" by (simp only: disjoint_iff) auto
 lemma Set.insert_disjoint_right [simp]: "B ∩ insert x A = {} ⟷ x ∉ B ∧ B ∩ A = {}" by (auto simp: disjoint_iff)
 lemma image_empty [simp]: "f ` {} = {}" by auto
 lemma image_insert [simp]: "f ` insert x A = insert (f x) (f ` A)" by auto

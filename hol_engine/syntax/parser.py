@@ -308,7 +308,18 @@ class _Parser:
             raise self._stuck()
         return Typed(pattern, self.type()) if self._accept("::") else pattern
 
+    def _comes_first(self, wanted: str, other: str) -> bool:
+        depth = 0
+        for offset in range(len(self._tokens) - self._index):
+            text = self._at(offset)
+            depth += (text in ("(", "[", "{")) - (text in (")", "]", "}"))
+            if depth <= 0 and (text in (wanted, other, "::") or "." in self._tokens[self._index + offset].text):
+                return text == wanted
+        return False
+
     def _binder(self, word: str) -> Tree:
+        if word == "\\<lambda>" and self._comes_first("\\<Rightarrow>", "."):
+            return Bind("x_", Case(Word("x_"), tuple(self._separated("|", self._branch))))
         patterns = [self._pattern()]
         quantifier, relation = _QUANTIFIERS.get(word), self._at()
         if quantifier in (logic.ALL, logic.EX) and relation in ("\\<in>", ":", *_BOUNDS, *_LOWER_BOUNDS):

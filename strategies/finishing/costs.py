@@ -3,6 +3,7 @@
 DEFAULT_COSTS: dict[str, float] = {
     "simplify": 0,
     "induct": 0.2,
+    "terminate": 0.5,
     "split": 1,
     "rewrite": 1.5,
     "unfold": 1.5,

@@ -265,6 +265,11 @@ def _step_once(view: View) -> Attempts:
             yield rest
 
 
+def _terminate(view: View) -> Attempts:
+    if "Wellfounded.accp" in view.constants:
+        yield from map(_apply, ("lexicographic_order", "size_change"))
+
+
 @dataclass(frozen=True, slots=True)
 class Move:
     """`seconds` limits an attempt. With a `toll`, subgoals that an attempt leaves are searched, at that extra cost."""
@@ -297,5 +302,6 @@ MOVES = {
     "clause_cases": Move(_clause_cases, Stage.SIMPLIFIED, 0.3, toll=1.5, leaves=Stage.FRESH),
     "invert": Move(_invert, Stage.SIMPLIFIED, 0.3, toll=1.5, leaves=Stage.FRESH, reversible=False),
     "backward": Move(_backward, Stage.SIMPLIFIED, 0.2, toll=2.5, leaves=Stage.FRESH, reversible=False),
+    "terminate": Move(_terminate, Stage.FRESH, 0.8),
     "step_once": Move(_step_once, Stage.FRESH, 0.3, toll=1),
 }
