@@ -125,9 +125,10 @@ def synthesised(left: Term, tester: Tester, constants: Sequence[Const], deadline
     """Equations whose right side has the values of `left`, built from the variables of `left`."""
     with suppress(Untestable):
         bank = TermBank(tester, frees(left), constants, deadline)
-        wanted, found = bank.values_of(left), 0
-        while bank.size < _LARGEST_SYNTHESISED and len(bank.values) < _MOST_OF_A_SIZE and not found:
-            for term, values, _ in bank.grow(_MOST_OF_A_SIZE):
+        wanted, found, tried = bank.values_of(left), 0, 0
+        while bank.size < _LARGEST_SYNTHESISED and tried < _MOST_OF_A_SIZE and not found:
+            for term, values, _ in bank.grow(_MOST_OF_A_SIZE - tried):
+                tried += 1
                 if values == wanted and type_of(term) is type_of(left) and not _contains_like(term, left) and found < 2:
                     found += 1
                     yield mk_eq(left, term)

@@ -20,9 +20,9 @@ from hol.types import Type, is_fun, strip_fun
 Values = tuple[Value, ...]
 
 UNKNOWN = object()
-_TESTS = 36
+_TESTS = 32
 _SKIPPED = 6  # the smallest tests tell few terms apart
-_FUEL = 600
+_FUEL = 250
 
 
 def _compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:

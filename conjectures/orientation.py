@@ -29,7 +29,7 @@ class Orientation:
             return statement if self._conditions_are_simpler(rule.premises, atom) else None
         if _permutes(*sides):
             return None if rule.premises else statement
-        for left, right in sorted((sides, sides[::-1]), key=lambda pair: (not _is_plain_call(pair[0]), -pair[0].size)):
+        for left, right in sorted((sides, sides[::-1]), key=lambda pair: (not _is_plain_call(pair[0]), not _distributes(*pair), -pair[0].size)):
             added: list[tuple[str, str]] = []
             fits = self._is_greater(left, right, added) and self._conditions_are_simpler(rule.premises, left)
             if not (fits and commit):
@@ -78,6 +78,12 @@ class Orientation:
 
 def _is_plain_call(term: Term) -> bool:
     return isinstance(term, App) and all(isinstance(arg, Free) for arg in term.args) and len(set(term.args)) == len(term.args)
+
+
+def _distributes(left: Term, right: Term) -> bool:
+    """The outer function of `left` moves inwards, onto several parts."""
+    heads = [term.head for term in subterms(right) if isinstance(term, App)]
+    return isinstance(left, App) and heads.count(left.head) > 1 and heads[0] is not left.head
 
 
 def _permutes(left: Term, right: Term) -> bool:

@@ -7,16 +7,19 @@ circular. When a conjecture is proved, whatever wanted it is tried again.
 
 from __future__ import annotations
 
-import heapq
+import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import count, islice
+from functools import partial
+from itertools import islice
 from typing import Protocol
 
 import networkx
 
 from conjectures import bottom_up, top_down
+from conjectures.agenda import Agenda
 from conjectures.orientation import Orientation
 from conjectures.signature import is_constructor, signature_of
 from conjectures.statements import canonical, name_for, weight
@@ -26,18 +29,17 @@ from hol.evaluation.testing import Tester
 from hol.evaluation.values import Untestable
 from hol.logic import LOGICAL, Subgoal, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.script import Steps
-from hol.terms import Const, Term, constants, frees, strip_app, subterms
+from hol.terms import Const, Free, Term, constants, frees, strip_app, subterms
 
-_MOST_CONJECTURES = 4000
-_LARGEST = 60
+_MOST_CONJECTURES = 6000
+_LARGEST = 70
 _QUICK_TESTS, _TESTS = 50, 250
-_DEPTH_COST, _SIZE_COST = 0.8, 0.11
-_OTHER_SUBGOAL, _NOT_CLOSING, _RETRY_COST = 0.25, 1.4, 0.6
-_THOROUGH_COST = 1.0
-_TEMPLATE_COST, _ENUMERATED_COST = 1.6, 2.4
-_MOST_STUCK = 4
-_MOST_SYNTHESISED = 6
-_LEMMAS_BETWEEN_RETRIES = 4
+_SHARES = {"wanted": 0.38, "laws": 0.3, "thorough": 0.24, "synthesis": 0.08}
+_HEAD_STARTS = {"laws": 0.03, "thorough": 0.3, "synthesis": 0.1}
+_DEPTH_COST, _SIZE_COST, _OTHER_SUBGOAL, _NOT_CLOSING, _RETRY_COST = 0.8, 0.11, 0.25, 1.2, 0.6
+_MOST_STUCK = 5
+_MOST_SYNTHESISED = 8
+_LEMMAS_BETWEEN_RETRIES = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,24 +73,16 @@ class Prover(Protocol):
 
 @dataclass(eq=False)
 class _Node:
+    """`seen` and `attempts` are kept apart for quick and thorough attempts; `seen` counts the lemmas at the last."""
+
     statement: Term | None
-    cost: float
-    is_wanted: bool  # by a stuck subgoal
+    cost: float = math.inf
+    kind: str = "laws"
     closes: bool = False
     is_settled: bool = False
-    is_queued: bool = False
-    lemmas_seen: int = -1
-    attempts: int = 0
-    thorough_attempts: int = 0
-    awaits_thorough: bool = False
-
-
-@dataclass(order=True)
-class _Entry:
-    cost: float
-    order: int
-    node: _Node = field(compare=False)
-    is_thorough: bool = False
+    waiting: set[bool] = field(default_factory=set)
+    seen: dict[bool, int] = field(default_factory=lambda: {False: -1, True: -1})
+    attempts: Counter[bool] = field(default_factory=Counter)
 
 
 class LemmaSearch:
@@ -102,14 +96,14 @@ class LemmaSearch:
         self._graph: networkx.DiGraph[_Node] = networkx.DiGraph()
         self._nodes: dict[Term, _Node] = {}
         self._verdicts: dict[Term, bool] = {}
-        self._queue: list[_Entry] = []
-        self._order = count()
+        self._agenda = Agenda(_SHARES, _HEAD_STARTS)
         self._seen_stuck: set[Term] = set()
         self._synthesised: set[Term] = set()
-        self._root = _Node(None, 0, True)
+        self._root = _Node(None, 0, "wanted")
         self._graph.add_node(self._root)
-        self._deadline = Deadline()
         self._goal = self._spelling(mk_rule(terms[:-1], terms[-1])) if terms else None
+        self._proof: Steps | None = None
+        self._deadline, self._use_top_down = Deadline(), True
 
     @property
     def promising(self) -> list[Term]:
@@ -118,54 +112,51 @@ class LemmaSearch:
         return [node.statement for node in nodes if node.statement]
 
     def prove(self, deadline: Deadline, use_top_down: bool, use_bottom_up: bool) -> Steps | None:
-        self._push(self._root, 0)
+        self._deadline, self._use_top_down = deadline, use_top_down
+        self._schedule(self._root, 0)
+        if use_bottom_up:
+            self._start_from_below()
+        self._work()
+        return self._proof
+
+    def explore(self, deadline: Deadline) -> None:
+        """With no goal: adds the laws of the functions to `lemmas`, until none is left or the deadline comes."""
+        self._deadline, self._root.is_settled = deadline, True
+        self._start_from_below()
+        self._work()
+
+    def _work(self) -> None:
+        while self._proof is None and (self._agenda.do_next() or (self._retry_stale(1) and self._agenda.do_next())):
+            self._deadline.check()
+
+    def _start_from_below(self) -> None:
         for law in bottom_up.connective_laws(self._signature):
-            self._add(law, -1, None)
-        return next((steps for steps in self._run(deadline, use_top_down, use_bottom_up) if steps is not None), None)
-
-    def explore(self, deadline: Deadline) -> Iterator[Proved]:
-        """With no goal: the laws of the functions, as they are proved."""
-        self._root.is_settled = True
-        reported = len(self.lemmas)
-        for _ in self._run(deadline, True, True):
-            yield from self.lemmas[reported:]
-            reported = len(self.lemmas)
-
-    def _run(self, deadline: Deadline, use_top_down: bool, use_bottom_up: bool) -> Iterator[Steps | None]:
-        self._deadline = deadline
-        supply = self._from_below() if use_bottom_up else iter(())
-        next_supply: float | None = 1.0
-        while self._queue or next_supply is not None or self._requeue_stale():
-            deadline.check()
-            if next_supply is not None and (not self._queue or self._queue[0].cost > next_supply):
-                next_supply = next(supply, None)
-                continue
-            entry = heapq.heappop(self._queue)
-            node = entry.node
-            node.is_queued = False
-            if not node.is_settled and (node.lemmas_seen < len(self.lemmas) or entry.is_thorough):
-                yield self._attempt(node, entry.is_thorough, use_top_down)
-
-    def _from_below(self) -> Iterator[float]:
-        """Adds a batch of conjectures, and gives the cost at which the next one is due."""
+            self._add(law, -1, self._root)
         for law in bottom_up.templates(self._signature):
-            self._add(law, _TEMPLATE_COST + _SIZE_COST * weight(law) / 2, None)
-        with suppress(Untestable):
-            for size, laws in enumerate(bottom_up.enumerated(self._tester, self._signature, self._deadline), 1):
-                for law in sorted(laws, key=lambda law: -len(frees(law))):
-                    repeats = sum(part in frees(law) for part in top_down.occurrences(law)) - 2 * len(frees(law))
-                    self._add(law, _ENUMERATED_COST + _SIZE_COST * 1.6 * weight(law) + 0.5 * max(repeats, 0), None, is_tested=False)
-                yield _ENUMERATED_COST + _SIZE_COST * 1.6 * (size + 3) * (size > 3)
+            self._add(law, 1.0 + _SIZE_COST * weight(law) / 3, None, is_tested=False)
+        self._agenda.add("laws", 0, partial(self._next_size, bottom_up.enumerated(self._tester, self._signature, self._deadline), 1))
 
-    def _push(self, node: _Node, cost: float) -> None:
-        node.is_queued = True
-        heapq.heappush(self._queue, _Entry(cost, next(self._order), node))
+    def _next_size(self, sizes: Iterator[list[Term]], size: int) -> None:
+        with suppress(Untestable, StopIteration):
+            for law in sorted(next(sizes), key=lambda law: -len(frees(law))):
+                # A law that repeats a variable is mostly an instance of a better one.
+                repeats = sum(isinstance(part, Free) for part in top_down.occurrences(law)) - 2 * len(frees(law))
+                self._add(law, _SIZE_COST * 1.5 * weight(law) + 0.5 * max(repeats, 0), None, is_tested=False)
+            self._agenda.add("laws", _SIZE_COST * 1.5 * (2 * size - 1), partial(self._next_size, sizes, size + 1))
 
-    def _requeue_stale(self, least: int = 1) -> bool:
-        for node in (self._root, *self._nodes.values()):
-            if not (node.is_settled or node.is_queued) and len(self.lemmas) - node.lemmas_seen >= least:
-                self._push(node, node.cost + _RETRY_COST * node.attempts * (node is not self._root))
-        return bool(self._queue)
+    def _schedule(self, node: _Node, cost: float, is_thorough: bool = False) -> None:
+        node.waiting.add(is_thorough)
+        self._agenda.add("thorough" if is_thorough else node.kind, cost, partial(self._attempt, node, is_thorough))
+
+    def _retry_stale(self, least: int) -> bool:
+        stale = [
+            node
+            for node in (self._root, *self._nodes.values())
+            if not (node.is_settled or False in node.waiting) and len(self.lemmas) - node.seen[False] >= least
+        ]
+        for node in stale:
+            self._schedule(node, node.cost + _RETRY_COST * node.attempts[False] * (0.2 if node is self._root else 1))
+        return bool(stale)
 
     def holds(self, statement: Term, tests: int = _QUICK_TESTS) -> bool:
         """Untestable is not passed."""
@@ -187,73 +178,77 @@ class LemmaSearch:
         if is_empty or statement.size > _LARGEST or (is_tested and not self.holds(statement)):
             return None
         statement = self._spelling(statement)
-        if statement is self._goal:
-            return None
+        if statement not in self._nodes and statement is not self._goal and len(self._nodes) < _MOST_CONJECTURES:
+            self._nodes[statement] = _Node(statement)
         node = self._nodes.get(statement)
-        if node is None and len(self._nodes) < _MOST_CONJECTURES:
-            node = self._nodes[statement] = _Node(statement, cost + 1, False)
         if node is None or node is parent:
             return None
         if parent is not None:
             self._graph.add_edge(parent, node)
-            node.is_wanted = True
-        if cost < node.cost:
-            node.cost = cost
-            self._push(node, cost)
+        if cost < node.cost or (parent and parent.kind != node.kind == "laws"):
+            node.cost, node.kind = min(cost, node.cost), "wanted" if parent and parent.kind == "wanted" else node.kind
+            self._schedule(node, cost)
         return node
 
-    def _attempt(self, node: _Node, is_thorough: bool, use_top_down: bool) -> Steps | None:
+    def _attempt(self, node: _Node, is_thorough: bool) -> None:
+        node.waiting.discard(is_thorough)
         statement = node.statement
+        if node.is_settled or node.seen[is_thorough] == len(self.lemmas):
+            return
         if statement is not None and not node.attempts and not self.holds(statement, _TESTS):
             node.is_settled = True
-            return None
-        node.lemmas_seen, node.attempts = len(self.lemmas), node.attempts + 1
+            return
+        node.seen[is_thorough] = len(self.lemmas)
+        node.attempts[is_thorough] += 1
         outcome = self._prover.attempt(statement, self.lemmas, is_thorough, self._deadline)
-        if outcome.steps is None:
-            node.awaits_thorough = node.awaits_thorough and not is_thorough
-            if not (is_thorough or node.awaits_thorough):
-                node.awaits_thorough = True
-                delay = _THOROUGH_COST * (1 if node.is_wanted else 1.5) + _RETRY_COST * node.thorough_attempts
-                heapq.heappush(self._queue, _Entry(max(node.cost, 1) + delay, next(self._order), node, True))
-            node.thorough_attempts += is_thorough
-            if use_top_down:
-                self._conjecture_from(node, outcome.stuck)
-            return None
-        node.is_settled = True
-        if statement is None:
-            return outcome.steps
-        if not outcome.is_trivial or node.closes:
-            rewrites = self._orientation.as_rewrite_rule(statement, True) is statement and not outcome.is_trivial
-            taken = [lemma.name for lemma in self.lemmas]
-            while self._context.fact(name := name_for(statement, taken)):
-                taken.append(name)
-            self.lemmas.append(Proved(name, statement, outcome.steps, rewrites))
-            for parent in self._graph.predecessors(node) if node in self._graph else ():
-                self._push(parent, min(parent.cost, node.cost) + 0.15 * parent.attempts * (not node.closes))
-            self._requeue_stale(_LEMMAS_BETWEEN_RETRIES)
-        return None
+        if outcome.steps is not None:
+            node.is_settled = True
+            if statement is None:
+                self._proof = outcome.steps
+            elif not outcome.is_trivial or node.closes:
+                self._learn(node, statement, outcome)
+            return
+        if not is_thorough and True not in node.waiting:
+            self._schedule(node, max(node.cost, 1.5) + (node.kind == "laws") * 0.8 + 1.5 * _RETRY_COST * node.attempts[True], True)
+        if self._use_top_down:
+            self._conjecture_from(node, outcome.stuck)
+
+    def _learn(self, node: _Node, statement: Term, outcome: Outcome) -> None:
+        rewrites = not outcome.is_trivial and self._orientation.as_rewrite_rule(statement, True) is statement
+        taken = [lemma.name for lemma in self.lemmas]
+        while self._context.fact(name := name_for(statement, taken)):
+            taken.append(name)
+        self.lemmas.append(Proved(name, statement, outcome.steps, rewrites))
+        for parent in self._graph.predecessors(node) if node in self._graph else ():
+            self._schedule(parent, min(parent.cost, node.cost) + 0.15 * parent.attempts[False] * (not node.closes))
+        self._retry_stale(_LEMMAS_BETWEEN_RETRIES)
 
     def _conjecture_from(self, node: _Node, stuck: Sequence[Stuck]) -> None:
-        fresh = [own for own in stuck if canonical(own.subgoal.body) not in self._seen_stuck]
-        for number, own in enumerate(fresh[: _MOST_STUCK if node.is_wanted else 1]):
-            self._seen_stuck.add(canonical(own.subgoal.body))
-            base = node.cost * 0.75 + _DEPTH_COST + _OTHER_SUBGOAL * number
-            found = [*top_down.conjectures_for(own.subgoal, self.holds), *(self._accumulators(own) if node.cost < 2 else ())]
-            for rank, statement in enumerate(dict.fromkeys(map(canonical, found))):
-                cost = base + _SIZE_COST * weight(statement) + 0.1 * rank
-                child = self._add(statement, cost + _NOT_CLOSING, node)
-                if child and child.statement and not child.is_settled:
-                    rewrites = self._orientation.as_rewrite_rule(child.statement, False) is child.statement
-                    if own.is_closed_by(Proved("conjecture", child.statement, None, rewrites), self._deadline):
-                        child.closes = True
-                        self._add(statement, cost, node)
+        fresh = {body: own for own in stuck if (body := canonical(own.subgoal.body)) not in self._seen_stuck}
+        for number, (body, own) in enumerate(islice(fresh.items(), _MOST_STUCK if node.kind == "wanted" else 2)):
+            self._seen_stuck.add(body)
+            base = max(node.cost, 0) * 0.7 + _DEPTH_COST + _OTHER_SUBGOAL * number
+            self._agenda.add(node.kind, base + 0.6, partial(self._offer, node, own, base, top_down.conjectures_for(own.subgoal, self.holds)))
+            for left in self._accumulator_calls(own.subgoal.conclusion) if node.kind == "wanted" else ():
+                self._agenda.add("synthesis", base, partial(self._offer, node, own, base / 2, self._synthesis(left)))
 
-    def _accumulators(self, stuck: Stuck) -> Iterator[Term]:
-        conclusion = stuck.subgoal.conclusion
+    def _offer(self, node: _Node, stuck: Stuck, base: float, statements: Iterator[Term]) -> None:
+        for rank, statement in enumerate(dict.fromkeys(map(canonical, () if node.is_settled else statements))):
+            cost = base + _SIZE_COST * weight(statement) + 0.08 * rank
+            child = self._add(statement, cost + _NOT_CLOSING, node)
+            if child and child.statement and not child.is_settled:
+                rewrites = self._orientation.as_rewrite_rule(child.statement, False) is child.statement
+                if stuck.is_closed_by(Proved("conjecture", child.statement, None, rewrites), self._deadline):
+                    child.closes = True
+                    self._add(statement, cost, node)
+
+    def _accumulator_calls(self, conclusion: Term) -> list[Term]:
         heads = ((term, strip_app(term)[0]) for term in subterms(conclusion))
-        constructed = [term for term, head in heads if isinstance(head, Const) and head.name not in LOGICAL and is_constructor(self._context, head)]
+        constructed = [t for t, head in heads if isinstance(head, Const) and head.name not in LOGICAL and is_constructor(self._context, head)]
         calls = (canonical(call) for call in bottom_up.open_calls(conclusion, constructed) if constants(call)[0].name not in LOGICAL)
-        for left in islice((call for call in dict.fromkeys(calls) if call not in self._synthesised), 2):
-            if len(self._synthesised) < _MOST_SYNTHESISED:
-                self._synthesised.add(left)
-                yield from bottom_up.synthesised(left, self._tester, [*self._signature.constructors, *self._signature.functions], self._deadline)
+        return list(islice(dict.fromkeys(calls), 2))
+
+    def _synthesis(self, left: Term) -> Iterator[Term]:
+        if left not in self._synthesised and len(self._synthesised) < _MOST_SYNTHESISED:
+            self._synthesised.add(left)
+            yield from bottom_up.synthesised(left, self._tester, [*self._signature.constructors, *self._signature.functions], self._deadline)

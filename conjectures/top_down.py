@@ -68,7 +68,7 @@ def _instances(hypothesis: Term, stuck: Subgoal) -> Iterator[Term]:
     rule = dest_rule(hypothesis)
     claim = substitute(rule.conclusion, {param: Var(f"?{param.name}", param.type) for param in rule.params})
     if not rule.params:
-        yield rule.conclusion
+        yield mk_not(rule.premises[0]) if rule.conclusion is FALSE and len(rule.premises) == 1 else rule.conclusion
         return
     patterns = [term for term in subterms(claim) if isinstance(term, App) and head_name(term) not in logic.LOGICAL]
     found = []

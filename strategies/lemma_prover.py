@@ -145,20 +145,21 @@ class LemmaProver:
                     results.append(((), opening.state))
         stuck: list[_Stuck] = []
         inducting = [result for result in results if len(result[0]) > 1]
-        for steps, state in [*inducting[:1], *(result for result in results if result not in inducting), *inducting[1:]]:
-            depth = 1 + (thorough and len(stuck) < 2) if thorough or len(stuck) < 2 else 0
-            blocks, left = self._close_all(state, lemmas, Effort(depth, thorough), deadline)
-            if left is None:
+        for number, (steps, state) in enumerate([*inducting[:1], *(r for r in results if r not in inducting), *inducting[1:]]):
+            depth = 1 + (thorough and number < 2) if thorough or number < 2 else 0
+            blocks, left = self._close_all(state, lemmas, Effort(depth, thorough), deadline, 1 if thorough or stuck else 3)
+            if not left:
                 return Outcome((*steps, *blocks))
-            stuck.append(_Stuck(self, left, list(lemmas)))
+            stuck += [_Stuck(self, view, list(lemmas)) for view in left]
         return Outcome(stuck=stuck)
 
     def _is_false(self, subgoal: Subgoal, deadline: Deadline) -> bool:
         return self._tester.test(subgoal, deadline, _FEW_TESTS).verdict is Verdict.REFUTED
 
-    def _close_all(self, state: State, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline) -> tuple[Steps, View | None]:
-        """The proofs of the subgoals, or else the first subgoal that has none."""
+    def _close_all(self, state: State, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline, patience: int = 1) -> tuple[Steps, list[View]]:
+        """The proofs of the subgoals, and the first `patience` subgoals that have none."""
         steps: list[str] = []
+        left: list[View] = []
         for index, subgoal in enumerate(state.subgoals):
             focus = focus_step(param.name for param in subgoal.params)
             focused = state.run(f"prefer {index + 1}\n{focus}", deadline)
@@ -167,10 +168,11 @@ class LemmaProver:
             key = (state.keys[index], focus, effort, len(relevant))
             if focused and key not in self._closings:
                 self._closings[key] = self._close(view, lemmas, effort, deadline)
-            if (closing := self._closings.get(key)) is None:
-                return (), view
-            steps += [focus, *closing, "done"]
-        return tuple(steps), None
+            if (closing := self._closings.get(key)) is not None:
+                steps += [focus, *closing, "done"]
+            elif len(left := [*left, view]) == patience:
+                break
+        return tuple(steps), left
 
     def _close(self, view: View, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline) -> Steps | None:
         simplify = self.simplification(view, lemmas)
@@ -183,7 +185,7 @@ class LemmaProver:
             after = self.run(view.state, steps, deadline)
             if after is not None and len(after.keys) <= 3:
                 blocks, left = self._close_all(after, lemmas, Effort(effort.splits - 1, effort.with_metis), deadline)
-                if left is None:
+                if not left:
                     return (*steps, *blocks)
         return None
 

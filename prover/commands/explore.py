@@ -56,8 +56,7 @@ def _explore(goal: Goal, state: State, source: Source, deadline: Deadline, conso
     prover = LemmaProver(state, tester, None)
     search = LemmaSearch(state.context, _functions(state), prover, tester, ())
     with suppress(Expired), deadline.within(deadline.remaining * _SHARE_FOR_SEARCH) as limit:
-        for _ in search.explore(limit):
-            console.progress(f"{len(search.lemmas)} laws")
+        search.explore(limit)
     texts: list[str] = []
     for law in search.lemmas:
         with deadline.within(deadline.remaining / 10) as limit:
