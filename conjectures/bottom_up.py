@@ -25,12 +25,17 @@ _LARGEST_SYNTHESISED = 9
 
 
 def connective_laws(signature: Signature) -> Iterator[Term]:
-    """A user's own `and` or `not` blocks the simplifier until it is known to be the usual one."""
+    """A user's own `and`, `not` or `=` blocks the simplifier until it is known to be the usual one."""
     p, q = Free("p", BOOL), Free("q", BOOL)
     for function in signature.connectives:
         arity = len(strip_fun(function.type)[0])
         meanings = {1: [mk_not(p)], 2: [mk_eq(p, q), *(mk_connective(name, p, q) for name in (CONJ, DISJ, IMP))]}
         yield from (mk_eq(mk_app(function, [p, q][:arity]), meaning) for meaning in meanings.get(arity, ()))
+    for function in signature.functions:
+        arguments, result = strip_fun(function.type)
+        if result is BOOL and len(arguments) == 2 and arguments[0] is arguments[1]:
+            x, y = Free("x", arguments[0]), Free("y", arguments[0])
+            yield mk_eq(mk_app(function, [x, y]), mk_eq(x, y))
 
 
 def templates(signature: Signature) -> Iterator[Term]:

@@ -27,9 +27,9 @@ from hol.backend import Context, Verdict
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import Untestable
-from hol.logic import LOGICAL, Subgoal, dest_eq, dest_rule, mk_eq, mk_rule
+from hol.logic import LOGICAL, NOT, Subgoal, args_of, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.script import Steps
-from hol.terms import Const, Free, Term, constants, frees, strip_app, subterms
+from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, substitute, strip_app, subterms
 
 _MOST_CONJECTURES = 6000
 _LARGEST = 70
@@ -39,7 +39,8 @@ _HEAD_STARTS = {"laws": 0.03, "thorough": 0.3, "synthesis": 0.1}
 _DEPTH_COST, _SIZE_COST, _OTHER_SUBGOAL, _NOT_CLOSING, _RETRY_COST = 0.8, 0.11, 0.25, 1.2, 0.6
 _MOST_STUCK = 5
 _MOST_SYNTHESISED = 8
-_LEMMAS_BETWEEN_RETRIES = 3
+_LEMMAS_BETWEEN_RETRIES = 5
+_SECONDS_AN_ATTEMPT = 0.35
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +68,8 @@ class Outcome:
 
 
 class Prover(Protocol):
+    slowness: float  # of its back end, against the built-in one
+
     def attempt(self, statement: Term | None, lemmas: Sequence[Proved], thorough: bool, deadline: Deadline) -> Outcome:
         """Try a conjecture, or with None the goal itself."""
 
@@ -83,6 +86,7 @@ class _Node:
     waiting: set[bool] = field(default_factory=set)
     seen: dict[bool, int] = field(default_factory=lambda: {False: -1, True: -1})
     attempts: Counter[bool] = field(default_factory=Counter)
+    stuck_calls: dict[str | None, list[Term]] = field(default_factory=dict)  # by head
 
 
 class LemmaSearch:
@@ -141,7 +145,8 @@ class LemmaSearch:
             for law in sorted(next(sizes), key=lambda law: -len(frees(law))):
                 # A law that repeats a variable is mostly an instance of a better one.
                 repeats = sum(isinstance(part, Free) for part in top_down.occurrences(law)) - 2 * len(frees(law))
-                self._add(law, _SIZE_COST * 1.5 * weight(law) + 0.5 * max(repeats, 0), None, is_tested=False)
+                built = sum(isinstance(part, App | Const) and strip_app(part)[0] in self._signature.constructors for part in top_down.occurrences(law))
+                self._add(law, _SIZE_COST * 1.5 * weight(law) + 0.5 * max(repeats, 0) + 0.3 * max(built - 2, 0) + 0.2 * built * bool(dest_rule(law).premises), None, is_tested=False)
             self._agenda.add("laws", _SIZE_COST * 1.5 * (2 * size - 1), partial(self._next_size, sizes, size + 1))
 
     def _schedule(self, node: _Node, cost: float, is_thorough: bool = False) -> None:
@@ -200,7 +205,12 @@ class LemmaSearch:
             return
         node.seen[is_thorough] = len(self.lemmas)
         node.attempts[is_thorough] += 1
-        outcome = self._prover.attempt(statement, self.lemmas, is_thorough, self._deadline)
+        seconds = _SECONDS_AN_ATTEMPT * self._prover.slowness * (node.attempts[is_thorough] + 2 * (statement is None))
+        outcome = self._deadline.attempt(seconds, partial(self._prover.attempt, statement, self.lemmas, is_thorough))
+        if outcome is None:
+            node.seen[is_thorough] = -1
+            self._schedule(node, node.cost + 1 + _RETRY_COST * node.attempts[is_thorough], is_thorough)
+            return
         if outcome.steps is not None:
             node.is_settled = True
             if statement is None:
@@ -208,6 +218,9 @@ class LemmaSearch:
             elif not outcome.is_trivial or node.closes:
                 self._learn(node, statement, outcome)
             return
+        node.stuck_calls = {}
+        for term in (term for own in outcome.stuck[:_MOST_STUCK] for term in subterms(own.subgoal.body)):
+            node.stuck_calls.setdefault(head_name(term), []).append(term)
         if not is_thorough and True not in node.waiting:
             self._schedule(node, max(node.cost, 1.5) + (node.kind == "laws") * 0.8 + 1.5 * _RETRY_COST * node.attempts[True], True)
         if self._use_top_down:
@@ -221,6 +234,12 @@ class LemmaSearch:
         self.lemmas.append(Proved(name, statement, outcome.steps, rewrites))
         for parent in self._graph.predecessors(node) if node in self._graph else ():
             self._schedule(parent, min(parent.cost, node.cost) + 0.15 * parent.attempts[False] * (not node.closes))
+        conclusion = dest_rule(statement).conclusion
+        left = (dest_eq(conclusion) or args_of(NOT, 1, conclusion) or [conclusion])[0]
+        pattern = substitute(left, {variable: Var(f"?{variable.name}", variable.type) for variable in frees(left)})
+        for other in (self._root, *self._nodes.values()):
+            if not other.is_settled and any(match(pattern, call, {}, {}) for call in other.stuck_calls.get(head_name(left), ())):
+                self._schedule(other, other.cost + 0.1 * other.attempts[False])
         self._retry_stale(_LEMMAS_BETWEEN_RETRIES)
 
     def _conjecture_from(self, node: _Node, stuck: Sequence[Stuck]) -> None:

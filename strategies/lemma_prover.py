@@ -32,7 +32,7 @@ _INDUCTIONS = {False: 2, True: 4}
 _MORE_FOR_THE_GOAL = 2
 _MOST_OPEN = 10
 _MOST_FOR_METIS = 14
-_STEP_SECONDS, _METIS_SECONDS = 0.5, 0.07
+_STEP_SECONDS, _METIS_SECONDS = 0.25, 0.05
 _FEW_TESTS = 30
 _REMEMBERED_GOALS = 300
 
@@ -89,10 +89,10 @@ class LemmaProver:
         self._pool = FactPool(start.context)
         self._goals: dict[Term | None, _Goal] = {}
         self._closings: dict[Hashable, Steps | None] = {}
-        self._slowness = 3 if start.is_parallel else 1
+        self.slowness = 3.0 if start.is_parallel else 1
 
     def run(self, state: State, steps: Steps, deadline: Deadline, seconds: float = _STEP_SECONDS) -> State | None:
-        return deadline.attempt(seconds * self._slowness, partial(state.run, "\n".join(steps)))
+        return deadline.attempt(seconds * self.slowness, partial(state.run, "\n".join(steps)))
 
     @staticmethod
     def _with_lemmas(state: State, lemmas: Sequence[Proved]) -> State:

@@ -23,7 +23,7 @@ from hol_engine.kernel.rewrite_rules import Rule, hypothesis_rules, key_of, mk_m
 from hol_engine.scope import SIMPS, Scope, Theorem
 from hol_engine.syntax.cases import fresh_variable
 
-_MOST_STEPS = 12_000
+_MOST_STEPS = 5000
 _LARGEST_TERM = 4000
 _DEEPEST = 150
 _DEEPEST_CONDITION = 4

@@ -157,9 +157,10 @@ def unsatisfiable_core(goal: Subgoal, facts: Sequence[Term], arithmetic: bool, d
                 continue
     context = z3.Context()
     solver = z3.SimpleSolver(ctx=context)
-    solver.set(timeout=max(int(1000 * min(seconds, deadline.remaining)), 1), **{"core.minimize": True})
+    solver.set(timeout=max(int(1000 * min(seconds, deadline.remaining)), 1))
     solver.from_string("\n".join([*translation.declarations, *assertions, "(assert fact_goal)"]))
+    labels = [z3.Bool(f"fact_{index}", context) for index in range(len(facts))]
     with deadline.on_cancel(context.interrupt):
-        outcome = solver.check(*(z3.Bool(f"fact_{index}", context) for index in range(len(facts))))
+        outcome = solver.check(*labels)
     deadline.check()
     return sorted(int(str(label).removeprefix("fact_")) for label in solver.unsat_core()) if outcome == z3.unsat else None
