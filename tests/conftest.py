@@ -1,13 +1,55 @@
+import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 from hol.outline import Selection
 from hol.source import Source
+from hol_engine.backend import BuiltinBackend
 from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.installation import find_isabelle
+from prover.cli import main
+from prover.runtime import allow_deep_terms
 
 SUITES = Path(__file__).parents[2] / "shared" / "suites"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck))
+settings.load_profile("seeded")
+allow_deep_terms()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_warm_server():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ISAPROVE_SERVER", "off")
+        yield
+
+
+@pytest.fixture
+def theory_file(tmp_path):
+    def write(body, name="Scratch", imports="Main"):
+        path = tmp_path / f"{name}.thy"
+        path.write_text(f"theory {name} imports {imports} begin\n{body}\nend\n")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs the command line in this process, on the built-in engine unless told otherwise."""
+
+    def run(*words):
+        words = [str(word) for word in words]
+        chosen = words[0] in ("doctor", "server") or "--backend" in words
+        status = main(words if chosen else [*words, "--backend", "builtin"])
+        out, err = capsys.readouterr()
+        results = [json.loads(line) for line in out.splitlines()] if "--json" in words else []
+        return SimpleNamespace(status=status, out=out, err=err, results=results)
+
+    return run
 
 
 @pytest.fixture(scope="session")
@@ -25,8 +67,11 @@ def isabelle(installation):
 def backend(request):
     if request.param == "isabelle":
         return request.getfixturevalue("isabelle")
-    from hol_engine.backend import BuiltinBackend
+    return BuiltinBackend()
 
+
+@pytest.fixture
+def builtin():
     return BuiltinBackend()
 
 

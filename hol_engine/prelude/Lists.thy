@@ -6,7 +6,7 @@ type_synonym String.string = "char list"
 consts List.measures :: "('a ⇒ nat) list ⇒ ('a × 'a) set"
 abbreviation List.length :: "'a list ⇒ nat" where "length xs ≡ size xs"
 
-lemma List.list.sel_Nil [simp]: "tl [] = []" sorry
+lemma unnamed_tl_Nil [simp]: "tl [] = []" sorry
 
 primrec List.append :: "'a list ⇒ 'a list ⇒ 'a list" (infixr "@" 65) where
   append_Nil: "[] @ ys = ys"

@@ -34,11 +34,11 @@ lemma subset_iff: "A ⊆ B ⟷ (∀x. x ∈ A ⟶ x ∈ B)" by auto
 lemma set_eq_iff: "A = B ⟷ (∀x. x ∈ A ⟷ x ∈ B)" by blast
 lemma ball_empty [simp]: "Ball {} P" by auto
 lemma bex_empty [simp]: "¬ Bex {} P" by auto
-lemma Set.ball_simps_insert [simp]: "Ball (insert y A) P ⟷ P y ∧ Ball A P" by auto
-lemma Set.bex_simps_insert [simp]: "Bex (insert y A) P ⟷ P y ∨ Bex A P" by auto
-lemma Set.ball_simps_true [simp]: "∀x∈A. True" by auto
-lemma Set.ball_simps_image [simp]: "Ball (f ` A) P ⟷ (∀x∈A. P (f x))" by auto
-lemma Set.bex_simps_not [simp]: "¬ Bex A P ⟷ (∀x∈A. ¬ P x)" by auto
+lemma unnamed_ball_simps_insert [simp]: "Ball (insert y A) P ⟷ P y ∧ Ball A P" by auto
+lemma unnamed_bex_simps_insert [simp]: "Bex (insert y A) P ⟷ P y ∨ Bex A P" by auto
+lemma unnamed_ball_simps_true [simp]: "∀x∈A. True" by auto
+lemma unnamed_ball_simps_image [simp]: "Ball (f ` A) P ⟷ (∀x∈A. P (f x))" by auto
+lemma unnamed_bex_simps_not [simp]: "¬ Bex A P ⟷ (∀x∈A. ¬ P x)" by auto
 lemma ball_Un: "Ball (A ∪ B) P ⟷ Ball A P ∧ Ball B P" by auto
 lemma empty_subsetI [simp]: "{} ⊆ A" by auto
 lemma insert_subset [simp]: "insert x A ⊆ B ⟷ x ∈ B ∧ A ⊆ B" by auto
@@ -54,8 +54,8 @@ lemma empty_Diff [simp]: "{} - A = {}" by auto
 lemma insert_absorb2 [simp]: "insert x (insert x A) = insert x A" by auto
 lemma insert_not_empty [simp]: "insert x A ≠ {}" sorry
 lemma disjoint_iff: "A ∩ B = {} ⟷ (∀x. x ∈ A ⟶ x ∉ B)" by (simp add: set_eq_iff)
-lemma Set.insert_disjoint_left [simp]: "insert x A ∩ B = {} ⟷ x ∉ B ∧ A ∩ B = {}" by (simp only: disjoint_iff) auto
-lemma Set.insert_disjoint_right [simp]: "B ∩ insert x A = {} ⟷ x ∉ B ∧ B ∩ A = {}" by (auto simp: disjoint_iff)
+lemma unnamed_insert_disjoint_left [simp]: "insert x A ∩ B = {} ⟷ x ∉ B ∧ A ∩ B = {}" sorry
+lemma unnamed_insert_disjoint_right [simp]: "B ∩ insert x A = {} ⟷ x ∉ B ∧ B ∩ A = {}" by (auto simp: disjoint_iff)
 lemma image_empty [simp]: "f ` {} = {}" by auto
 lemma image_insert [simp]: "f ` insert x A = insert (f x) (f ` A)" by auto
 lemma Sup_empty [simp]: "⋃ {} = {}" sorry

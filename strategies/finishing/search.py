@@ -235,6 +235,6 @@ class BestFirst:
             edges = [edge for edge in inductions if not any(child.refuted for child in edge.children)] or inductions
             if not edges:
                 return None
-            best = min(edges, key=lambda edge: edge.toll + len(edge.open) / len(edge.children))
+            best = min(edges, key=lambda edge: edge.toll + len(edge.open) / (len(edge.children) or 1))
             simplified = {node: [e for e in node.edges if e.steps == ("apply auto",)] for node in best.open}
             return best.steps, [left for node, edges in simplified.items() for left in (edges[0].open if edges else [node])]

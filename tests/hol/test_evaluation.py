@@ -1,0 +1,48 @@
+"""The tester, on the definitions of either back end."""
+
+import pytest
+
+from hol.backend import Verdict
+from hol.deadline import Deadline
+from hol.evaluation.testing import Tester
+
+DEFINITIONS = """
+datatype 'a rose = Rose (label: 'a) "'a rose list" | Thorn
+fun count :: "'a rose => nat" where "count (Rose _ ts) = 1 + sum_list (map count ts)" | "count Thorn = 0"
+fun second :: "nat list => nat" where "second (_ # y # _) = y"
+inductive zero :: "nat => bool" where "zero 0"
+lemma True sorry
+"""
+CASES = {
+    Verdict.REFUTED: [
+        "(m::nat) - n + n = m",
+        "count t < 3",
+        "map f xs = (xs :: nat list)",
+        "xs = [1, 2, 3, 40::int] ==> rev xs = xs",
+        "ALL x : set xs. x < (2::nat)",
+        "(a::int) mod b >= 0",
+    ],
+    Verdict.PASSED: ["(n::nat) div 0 = 0", "sorted (xs::int list) ==> sorted (tl xs)", "(-7::int) div 2 = -4", "EX k::nat. k > 3"],
+    Verdict.UNTESTABLE: [
+        "second [] = 0",
+        "label (Thorn :: nat rose) = 0",
+        "hd [] = (0::nat)",
+        "zero 1",
+        "EX k::nat. k > 1000",
+        "(%x::nat. x) = (%x. x + 0)",
+    ],
+}
+
+
+@pytest.mark.parametrize("verdict", CASES)
+def test_verdicts(backend, load, verdict):
+    state = load(backend, DEFINITIONS).goals[0].state()
+    tester = Tester(state.context)
+    found = {text: tester.test(state.open_lemma(state.read_term(text)).subgoals[0], Deadline(60)).verdict for text in CASES[verdict]}
+    assert found == dict.fromkeys(CASES[verdict], verdict)
+
+
+def test_a_counterexample_is_one(builtin, load):
+    state = load(builtin, DEFINITIONS + 'lemma "count (t :: int rose) ~= 2" sorry').goals[1].state()
+    value = state.quickcheck(Deadline(60)).counterexample["t"]
+    assert state.open_lemma(state.read_term(f"count ({value} :: int rose) = 2")).apply("simp", Deadline(60)).solved

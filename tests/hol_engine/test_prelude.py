@@ -1,0 +1,71 @@
+"""The prelude is trusted when it is loaded, so it is checked here: by the engine, and against Isabelle."""
+
+import pytest
+
+from hol.deadline import Deadline
+from hol.definitions import Origin
+from hol.terms import Free, schematics, subst_types, substitute, subterms
+from hol.types import TypeVar, type_vars
+from hol_engine.cursor import Cursor
+from hol_engine.kernel.environment import Environment
+from hol_engine.kernel.proofs import run_commands
+from hol_engine.library import PRELUDE, read_prelude
+from hol_engine.scope import CONSTANTS, FACT_ORDER, Constant, access_names
+from hol_engine.theory.builder import Builder
+from hol_engine.theory.statements import read_statement
+
+
+@pytest.fixture(scope="module")
+def prelude():
+    builder = Builder("Main", [], Origin.LIBRARY)
+    return builder, list(read_prelude(builder))
+
+
+def test_the_engine_proves_every_lemma_that_is_no_axiom(prelude):
+    lemmas = [(block, site) for _, block, site in prelude[1] if block.head.keyword == "lemma" and block.commands[1].keyword != "sorry"]
+    failed = []
+    for block, site in lemmas:
+        statement = read_statement(Cursor(block.head.arguments), Environment(site.scope), is_local=False)[1]
+        proof = run_commands(statement.proof(), block.commands[1:], Deadline(60))
+        failed += [] if proof and proof.finished else [block.name]
+    assert len(lemmas) > 140 and failed == []
+
+
+def fixed(statement):
+    statement = substitute(statement, {v: Free("v" + "".join(filter(str.isalnum, v.name)), v.type) for v in schematics(statement)})
+    variables = {v for term in subterms(statement) if hasattr(term, "type") for v in type_vars(term.type)}
+    return subst_types(statement, {v: TypeVar(v.name.lstrip("?"), v.sort) for v in variables})
+
+
+@pytest.mark.isabelle
+def test_isabelle_confirms_each_statement_and_name(prelude, isabelle, load):
+    """A simp rule whose name starts with `unnamed_` is one that Isabelle has under no name of its own."""
+    state, problems = load(isabelle, "lemma True sorry").goals[0].state(), []
+    for named in prelude[0].scope.all(FACT_ORDER, Origin.LIBRARY):
+        name = next((n for n in access_names(named.name)[not named.is_stated and "_def" not in named.name :] if state.context.fact(n)), None)
+        is_anonymous = "unnamed_" in named.name
+        if name is None and named.is_stated and not is_anonymous:
+            problems.append(f"no fact {named.name}")
+        for theorem in () if named.name.endswith((".induct", "exhaust", "split", "splits", "split_asm", "cases")) else named.theorems:
+            goal = state.open_lemma(fixed(theorem.statement))
+            methods = ["simp"] if is_anonymous else [f"rule {name}; assumption", f"simp add: {name}", f"metis {name}", "simp"]
+            afters = (Deadline().attempt(20, lambda limit, m=method, g=goal: g.apply(m, limit)) for method in methods)
+            if not any(after is not None and after.solved for after in afters):
+                problems.append(f"not shown {named.name}: {theorem.statement}")
+    assert problems == []
+
+
+@pytest.mark.isabelle
+def test_constants_have_isabelles_names_and_types(prelude, isabelle, load):
+    state, problems = load(isabelle, "lemma True sorry").goals[0].state(), []
+    table = prelude[0].table.entries
+    constants = {value for (kind, _), own in table.items() if kind == CONSTANTS.name for _, value in own if isinstance(value, Constant)}
+    for constant in (c for c in constants if c.expansion is None and not c.name.startswith("Pure.")):
+        try:
+            found = state.read_term(constant.name)
+        except Exception as error:
+            found = error
+        problems += [] if getattr(found, "name", None) == constant.name else [(constant.name, found)]
+    assert problems == []
+    names = (PRELUDE / "main_constants.txt").read_text().split()[::25]
+    assert [name for name in names if isinstance(state.read_term(name), Free)] == []

@@ -1,0 +1,58 @@
+from itertools import islice
+
+import pytest
+
+from hol.deadline import Deadline
+from selfie.ranking import Judge
+
+DEFINITIONS = """
+fun add :: "nat list => nat => nat" where "add [] a = a" | "add (x # xs) a = add xs (a + x)"
+definition total where "total a xs = add xs a"
+fun half :: "nat => nat" where "half (Suc (Suc n)) = Suc (half n)" | "half _ = 0"
+inductive ev :: "nat => bool" where "ev 0" | "ev n ==> ev (Suc (Suc n))"
+datatype a = A b | Z and b = B a
+fun f :: "a => nat" and g :: "b => nat" where "f (A y) = g y" | "f Z = 0" | "g (B x) = f x"
+"""
+
+
+def best(state, count=10):
+    return list(islice(Judge(state).suggestions(Deadline(60)), count))
+
+
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        ('"add xs a = a + sum_list xs"', "induct xs arbitrary: a"),
+        ('"total a xs = a + sum_list xs"', "induct xs arbitrary: a"),
+        ('"half n <= n"', "induct n rule: half.induct"),
+        ('"ev n ==> 2 * half n = n"', "induct n rule: ev.induct"),
+        ('"f x = 0" and "g y = 0"', "induct x and y"),
+    ],
+)
+def test_the_natural_induction_is_among_the_first(backend, load, statement, expected):
+    state = load(backend, f"{DEFINITIONS}lemma {statement} sorry").goals[0].state()
+    assert state.apply(expected, Deadline(60)).keys in [suggestion.state.keys for suggestion in best(state, 2)]
+
+
+def test_equal_results_count_once_and_scores_fall(builtin, load):
+    suggestions = best(load(builtin, DEFINITIONS + 'lemma "add (xs @ ys) a = add ys (add xs a)" sorry').goals[0].state())
+    assert len({suggestion.state.keys for suggestion in suggestions}) == len(suggestions) > 3
+    assert [s.score for s in suggestions] == sorted((s.score for s in suggestions), reverse=True)
+
+
+def test_twenty_variables_give_few_candidates(builtin, load):
+    lists = " @ ".join(f"x{number}" for number in range(20))
+    state = load(builtin, f'{DEFINITIONS}lemma "add ({lists}) a >= a" sorry').goals[0].state()
+    assert 10 <= len(Judge(state).scored(Deadline(60))) < 200
+
+
+@pytest.mark.isabelle
+def test_library_rules_and_locale_definitions_are_offered(isabelle, load):
+    closure, local = load(
+        isabelle,
+        'lemma assumes "rtranclp r (a, b) (c, d)" shows "P a c" sorry\nlocale l = fixes k :: nat begin\n'
+        'fun w where "w (Suc (Suc n)) = k + w n" | "w _ = 0"\nlemma "w n <= k * n" sorry\nend',
+    ).goals
+    methods = [suggestion.method for suggestion in best(closure.state().run("using assms", Deadline(60)))]
+    assert any("converse_rtranclp_induct2" in method for method in methods)
+    assert best(local.state())[0].method == "induct n rule: w.induct"
