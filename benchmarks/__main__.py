@@ -23,7 +23,11 @@ from prover.runtime import tune_for_search
 
 def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -> None:
     options = Options(
-        strategy=arguments.strategy, compare=arguments.compare, backend=arguments.backend, timeout=arguments.timeout, log=arguments.log
+        strategy=arguments.strategy,
+        compare=arguments.compare,
+        backend=arguments.backend,
+        timeout=arguments.timeout,
+        log=arguments.log,
     )
     entries = read_suite(folder, arguments.every, arguments.offset)
     backend = backends.get(options, print)
@@ -47,8 +51,11 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
         print(f"\n{folder.name}: {dict(Counter(str(result.status) for result in results))}")
         print(table(results, options.timeout))
         print(f"longest goal: {max(result.seconds for result in results):.2f} s")
-        print(f"Python's processor time over the goals' wall time: {python_seconds / sum(r.seconds for r in results):.0%}")
-        print(f"Python's memory after each quarter of the goals: {[memory[(len(memory) - 1) * q // 4] for q in range(1, 5)]} MiB")
+        print(
+            f"Python's processor time over the goals' wall time: {python_seconds / sum(r.seconds for r in results):.0%}"
+        )
+        quarters = [memory[(len(memory) - 1) * quarter // 4] for quarter in range(1, 5)]
+        print(f"Python's memory after each quarter of the goals: {quarters} MiB")
 
 
 def main() -> None:

@@ -77,9 +77,13 @@ class Choice:
 
 def choice_of(example: Example) -> Choice:
     judge = Judge(example.state)
-    inductions = [s.induction for s in judge.scored(Deadline(), heads=None) if example.result_of(s.induction) is not None]
+    inductions = [
+        s.induction for s in judge.scored(Deadline(), heads=None) if example.result_of(s.induction) is not None
+    ]
     right = numpy.array([example.result_of(induction) == example.wanted for induction in inductions], dtype=bool)
-    return Choice(example.theory, numpy.array([judge.verdicts(induction) for induction in inductions], dtype=float), right)
+    return Choice(
+        example.theory, numpy.array([judge.verdicts(induction) for induction in inductions], dtype=float), right
+    )
 
 
 def fit(choices: Sequence[Choice], used: Sequence[bool]) -> list[Heuristic]:
@@ -114,7 +118,9 @@ def store(heuristics: Sequence[Heuristic]) -> None:
     weights = {heuristic.name: heuristic.weight for heuristic in heuristics}
     for file in BUNDLED.glob("*.selfie"):
         text = file.read_text(encoding="utf-8")
-        file.write_text(re.sub(r"(?m)^(heuristic (\w+) weight) \S+", lambda m: f"{m[1]} {weights[m[2]]:g}", text), encoding="utf-8")
+        file.write_text(
+            re.sub(r"(?m)^(heuristic (\w+) weight) \S+", lambda m: f"{m[1]} {weights[m[2]]:g}", text), encoding="utf-8"
+        )
 
 
 def timings(example: Example) -> tuple[float, float]:
@@ -141,7 +147,9 @@ def main() -> None:
             for goal in backend.load(entry.source, Selection(places=entry.places), skip_proofs=True).goals:
                 call = re.sub(r"^\w+", "induct", written_call(entry.source, goal.hole.command) or "")
                 after = (state := goal.state()).apply(call, Deadline(60))
-                examples.append(Example(entry.source.path.name, goal.hole.line, call, state, after.keys if after else (), {}))
+                examples.append(
+                    Example(entry.source.path.name, goal.hole.line, call, state, after.keys if after else (), {})
+                )
         for label, seconds in zip(("whole", "ranking alone"), zip(*map(timings, examples), strict=True), strict=True):
             print(f"{label}: median {1000 * statistics.median(seconds):.1f} ms, worst {1000 * max(seconds):.0f} ms")
         choices = [choice_of(example) for example in examples]
@@ -149,11 +157,13 @@ def main() -> None:
         places = left_out(examples, choices, everything)
         for example, choice, place in zip(examples, choices, places, strict=True):
             if place is None:
-                print(f"{'missed' if choice.right.any() else 'never offered'}: {example.theory}:{example.line} {example.call}")
+                fate = "missed" if choice.right.any() else "never offered"
+                print(f"{fate}: {example.theory}:{example.line} {example.call}")
         print(f"{len(examples)} goals; offered at all: {statistics.mean(bool(c.right.any()) for c in choices):.1%}")
         print(f"each theory left out: {rates(places)}")
         syntactic = [not heuristic.is_definitional for heuristic in bundled_heuristics()]
-        print(f"the same with the {sum(syntactic)} syntactic heuristics alone: {rates(left_out(examples, choices, syntactic))}")
+        ablated = left_out(examples, choices, syntactic)
+        print(f"the same with the {sum(syntactic)} syntactic heuristics alone: {rates(ablated)}")
         fitted = fit(choices, everything)
         print(f"fitted on all: {rates([example.place(fitted) for example in examples])}", flush=True)
         if arguments.write:

@@ -24,17 +24,66 @@ from prover.runtime import tune_for_search
 _STATEMENTS = 10
 _SECONDS_A_METHOD = 0.3
 _SHAPES = {
-    "N": ["({N} + {N})", "({N} - {N})", "({N} * {N})", "({N} div 2)", "({N} mod 3)", "(Suc {N})", "(min {N} {N})", "(length {L})",
-          "(nat {I})", "(if {B} then {N} else {N})", "(case {L} of [] => {N} | h # _ => h)", "(let w = {N} in w + w)"],
-    "I": ["({I} + {I})", "({I} - {I})", "(- {I})", "(2 * {I})", "({I} div 2)", "({I} mod (- 2))", "(abs {I})", "(int {N})"],
-    "L": ["({N} # {L})", "({L} @ {L})", "(rev {L})", "(take {N} {L})", "(filter (%v. v < {N}) {L})", "(map (%v. v + {N}) {L})"],
-    "B": ["({N} = {N})", "({N} < {N})", "({N} <= {N})", "({I} <= {I})", "({I} = {I})", "({L} = {L})", "(~ {B})", "({B} & {B})",
-          "({B} | {B})", "({B} --> {B})", "({N} : set {L})", "(ALL u : set {L}. u <= {N})", "(EX u : set {L}. {N} < u)"],
-}  # fmt: skip
+    "N": [
+        "({N} + {N})",
+        "({N} - {N})",
+        "({N} * {N})",
+        "({N} div 2)",
+        "({N} mod 3)",
+        "(Suc {N})",
+        "(min {N} {N})",
+        "(length {L})",
+        "(nat {I})",
+        "(if {B} then {N} else {N})",
+        "(case {L} of [] => {N} | h # _ => h)",
+        "(let w = {N} in w + w)",
+    ],
+    "I": [
+        "({I} + {I})",
+        "({I} - {I})",
+        "(- {I})",
+        "(2 * {I})",
+        "({I} div 2)",
+        "({I} mod (- 2))",
+        "(abs {I})",
+        "(int {N})",
+    ],
+    "L": [
+        "({N} # {L})",
+        "({L} @ {L})",
+        "(rev {L})",
+        "(take {N} {L})",
+        "(filter (%v. v < {N}) {L})",
+        "(map (%v. v + {N}) {L})",
+    ],
+    "B": [
+        "({N} = {N})",
+        "({N} < {N})",
+        "({N} <= {N})",
+        "({I} <= {I})",
+        "({I} = {I})",
+        "({L} = {L})",
+        "(~ {B})",
+        "({B} & {B})",
+        "({B} | {B})",
+        "({B} --> {B})",
+        "({N} : set {L})",
+        "(ALL u : set {L}. u <= {N})",
+        "(EX u : set {L}. {N} < u)",
+    ],
+}
 _METHODS = (
-    "auto", "fastforce", "blast", "arith", "metis", "simp add: algebra_simps", "(cases xs; auto)", "(induct xs arbitrary: n; auto)",
-    "(induct n arbitrary: xs; force)", "(induct xs n rule: f.induct; auto split: if_splits list.splits)",
-)  # fmt: skip
+    "auto",
+    "fastforce",
+    "blast",
+    "arith",
+    "metis",
+    "simp add: algebra_simps",
+    "(cases xs; auto)",
+    "(induct xs arbitrary: n; auto)",
+    "(induct n arbitrary: xs; force)",
+    "(induct xs n rule: f.induct; auto split: if_splits list.splits)",
+)
 
 
 @dataclass
@@ -55,14 +104,26 @@ def _term(random: Random, sort: str, depth: int, leaves: dict[str, list[str]], c
 
 def random_theory(random: Random) -> str:
     def body(sort: str, numbers: list[str], lists: list[str]) -> str:
-        return _term(random, sort, 2, {"N": ["(0::nat)", "(1::nat)", *numbers], "I": ["(1::int)"], "L": ["([]::nat list)", *lists]}, {})
+        return _term(
+            random,
+            sort,
+            2,
+            {"N": ["(0::nat)", "(1::nat)", *numbers], "I": ["(1::int)"], "L": ["([]::nat list)", *lists]},
+            {},
+        )
 
-    leaves = {"N": ["(0::nat)", "(2::nat)", "(n::nat)", "(n::nat)", "(m::nat)"], "I": ["(i::int)", "(0::int)"], "L": ["(xs::nat list)", "([]::nat list)"]}
+    leaves = {
+        "N": ["(0::nat)", "(2::nat)", "(n::nat)", "(n::nat)", "(m::nat)"],
+        "I": ["(i::int)", "(0::int)"],
+        "L": ["(xs::nat list)", "([]::nat list)"],
+    }
     calls = {"N": ["(f {L} {N})"] * 3, "L": ["(g {N})"] * 2}
     lines = [
         f'fun f :: "nat list => nat => nat" where "f [x] k = {body("N", ["x", "k"], [])}"',
-        f' | "f (x # ys) k = {body("N", ["x", "k", "(f ys k)", "(f ys (k + x))"], ["ys"])}" | "f _ k = {body("N", ["k"], [])}"',
-        f'primrec g :: "nat => nat list" where "g 0 = {body("L", [], [])}" | "g (Suc k) = {body("L", ["k"], ["(g k)"])}"',
+        f' | "f (x # ys) k = {body("N", ["x", "k", "(f ys k)", "(f ys (k + x))"], ["ys"])}"',
+        f' | "f _ k = {body("N", ["k"], [])}"',
+        f'primrec g :: "nat => nat list" where "g 0 = {body("L", [], [])}"',
+        f' | "g (Suc k) = {body("L", ["k"], ["(g k)"])}"',
     ]
     for _ in range(_STATEMENTS):
         formulas = (_term(random, "B", random.randint(1, 3), leaves, calls) for _ in range(random.randint(1, 2)))
@@ -76,10 +137,16 @@ def run_trials(seed: int, theories: int) -> Tally:
         text = random_theory(random)
         for goal in BuiltinBackend().load(Source(Path("Random.thy"), text), Selection()).goals:
             state = goal.state()
-            afters = ((method, Deadline().attempt(_SECONDS_A_METHOD, partial(state.apply, method))) for method in _METHODS)
+            afters = (
+                (method, Deadline().attempt(_SECONDS_A_METHOD, partial(state.apply, method))) for method in _METHODS
+            )
             proof = next((method for method, after in afters if after is not None and after.solved), None)
             is_refuted = state.quickcheck(Deadline()).verdict is Verdict.REFUTED
-            tally.statements, tally.proved, tally.refuted = tally.statements + 1, tally.proved + bool(proof), tally.refuted + is_refuted
+            tally.statements, tally.proved, tally.refuted = (
+                tally.statements + 1,
+                tally.proved + bool(proof),
+                tally.refuted + is_refuted,
+            )
             if proof and is_refuted:
                 tally.wrongly_proved.append(f"{proof} at line {goal.hole.line} of\n{text}")
     return tally
@@ -93,7 +160,10 @@ def main() -> int:
     tune_for_search()
     tally = run_trials(arguments.seed, arguments.theories)
     print(*tally.wrongly_proved, sep="\n\n")
-    print(f"{tally.statements} statements: {tally.proved} proved, {tally.refuted} refuted, {len(tally.wrongly_proved)} both")
+    print(
+        f"{tally.statements} statements: {tally.proved} proved, {tally.refuted} refuted, "
+        f"{len(tally.wrongly_proved)} both"
+    )
     return 1 if tally.wrongly_proved else 0
 
 

@@ -41,7 +41,9 @@ def connective_laws(signature: Signature) -> Iterator[Term]:
 def templates(signature: Signature) -> Iterator[Term]:
     """Laws that enumeration would reach late, or not at all, since they have three variables or premises."""
     shapes = {function: strip_fun(function.type) for function in (*signature.functions, *signature.constructors)}
-    binary = [f for f, (arguments, result) in shapes.items() if arguments == [result, result] and f in signature.functions]
+    binary = [
+        f for f, (arguments, result) in shapes.items() if arguments == [result, result] and f in signature.functions
+    ]
     for f in binary:
         x, y, z = (Free(name, shapes[f][1]) for name in "xyz")
 
@@ -58,13 +60,22 @@ def templates(signature: Signature) -> Iterator[Term]:
         if result is BOOL and len(arguments) == 2 and arguments[0] is arguments[1]:
             x, y, z = (Free(name, arguments[0]) for name in "xyz")
             xy, yx, yz, xz = (mk_app(relation, pair) for pair in ((x, y), (y, x), (y, z), (x, z)))
-            yield from (mk_rule([xy, yz], xz), mk_rule([mk_not(xy)], yx), mk_rule([xy, yx], mk_eq(x, y)), mk_rule([xy], yx))
+            yield from (
+                mk_rule([xy, yz], xz),
+                mk_rule([mk_not(xy)], yx),
+                mk_rule([xy, yx], mk_eq(x, y)),
+                mk_rule([xy], yx),
+            )
     for (outer, (outer_types, outer_result)), (inner, (inner_types, inner_result)) in product(shapes.items(), repeat=2):
-        for position in (i for i, type_ in enumerate(outer_types) if type_ is inner_result and inner in signature.functions):
+        for position in (
+            i for i, type_ in enumerate(outer_types) if type_ is inner_result and inner in signature.functions
+        ):
             others = [Free(f"p{index}", type_) for index, type_ in enumerate(outer_types)]
             parts = [Free(f"x{index}", type_) for index, type_ in enumerate(inner_types)]
 
-            def at(value: Term, outer: Const = outer, others: Sequence[Term] = others, position: int = position) -> Term:
+            def at(
+                value: Term, outer: Const = outer, others: Sequence[Term] = others, position: int = position
+            ) -> Term:
                 return mk_app(outer, [*others[:position], value, *others[position + 1 :]])
 
             whole, own = at(mk_app(inner, parts)), [at(part) for part in parts if part.type is inner_result]
@@ -94,13 +105,18 @@ def enumerated(tester: Tester, signature: Signature, deadline: Deadline) -> Iter
     bank = TermBank(tester, _variables(tester, signature), [*signature.constructors, *signature.functions], deadline)
     literals: dict[Term, int] = {}
     for _ in range(_LARGEST):
-        laws, fresh = [], {}
+        laws, fresh = [], dict[Term, int]()
         for term, values, earlier in bank.grow(_MOST_OF_A_SIZE):
             if type_of(term) is BOOL and len(set(values)) == 1:
                 laws.append(term if values[0] else mk_not(term))
             elif earlier is not None:
                 laws.append(mk_eq(term, earlier))
-            elif type_of(term) is BOOL and bank.size <= _LARGEST_CONDITION and UNKNOWN not in values and isinstance(term, App):
+            elif (
+                type_of(term) is BOOL
+                and bank.size <= _LARGEST_CONDITION
+                and UNKNOWN not in values
+                and isinstance(term, App)
+            ):
                 fresh[term] = sum(bool(value) << index for index, value in enumerate(values))
                 fresh[mk_not(term)] = fresh[term] ^ ((1 << len(values)) - 1)
         literals |= fresh

@@ -34,7 +34,9 @@ def _compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
 
 
 class TermBank:
-    def __init__(self, tester: Tester, variables: Sequence[Free], constants: Sequence[Const], deadline: Deadline) -> None:
+    def __init__(
+        self, tester: Tester, variables: Sequence[Free], constants: Sequence[Const], deadline: Deadline
+    ) -> None:
         """Raises `Untestable` if the variables have no values."""
         self._compiler = tester.compiler
         self._variables = variables
@@ -87,7 +89,9 @@ class TermBank:
 
     def _candidates(self) -> Iterator[tuple[Term, Values]]:
         if self.size == 1:
-            yield from ((variable, tuple(test[index] for test in self._tests)) for index, variable in enumerate(self._variables))
+            yield from (
+                (variable, tuple(test[index] for test in self._tests)) for index, variable in enumerate(self._variables)
+            )
         for constant, function in self._functions.items():
             types = strip_fun(constant.type)[0]
             for sizes in _compositions(self.size - 1, len(types)):

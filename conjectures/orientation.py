@@ -29,7 +29,9 @@ class Orientation:
             return statement if self._conditions_are_simpler(rule.premises, atom) else None
         if _permutes(*sides):
             return None if rule.premises else statement
-        for left, right in sorted((sides, sides[::-1]), key=lambda pair: (not _is_plain_call(pair[0]), not _distributes(*pair), -pair[0].size)):
+        for left, right in sorted(
+            (sides, sides[::-1]), key=lambda pair: (not _is_plain_call(pair[0]), not _distributes(*pair), -pair[0].size)
+        ):
             added: list[tuple[str, str]] = []
             fits = self._is_greater(left, right, added) and self._conditions_are_simpler(rule.premises, left)
             if not (fits and commit):
@@ -44,7 +46,9 @@ class Orientation:
             return isinstance(term, App) and isinstance(left, App) and term.head is left.head and term.size >= left.size
 
         own = set(frees(left))
-        return isinstance(left, App) and all(own.issuperset(frees(p)) and not any(map(could_match, subterms(p))) for p in premises)
+        return isinstance(left, App) and all(
+            own.issuperset(frees(p)) and not any(map(could_match, subterms(p))) for p in premises
+        )
 
     def _is_greater(self, left: Term, right: Term, added: list[tuple[str, str]]) -> bool:
         if not set(frees(right)) <= set(frees(left)) or left is right or isinstance(left, Free):
@@ -59,7 +63,9 @@ class Orientation:
             leads = first is not None and self._is_greater(*first, added)
         else:
             leads = not isinstance(g, Const) or self._precedes(f, g, added)
-        return (leads and all(self._is_greater(left, y, added) for y in ys)) or any(self._is_greater(x, right, added) for x in xs)
+        return (leads and all(self._is_greater(left, y, added) for y in ys)) or any(
+            self._is_greater(x, right, added) for x in xs
+        )
 
     def _precedes(self, above: Const, below: Const, added: list[tuple[str, str]]) -> bool:
         if above.name in LOGICAL or below.name in LOGICAL:
@@ -77,7 +83,11 @@ class Orientation:
 
 
 def _is_plain_call(term: Term) -> bool:
-    return isinstance(term, App) and all(isinstance(arg, Free) for arg in term.args) and len(set(term.args)) == len(term.args)
+    return (
+        isinstance(term, App)
+        and all(isinstance(arg, Free) for arg in term.args)
+        and len(set(term.args)) == len(term.args)
+    )
 
 
 def _distributes(left: Term, right: Term) -> bool:

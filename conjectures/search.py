@@ -29,7 +29,7 @@ from hol.evaluation.testing import Tester
 from hol.evaluation.values import Untestable
 from hol.logic import LOGICAL, NOT, Subgoal, args_of, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.script import Steps
-from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, substitute, strip_app, subterms
+from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, strip_app, substitute, subterms
 
 _MOST_CONJECTURES = 6000
 _LARGEST = 70
@@ -112,7 +112,9 @@ class LemmaSearch:
     @property
     def promising(self) -> list[Term]:
         """Unproved conjectures that passed testing and would close a subgoal of the goal."""
-        nodes = sorted((n for n in self._graph.successors(self._root) if n.closes and not n.is_settled), key=lambda n: n.cost)
+        nodes = sorted(
+            (n for n in self._graph.successors(self._root) if n.closes and not n.is_settled), key=lambda n: n.cost
+        )
         return [node.statement for node in nodes if node.statement]
 
     def prove(self, deadline: Deadline, use_top_down: bool, use_bottom_up: bool) -> Steps | None:
@@ -138,15 +140,28 @@ class LemmaSearch:
             self._add(law, -1, self._root)
         for law in bottom_up.templates(self._signature):
             self._add(law, 1.0 + _SIZE_COST * weight(law) / 3, None, is_tested=False)
-        self._agenda.add("laws", 0, partial(self._next_size, bottom_up.enumerated(self._tester, self._signature, self._deadline), 1))
+        self._agenda.add(
+            "laws", 0, partial(self._next_size, bottom_up.enumerated(self._tester, self._signature, self._deadline), 1)
+        )
 
     def _next_size(self, sizes: Iterator[list[Term]], size: int) -> None:
         with suppress(Untestable, StopIteration):
             for law in sorted(next(sizes), key=lambda law: -len(frees(law))):
                 # A law that repeats a variable is mostly an instance of a better one.
                 repeats = sum(isinstance(part, Free) for part in top_down.occurrences(law)) - 2 * len(frees(law))
-                built = sum(isinstance(part, App | Const) and strip_app(part)[0] in self._signature.constructors for part in top_down.occurrences(law))
-                self._add(law, _SIZE_COST * 1.5 * weight(law) + 0.5 * max(repeats, 0) + 0.3 * max(built - 2, 0) + 0.2 * built * bool(dest_rule(law).premises), None, is_tested=False)
+                built = sum(
+                    isinstance(part, App | Const) and strip_app(part)[0] in self._signature.constructors
+                    for part in top_down.occurrences(law)
+                )
+                self._add(
+                    law,
+                    _SIZE_COST * 1.5 * weight(law)
+                    + 0.5 * max(repeats, 0)
+                    + 0.3 * max(built - 2, 0)
+                    + 0.2 * built * bool(dest_rule(law).premises),
+                    None,
+                    is_tested=False,
+                )
             self._agenda.add("laws", _SIZE_COST * 1.5 * (2 * size - 1), partial(self._next_size, sizes, size + 1))
 
     def _schedule(self, node: _Node, cost: float, is_thorough: bool = False) -> None:
@@ -167,7 +182,9 @@ class LemmaSearch:
         """Untestable is not passed."""
         statement = canonical(statement)
         if statement not in self._verdicts or (tests > _QUICK_TESTS and self._verdicts[statement]):
-            self._verdicts[statement] = self._tester.test(dest_rule(statement), self._deadline, tests).verdict is Verdict.PASSED
+            self._verdicts[statement] = (
+                self._tester.test(dest_rule(statement), self._deadline, tests).verdict is Verdict.PASSED
+            )
         return self._verdicts[statement]
 
     def _spelling(self, statement: Term) -> Term:
@@ -222,7 +239,9 @@ class LemmaSearch:
         for term in (term for own in outcome.stuck[:_MOST_STUCK] for term in subterms(own.subgoal.body)):
             node.stuck_calls.setdefault(head_name(term), []).append(term)
         if not is_thorough and True not in node.waiting:
-            self._schedule(node, max(node.cost, 1.5) + (node.kind == "laws") * 0.8 + 1.5 * _RETRY_COST * node.attempts[True], True)
+            self._schedule(
+                node, max(node.cost, 1.5) + (node.kind == "laws") * 0.8 + 1.5 * _RETRY_COST * node.attempts[True], True
+            )
         if self._use_top_down:
             self._conjecture_from(node, outcome.stuck)
 
@@ -238,7 +257,9 @@ class LemmaSearch:
         left = (dest_eq(conclusion) or args_of(NOT, 1, conclusion) or [conclusion])[0]
         pattern = substitute(left, {variable: Var(f"?{variable.name}", variable.type) for variable in frees(left)})
         for other in (self._root, *self._nodes.values()):
-            if not other.is_settled and any(match(pattern, call, {}, {}) for call in other.stuck_calls.get(head_name(left), ())):
+            if not other.is_settled and any(
+                match(pattern, call, {}, {}) for call in other.stuck_calls.get(head_name(left), ())
+            ):
                 self._schedule(other, other.cost + 0.1 * other.attempts[False])
         self._retry_stale(_LEMMAS_BETWEEN_RETRIES)
 
@@ -247,7 +268,11 @@ class LemmaSearch:
         for number, (body, own) in enumerate(islice(fresh.items(), _MOST_STUCK if node.kind == "wanted" else 2)):
             self._seen_stuck.add(body)
             base = max(node.cost, 0) * 0.7 + _DEPTH_COST + _OTHER_SUBGOAL * number
-            self._agenda.add(node.kind, base + 0.6, partial(self._offer, node, own, base, top_down.conjectures_for(own.subgoal, self.holds)))
+            self._agenda.add(
+                node.kind,
+                base + 0.6,
+                partial(self._offer, node, own, base, top_down.conjectures_for(own.subgoal, self.holds)),
+            )
             for left in self._accumulator_calls(own.subgoal.conclusion) if node.kind == "wanted" else ():
                 self._agenda.add("synthesis", base, partial(self._offer, node, own, base / 2, self._synthesis(left)))
 
@@ -263,11 +288,21 @@ class LemmaSearch:
 
     def _accumulator_calls(self, conclusion: Term) -> list[Term]:
         heads = ((term, strip_app(term)[0]) for term in subterms(conclusion))
-        constructed = [t for t, head in heads if isinstance(head, Const) and head.name not in LOGICAL and is_constructor(self._context, head)]
-        calls = (canonical(call) for call in bottom_up.open_calls(conclusion, constructed) if constants(call)[0].name not in LOGICAL)
+        constructed = [
+            t
+            for t, head in heads
+            if isinstance(head, Const) and head.name not in LOGICAL and is_constructor(self._context, head)
+        ]
+        calls = (
+            canonical(call)
+            for call in bottom_up.open_calls(conclusion, constructed)
+            if constants(call)[0].name not in LOGICAL
+        )
         return list(islice(dict.fromkeys(calls), 2))
 
     def _synthesis(self, left: Term) -> Iterator[Term]:
         if left not in self._synthesised and len(self._synthesised) < _MOST_SYNTHESISED:
             self._synthesised.add(left)
-            yield from bottom_up.synthesised(left, self._tester, [*self._signature.constructors, *self._signature.functions], self._deadline)
+            yield from bottom_up.synthesised(
+                left, self._tester, [*self._signature.constructors, *self._signature.functions], self._deadline
+            )

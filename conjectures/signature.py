@@ -30,7 +30,9 @@ class Signature:
 def is_constructor(context: Context, constant: Const) -> bool:
     result = strip_fun(constant.type)[1]
     datatype = context.datatype(result.name) if isinstance(result, TypeCon) else None
-    return constant.name.isdecimal() or (datatype is not None and any(c.name == constant.name for c in datatype.constructors))
+    return constant.name.isdecimal() or (
+        datatype is not None and any(c.name == constant.name for c in datatype.constructors)
+    )
 
 
 def _called_by(context: Context, function: Const) -> list[Const]:
@@ -57,7 +59,11 @@ def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
         definition = context.definition(function.name)
         for callee in dict.fromkeys(_called_by(context, function)):
             calls.append((function.name, callee.name))
-            if callee not in found and definition and (definition.origin is Origin.USER or callee.name == "List.append"):
+            if (
+                callee not in found
+                and definition
+                and (definition.origin is Origin.USER or callee.name == "List.append")
+            ):
                 found.append(callee)
     usable = [
         constant
@@ -68,20 +74,33 @@ def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
         and not any(variable.name[0] == "?" for variable in type_vars(constant.type))
     ]
     functions = [constant for constant in usable if not is_constructor(context, constant)][:_MOST_FUNCTIONS]
-    types = list(dict.fromkeys(type_ for function in functions for type_ in parts_of(function) if type_ is not BOOL and not is_fun(type_)))
+    types = list(
+        dict.fromkeys(
+            type_ for function in functions for type_ in parts_of(function) if type_ is not BOOL and not is_fun(type_)
+        )
+    )
     if NAT in types and _PLUS not in functions:  # a length's laws need addition, which the goal may not mention
         functions.append(_PLUS)
     for type_ in (type_ for type_ in types if isinstance(type_, TypeCon) and type_.name == "Set.set"):
-        adding = [Const("Set.insert", mk_fun([type_.args[0], type_], type_)), Const("Lattices.sup_class.sup", mk_fun([type_] * 2, type_))]
+        adding = [
+            Const("Set.insert", mk_fun([type_.args[0], type_], type_)),
+            Const("Lattices.sup_class.sup", mk_fun([type_] * 2, type_)),
+        ]
         functions += [function for function in adding if function not in functions]
     connectives = [function for function in functions if all(part is BOOL for part in parts_of(function))]
     functions = [function for function in functions if function not in connectives]
-    return Signature(functions, connectives, [constructor for type_ in types for constructor in _constructors(context, type_)], calls)
+    return Signature(
+        functions, connectives, [constructor for type_ in types for constructor in _constructors(context, type_)], calls
+    )
 
 
 def _constructors(context: Context, type_: Type) -> list[Const]:
     datatype = context.datatype(type_.name) if isinstance(type_, TypeCon) else None
     mapping: dict[TypeVar, Type] = {}
-    if datatype is None or len(datatype.constructors) > _MOST_CONSTRUCTORS or not match_type(datatype.type, type_, mapping):
+    if (
+        datatype is None
+        or len(datatype.constructors) > _MOST_CONSTRUCTORS
+        or not match_type(datatype.type, type_, mapping)
+    ):
         return []
     return [Const(constructor.name, subst_type(constructor.type, mapping)) for constructor in datatype.constructors]

@@ -56,7 +56,9 @@ def name_for(statement: Term, taken: Collection[str]) -> str:
 
 
 def _kind_of_law(sides: tuple[Term, ...], subject: Term) -> str:
-    if not isinstance(subject, App) or not any(isinstance(term, Const) and term is subject.head for term in subterms(sides[1])):
+    if not isinstance(subject, App) or not any(
+        isinstance(term, Const) and term is subject.head for term in subterms(sides[1])
+    ):
         return "eq"
     if all(isinstance(argument, Free) for argument in subject.args):
         return "commute"

@@ -46,7 +46,9 @@ def _negation(formula: Term) -> Term:
 
 def _starts(stuck: Subgoal, holds: Test) -> Iterator[Term]:
     plain = [premise for premise in stuck.premises if not _is_quantified(premise)]
-    instances = [instance for premise in stuck.premises if _is_quantified(premise) for instance in _instances(premise, stuck)]
+    instances = [
+        instance for premise in stuck.premises if _is_quantified(premise) for instance in _instances(premise, stuck)
+    ]
     premises = sorted([*plain, *instances], key=lambda premise: premise.size)[: 2 * _MOST_PREMISES]
     goals = [(premises, stuck.conclusion)]
     if stuck.conclusion is FALSE:
@@ -87,7 +89,11 @@ def _fertilised(premises: Sequence[Term], conclusion: Term) -> Iterator[tuple[li
         equation, rest = dest_eq(premise) or (), [other for other in premises if other is not premise]
         for old, new in zip(equation, equation[::-1], strict=True):
             step: dict[Term, Term] = {old: new}
-            halves = [mk_eq(substitute(sides[0], step), sides[1]), mk_eq(sides[0], substitute(sides[1], step))] if sides else []
+            halves = (
+                [mk_eq(substitute(sides[0], step), sides[1]), mk_eq(sides[0], substitute(sides[1], step))]
+                if sides
+                else []
+            )
             for changed in dict.fromkeys(halves or [substitute(conclusion, step)]):
                 if changed is not conclusion:
                     yield rest, changed
@@ -152,12 +158,14 @@ def _replaced_at(term: Term, old: Term, new: Term, places: Iterator[bool]) -> Te
         return new if next(places) else old
     if isinstance(term, Abs):
         return Abs(term.hint, term.type, _replaced_at(term.body, old, new, places))
-    return mk_app(term.head, [_replaced_at(arg, old, new, places) for arg in term.args]) if isinstance(term, App) else term
+    return (
+        mk_app(term.head, [_replaced_at(arg, old, new, places) for arg in term.args]) if isinstance(term, App) else term
+    )
 
 
 def _apart(statement: Term, holds: Test) -> list[Term]:
     """A term that occurs often may play two parts: some of its occurrences become a new variable."""
-    results = []
+    results: list[Term] = []
     for term, count in Counter(occurrences(statement)).items():
         if not 3 <= count <= _MOST_OCCURRENCES or term.loose or is_fun(type_of(term)) or type_of(term) is BOOL:
             continue

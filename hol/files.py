@@ -55,7 +55,9 @@ def decode(data: bytes, path: Path) -> SavedText:
     try:
         characters = data[len(mark) :].decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError as error:
-        raise InputError(f"this file starts as {encoding} but is not ({error.reason}); save it as UTF-8", path) from error
+        raise InputError(
+            f"this file starts as {encoding} but is not ({error.reason}); save it as UTF-8", path
+        ) from error
     if "\0" in characters:
         line = characters.count("\n", 0, characters.index("\0")) + 1
         raise InputError("this is not a text file: it holds a NUL byte", path, line)

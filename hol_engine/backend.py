@@ -59,11 +59,17 @@ def _load(source: Source, skip_proofs: bool, done: dict[Path, _Loaded | None]) -
         if token.text == "Main":
             continue
         if not path.is_file():
-            if not any(mark in token.text.replace("..", "") for mark in (".", "~~", "$", "Complex_Main", "Pure", "HOLCF")):
+            if not any(
+                mark in token.text.replace("..", "") for mark in (".", "~~", "$", "Complex_Main", "Pure", "HOLCF")
+            ):
                 raise source.error(token.start, f"cannot find the imported theory {token.text} beside this one")
             foreign.append(Gap(source.line_of(token.start), f"the import {token.text}"))
             continue
-        parent = done[path] if path in done else _load(read_source(source.path.parent / f"{token.text}.thy"), skip_proofs, done)
+        parent = (
+            done[path]
+            if path in done
+            else _load(read_source(source.path.parent / f"{token.text}.thy"), skip_proofs, done)
+        )
         if parent is None:
             raise source.error(token.start, f"the import of {token.text} is circular")
         tables += [table for table in parent.tables if table not in tables]
@@ -104,14 +110,19 @@ class BuiltinGoal(Goal):
             )
             return walk.from_claim(statement.proof(), 0, (statement.assumption_name,))
         except (Unsupported, Refused, RecursionError) as error:
-            raise Unsupported(f"line {line}: beyond the built-in engine: {error}; use Isabelle for this goal") from error
+            raise Unsupported(
+                f"line {line}: beyond the built-in engine: {error}; use Isabelle for this goal"
+            ) from error
 
     def state(self) -> State:
         return BuiltinState(self._arrival.proof, BuiltinContext(self._arrival.proof.environment))
 
     def unchained_facts(self) -> Sequence[str]:
         proof = self._arrival.proof
-        present = {*(theorem.statement for theorem in proof.chained), *(p for goal in proof.goals for p in goal.premises)}
+        present = {
+            *(theorem.statement for theorem in proof.chained),
+            *(p for goal in proof.goals for p in goal.premises),
+        }
         facts = {name: proof.environment.facts.get(name, ()) for name in self._arrival.assumed}
         return [quote(name) for name, own in facts.items() if any(theorem.statement not in present for theorem in own)]
 
@@ -120,8 +131,12 @@ class BuiltinGoal(Goal):
         try:
             for text in lemmas:
                 head, *commands = read_commands(Source(Path("lemma"), text))
-                statement = read_statement(Cursor(head.arguments), Environment(self._site.scope, facts=dict(facts)), False)[1]
-                used = _finished(run_commands(statement.proof(), commands, deadline) if head.keyword == "lemma" else None)
+                statement = read_statement(
+                    Cursor(head.arguments), Environment(self._site.scope, facts=dict(facts)), False
+                )[1]
+                used = _finished(
+                    run_commands(statement.proof(), commands, deadline) if head.keyword == "lemma" else None
+                )
                 group = statement.shown[0]
                 facts[group.label.name or ""] = tuple(statement.facts(group, Joint.of(used), is_local=False))
             used = _finished(run_text(replace(start, environment=start.environment.with_facts(facts)), proof, deadline))

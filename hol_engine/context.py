@@ -37,7 +37,11 @@ class BuiltinContext(Context):
 
     def _facts(self, named: Named, name: str | None = None) -> list[Fact]:
         name = name or self._spelling(named)
-        return facts_of(named, name if name and "." in name else quote(name), [*map(self._is_simp, named.theorems)]) if name else []
+        return (
+            facts_of(named, name if name and "." in name else quote(name), [*map(self._is_simp, named.theorems)])
+            if name
+            else []
+        )
 
     def _respelt(self, theory: str, facts: Sequence[Fact]) -> tuple[Fact, ...]:
         """A later declaration may have taken the short name."""
@@ -45,7 +49,9 @@ class BuiltinContext(Context):
         for fact in facts:
             base, bracket, index = fact.name.partition("(")
             named = self._scope.get(FACTS, f"{theory}.{base}")
-            renamed.append(replace(fact, name=(isinstance(named, Named) and self._spelling(named) or base) + bracket + index))
+            renamed.append(
+                replace(fact, name=(isinstance(named, Named) and self._spelling(named) or base) + bracket + index)
+            )
         return tuple(renamed)
 
     def definition(self, constant: str) -> Definition | None:

@@ -9,7 +9,9 @@ from hol.errors import Unsupported
 from hol.scanner import Token, TokenKind
 
 _TEXTS = (TokenKind.WORD, TokenKind.STRING, TokenKind.CARTOUCHE, TokenKind.NUMBER, TokenKind.VARIABLE)
-KEYWORDS = frozenset({"and", "where", "for", "if", "when", "fixes", "assumes", "shows", "obtains", "includes", "defines", "is"})
+KEYWORDS = frozenset(
+    {"and", "where", "for", "if", "when", "fixes", "assumes", "shows", "obtains", "includes", "defines", "is"}
+)
 
 
 class Cursor:

@@ -32,10 +32,19 @@ def _select(state: State, goal: Subgoal, given: Sequence[Fact]) -> list[Fact]:
     context, present = state.context, _names(goal.body)
     definitions = [d for name in sorted(present) if (d := context.definition(name))]
     nearby = present.union(*(_names(clause) for d in definitions for clause in d.clauses))
-    types = {variable.type.name.partition(".")[2] for variable in frees(goal.body) if isinstance(variable.type, TypeCon)}
-    names = [*(d.unfold or "" for d in definitions), *(f"{t}.{rule}" for t in sorted(types) for rule in ("inject", "distinct", "exhaust"))]
+    types = {
+        variable.type.name.partition(".")[2] for variable in frees(goal.body) if isinstance(variable.type, TypeCon)
+    }
+    names = [
+        *(d.unfold or "" for d in definitions),
+        *(f"{t}.{rule}" for t in sorted(types) for rule in ("inject", "distinct", "exhaust")),
+    ]
     stated = [*given, *(fact for fact in context.facts() if fact.is_stated), *context.library_facts(nearby)]
-    shares = {fact: len(own & present) / (len(own) + len(own - nearby) + 0.5) for fact in stated if (own := _names(fact.statement))}
+    shares = {
+        fact: len(own & present) / (len(own) + len(own - nearby) + 0.5)
+        for fact in stated
+        if (own := _names(fact.statement))
+    }
     ranked = sorted((fact for fact in shares if shares[fact]), key=lambda fact: -shares[fact] - (fact in given))
     return [*(fact for name in names for fact in context.fact(name)), *ranked[:_MOST_FACTS]]
 

@@ -35,8 +35,15 @@ def read_prelude(builder: Builder) -> Iterator[tuple[Source, Block, Site]]:
 @cache
 def prelude() -> Table:
     root = PRELUDE.parents[1]
-    files = sorted(file for package in ("hol", "hol_engine") for file in (root / package).rglob("*") if file.suffix in (".py", ".thy"))
-    stamp = hashlib.sha256(repr([(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in files]).encode()).digest()
+    files = sorted(
+        file
+        for package in ("hol", "hol_engine")
+        for file in (root / package).rglob("*")
+        if file.suffix in (".py", ".thy")
+    )
+    stamp = hashlib.sha256(
+        repr([(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in files]).encode()
+    ).digest()
     cached = cache_folder() / f"prelude-{hashlib.sha256(bytes(root)).hexdigest()[:12]}.pickle"
     with contextlib.suppress(Exception), cached.open("rb") as file:  # whatever is wrong with it, it is made anew
         if file.read(len(stamp)) == stamp:

@@ -29,7 +29,9 @@ _TESTS = 1000
 class BuiltinState(State):
     """`lemmas` are those given by `with_lemma`."""
 
-    def __init__(self, proof: Proof, context: BuiltinContext, lemmas: dict[str, tuple[Theorem, ...]] | None = None) -> None:
+    def __init__(
+        self, proof: Proof, context: BuiltinContext, lemmas: dict[str, tuple[Theorem, ...]] | None = None
+    ) -> None:
         self._proof = proof
         self._context = context
         self._lemmas = lemmas or {}
@@ -77,7 +79,9 @@ class BuiltinState(State):
         environment = self._proof.environment
         if environment.scope.get(FOREIGN):  # what looks like a variable may be the library's constant
             return TestOutcome(Verdict.UNTESTABLE)
-        goal = avoiding(self.subgoals[0], {variable.name for term in environment.assumptions for variable in frees(term)})
+        goal = avoiding(
+            self.subgoals[0], {variable.name for term in environment.assumptions for variable in frees(term)}
+        )
         whole = replace(goal, premises=tuple(dict.fromkeys([*environment.assumptions, *self.chained, *goal.premises])))
         return self._context.tester.test(whole, deadline, _TESTS)
 
@@ -114,9 +118,11 @@ class BuiltinState(State):
         return BuiltinState(start_proof(environment, self._general(statement)), self._context, self._lemmas)
 
     def with_lemma(self, name: str, statement: Term) -> State:
-        fact = {name: (Theorem(generalise(self._general(statement))),)}
+        fact: dict[str, tuple[Theorem, ...]] = {name: (Theorem(generalise(self._general(statement))),)}
         return BuiltinState(_with_facts(self._proof, fact), self._context, {**self._lemmas, **fact})
 
 
 def _with_facts(proof: Proof, facts: dict[str, tuple[Theorem, ...]]) -> Proof:
-    return replace(proof, environment=proof.environment.with_facts(facts), outer=proof.outer and _with_facts(proof.outer, facts))
+    return replace(
+        proof, environment=proof.environment.with_facts(facts), outer=proof.outer and _with_facts(proof.outer, facts)
+    )

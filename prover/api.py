@@ -18,7 +18,9 @@ from prover.runtime import allow_deep_terms
 from prover.theories import collect_sources
 
 
-def run(sources: Sequence[Source], options: Options, backends: Backends, progress: Listener) -> Generator[Event, None, None]:
+def run(
+    sources: Sequence[Source], options: Options, backends: Backends, progress: Listener
+) -> Generator[Event, None, None]:
     """Everything that happens, in the order of the theories. A bad theory is an event, and the others go on."""
     allow_deep_terms()
     for name in filter(None, (options.strategy, options.compare)):

@@ -55,7 +55,15 @@ def _add_loading(parser: argparse.ArgumentParser) -> None:
     add("--stdin-name", type=Path, default=Path("Scratch.thy"), metavar="FILE.thy", help="where - is taken to lie")
     add("--backend", choices=["auto", "isabelle", "builtin"], default="auto", help="auto: Isabelle if one is found")
     add("--isabelle", metavar="PATH", help="the `isabelle` program, or Isabelle's folder")
-    add("-d", dest="directories", action="append", default=[], type=Path, metavar="DIR", help="a folder with a ROOT file")
+    add(
+        "-d",
+        dest="directories",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="DIR",
+        help="a folder with a ROOT file",
+    )
     add("-l", dest="logic", metavar="SESSION", help="the session to start from")
     add("--skip-proofs", action="store_true", help="do not check the theory's finished proofs")
     add("--no-server", action="store_true", help="leave no warm Isabelle behind")
@@ -65,14 +73,34 @@ def _add_loading(parser: argparse.ArgumentParser) -> None:
 def _add_goals(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--goal", metavar="NAME", help="only this lemma")
-    add("--line", dest="lines", action="append", default=[], type=_place, metavar="N[:COLUMN]", help="the goal at that proof command; repeatable")
-    add("--heuristics", action="append", default=[], type=Path, metavar="FILE.selfie", help="more heuristics; repeatable")
+    add(
+        "--line",
+        dest="lines",
+        action="append",
+        default=[],
+        type=_place,
+        metavar="N[:COLUMN]",
+        help="the goal at that proof command; repeatable",
+    )
+    add(
+        "--heuristics",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE.selfie",
+        help="more heuristics; repeatable",
+    )
     add("--no-bundled-heuristics", dest="bundled_heuristics", action="store_false", help="use only those")
 
 
 def _add_proving(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--strategy", default="default", metavar="NAME|FILE.yaml", help="default, selfie, baseline, try_hard or your own")
+    add(
+        "--strategy",
+        default="default",
+        metavar="NAME|FILE.yaml",
+        help="default, selfie, baseline, try_hard or your own",
+    )
     add("--timeout", type=_seconds, default=30.0, metavar="SECONDS", help="for each goal (30)")
     add("--jobs", type=_count, default=1, metavar="N", help="theories, or goals of one theory, to work on at once")
     add("--verify", action="store_true", help="have Isabelle replay the built-in engine's proofs")
@@ -110,7 +138,9 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     if command is None:
         _add_proving(parser)
     elif command == "suggest":
-        parser.add_argument("--features", type=Path, metavar="FILE.csv|FILE.jsonl", help="write every verdict on every candidate")
+        parser.add_argument(
+            "--features", type=Path, metavar="FILE.csv|FILE.jsonl", help="write every verdict on every candidate"
+        )
     elif command == "check":
         parser.add_argument("--induct", metavar="CALL", help="judge this call at the goals, as in 'xs arbitrary: ys'")
     elif command == "explore":

@@ -51,7 +51,10 @@ class Backends:
                 from isabelle_driver.backend import IsabelleBackend
 
                 self._backend = IsabelleBackend(
-                    installation, directories=directories, logic=options.logic, progress=lambda text: self._progress(text)
+                    installation,
+                    directories=directories,
+                    logic=options.logic,
+                    progress=lambda text: self._progress(text),
                 )
             self._key = key
         return self._backend

@@ -48,7 +48,8 @@ def speed_up(results: Sequence[Result], fast: str, slow: str) -> str:
     ]
     if not ratios:
         return f"no goal is proved by both {fast} and {slow}"
-    return f"median speed-up of {fast} over {slow}: {statistics.median(ratios):.2f}, on the {len(ratios)} goals that both prove"
+    median = statistics.median(ratios)
+    return f"median speed-up of {fast} over {slow}: {median:.2f}, on the {len(ratios)} goals that both prove"
 
 
 def table(results: Sequence[Result], timeout: float) -> str:

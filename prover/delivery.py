@@ -18,7 +18,11 @@ from prover.splicing import splice
 
 
 def deliver(
-    sources: Sequence[Source], results: Sequence[Result], arguments: Namespace, backend: Backend | None, console: Console
+    sources: Sequence[Source],
+    results: Sequence[Result],
+    arguments: Namespace,
+    backend: Backend | None,
+    console: Console,
 ) -> bool:
     """Whether every file could be written. Without a `backend`, the new text is not loaded again."""
     complete = True
@@ -28,7 +32,9 @@ def deliver(
         try:
             if arguments.diff:
                 old_lines, new_lines = (_lines(version) for version in (source, new))
-                console.out("".join(difflib.unified_diff(old_lines, new_lines, str(source.path), str(source.path))), end="")
+                console.out(
+                    "".join(difflib.unified_diff(old_lines, new_lines, str(source.path), str(source.path))), end=""
+                )
             elif arguments.output:
                 write_atomically(_output_path(source, sources, arguments), new.data)
             elif new.data != source.data:
@@ -42,7 +48,9 @@ def deliver(
 
 def _lines(source: Source) -> list[str]:
     text = source.saved.characters if source.saved else source.text
-    return [line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in text.splitlines(True)]
+    return [
+        line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in text.splitlines(True)
+    ]
 
 
 def _output_path(source: Source, sources: Sequence[Source], arguments: Namespace) -> Path:
@@ -60,7 +68,7 @@ def _output_path(source: Source, sources: Sequence[Source], arguments: Namespace
 
 
 def _checked(source: Source, proved: Sequence[Result], skip: bool, backend: Backend | None, console: Console) -> Source:
-    """An `oops` that gets a proof becomes a fact, perhaps a simp rule or a second of its name, and can break the rest."""
+    """An `oops` that is proved becomes a fact, perhaps a simp rule or a second of its name, and can break the rest."""
     new = splice(source, proved)
     harmless = [result for result in proved if not result.span.replaces_oops]
     if backend is None or (len(harmless) == len(proved) and not any(result.lemmas for result in proved)):

@@ -26,7 +26,9 @@ def render_report(results: Sequence[Result], timeout: float) -> str:
     columns = tallies(results, timeout)
     names = [tally.strategy for tally in columns]
     heads = "".join(f"<th>{escape(name)}</th>" for name in names)
-    rows = (f"<tr><td>{t:g} s</td>{''.join(f'<td>{c.cell(t)}</td>' for c in columns)}</tr>" for t in times_up_to(timeout))
+    rows = (
+        f"<tr><td>{t:g} s</td>{''.join(f'<td>{c.cell(t)}</td>' for c in columns)}</tr>" for t in times_up_to(timeout)
+    )
     return "\n".join(
         [
             f'<!doctype html><html lang="en"><meta charset="utf-8"><title>prove</title><style>{_STYLE}</style>',
@@ -34,7 +36,8 @@ def render_report(results: Sequence[Result], timeout: float) -> str:
             f"<table><tr><th>Proved within</th>{heads}</tr>{''.join(rows)}</table>",
             *(f"<p>The {escape(speed_up(results, names[0], other))}.</p>" for other in names[1:]),
             f"<h2>Goals proved against time</h2>{''.join(_plot(columns, timeout))}",
-            f'<h2>Goals</h2><table id="goals"><tr><th>Goal</th>{heads}</tr>{"".join(_goal_rows(results, names))}</table>',
+            f'<h2>Goals</h2><table id="goals"><tr><th>Goal</th>{heads}</tr>'
+            f"{''.join(_goal_rows(results, names))}</table>",
             "</html>\n",
         ]
     )

@@ -33,7 +33,9 @@ class Ledger:
         if refuted := self.refuted_under(result):
             names = ", ".join(found.name or f"the lemma at line {found.line}" for found in refuted)
             message = f"its proof rested on {names}, which is refuted, and is withdrawn"
-            result = replace(result, status=Status.UNKNOWN, checked_by=None, proof=None, lemmas=(), assumes=(), message=message)
+            result = replace(
+                result, status=Status.UNKNOWN, checked_by=None, proof=None, lemmas=(), assumes=(), message=message
+            )
         if result.status in (Status.PROVED, Status.REFUTED):
             self._settled[result.strategy, Path(result.file).resolve(), result.span.start] = result
         return result

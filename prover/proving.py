@@ -39,7 +39,11 @@ class TheoryRun:
     def events(self) -> Iterator[Event]:
         options = self._options
         # A comparison would not be fair if one side had help.
-        if self._backend.name == "isabelle" and not options.compare and (options.verify or self._plans[0].strategy.uses("Conjecture")):
+        if (
+            self._backend.name == "isabelle"
+            and not options.compare
+            and (options.verify or self._plans[0].strategy.uses("Conjecture"))
+        ):
             from prover.scouting import Scout
 
             self._scout = Scout(self._source, options)
@@ -72,7 +76,9 @@ class TheoryRun:
     def _goal(self, index: int) -> Goal:
         with self._loading:
             if self._goals is None:
-                self._goals = list(self._backend.load(self._source, self._options.selection, self._options.skip_proofs).goals)
+                self._goals = list(
+                    self._backend.load(self._source, self._options.selection, self._options.skip_proofs).goals
+                )
             return self._goals[index]
 
     def _answer(self, index: int, plan: Plan) -> Result:

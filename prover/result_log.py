@@ -47,11 +47,16 @@ class ResultLog:
     def __init__(self, path: Path, source: Source, backend: str, skip_proofs: bool) -> None:
         self._path = path
         self._setting = f"{source.path.resolve()}\0{source.digest}\0{backend}\0{skip_proofs}"
-        self._known = {(run, result.span.start): result for run, result in read_log(path) if result.status is not Status.ERROR}
+        self._known = {
+            (run, result.span.start): result for run, result in read_log(path) if result.status is not Status.ERROR
+        }
 
     def _digest(self, plan: Plan) -> str:
         strategy = plan.strategy
-        steps = [(step.word, step.number, step.text, len(step.parts), step.options) for step in strategy.reachable(strategy.main)]
+        steps = [
+            (step.word, step.number, step.text, len(step.parts), step.options)
+            for step in strategy.reachable(strategy.main)
+        ]
         text = f"{self._setting}\0{strategy.name}\0{steps}\0{strategy.limits}\0{plan.timeout}"
         return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:20]
 

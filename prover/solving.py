@@ -31,7 +31,7 @@ _SHOWN_SUBGOALS = 5
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.15, 0.4, 2.0
 _ADVICE = {
     Stop.TIMEOUT: "out of time; raise --timeout, or state a lemma that the open subgoals need",
-    Stop.EXHAUSTED: "the strategy ran out of things to try; state a lemma for the open subgoals, or try --strategy try_hard",
+    Stop.EXHAUSTED: "nothing is left to try; state a lemma for the open subgoals, or use --strategy try_hard",
     Stop.DEPTH: "the strategy reached its depth of recursion; raise `depth` under `limits` in its file",
 }
 
@@ -137,7 +137,9 @@ class Solving:
         proof, texts = render(steps), tuple(lemma.text(self._goal.hole.block.target) for lemma in lemmas)
         assumes = tuple(self._goal.replay(proof, texts, self._replay_deadline))
         self.found = found
-        return replace(self._blank, status=Status.PROVED, checked_by=self._checker, proof=proof, lemmas=texts, assumes=assumes)
+        return replace(
+            self._blank, status=Status.PROVED, checked_by=self._checker, proof=proof, lemmas=texts, assumes=assumes
+        )
 
     def _failure(self, report: Report, opening: Steps) -> Result:
         status = Status.TIMEOUT if report.stop is Stop.TIMEOUT else Status.UNKNOWN

@@ -48,12 +48,20 @@ def _indentation(line: str) -> str:
 def _indented(source: Source, text: str, indentation: str) -> str:
     """Later lines of `text` get `indentation`, and their own in tabs if the file uses tabs."""
     uses_tabs = source.text.count("\n\t") > source.text.count("\n ")
-    return re.sub(r"\n((?:  )*)(?=.)", lambda found: "\n" + indentation + (found[1].replace("  ", "\t") if uses_tabs else found[1]), text)
+    return re.sub(
+        r"\n((?:  )*)(?=.)",
+        lambda found: "\n" + indentation + (found[1].replace("  ", "\t") if uses_tabs else found[1]),
+        text,
+    )
 
 
 def _lemma_edit(source: Source, offset: int, lemmas: Sequence[str]) -> Edit:
     """Before the comment that stands directly over the statement, if there is one."""
-    comment = re.search(r"^[ \t]*(\(\*(?:(?!\(\*|\*\)).)*\*\))[ \t]*\n[ \t]*\Z", source.text[max(offset - 2000, 0) : offset], re.M | re.S)
+    comment = re.search(
+        r"^[ \t]*(\(\*(?:(?!\(\*|\*\)).)*\*\))[ \t]*\n[ \t]*\Z",
+        source.text[max(offset - 2000, 0) : offset],
+        re.M | re.S,
+    )
     offset -= len(comment.string) - comment.start(1) if comment else 0
     indentation = _indentation(_line_before(source, offset))
     return Edit(offset, offset, _indented(source, "\n\n".join(lemmas), indentation) + "\n\n" + indentation)

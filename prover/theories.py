@@ -33,7 +33,9 @@ def collect_sources(paths: Iterable[Path | str | Source]) -> list[Source]:
 def _files_at(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    files = sorted(f for f in path.rglob("*.thy") if not any(part.startswith(".") for part in f.relative_to(path).parts))
+    files = sorted(
+        f for f in path.rglob("*.thy") if not any(part.startswith(".") for part in f.relative_to(path).parts)
+    )
     if not files:
         raise InputError("this folder holds no .thy file", path)
     return files
@@ -47,7 +49,9 @@ def _imported(source: Source, by_name: dict[str, list[Path]]) -> Iterable[Path]:
         return  # reported when the file is loaded
     for name in names:
         beside = (source.path.parent / f"{name}.thy").resolve()
-        same_name = [p for p in by_name.get(name.rpartition("/")[2].rpartition(".")[2], []) if p != source.path.resolve()]
+        same_name = [
+            p for p in by_name.get(name.rpartition("/")[2].rpartition(".")[2], []) if p != source.path.resolve()
+        ]
         yield from [beside] if beside in same_name else same_name if len(same_name) == 1 and "HOL" not in name else []
 
 

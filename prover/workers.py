@@ -98,7 +98,7 @@ def on_cluster(sources: Sequence[Source], options: Options) -> Iterator[Event]:
     each = replace(options, jobs=1).absolute()
     with client:
         futures = [
-            client.submit(run_theory, replace(source, path=source.path.absolute()), each, pure=False)  # type: ignore[no-untyped-call]
+            client.submit(run_theory, replace(source, path=source.path.absolute()), each, pure=False)
             for source in sources
         ]
         for source, future in zip(sources, futures, strict=True):

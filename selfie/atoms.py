@@ -63,7 +63,9 @@ def has_recursive_type(scene: Scene, table: Table, term: Term) -> bool:
     if datatype is None:
         return False
     fields = {name for c in datatype.constructors for part in strip_fun(c.type)[0] for name in _mentioned_types(part)}
-    mutual = any(len(dest_rule(rule.statement).premises) > len(datatype.constructors) for rule in datatype.induction_rules)
+    mutual = any(
+        len(dest_rule(rule.statement).premises) > len(datatype.constructors) for rule in datatype.induction_rules
+    )
     return datatype.type.name in fields or mutual
 
 
@@ -184,7 +186,9 @@ ATOMS: dict[str, Atom] = {
     "is_scrutinee": Atom((OCCURRENCE,), _is_scrutinee),
     "are_same_number": Atom((NUMBER, NUMBER), lambda s, t, m, n: m == n),
     "is_less_than": Atom((NUMBER, NUMBER), lambda s, t, m, n: m < n),
-    "is_parameter_of": Atom((NUMBER, TERM), lambda s, t, n, f: (d := s.definition(f)) is not None and n <= d.parameters),
+    "is_parameter_of": Atom(
+        (NUMBER, TERM), lambda s, t, n, f: (d := s.definition(f)) is not None and n <= d.parameters
+    ),
     "is_nth_induction_term": Atom((TERM, NUMBER), _is_nth_induction_term, reads="induction"),
     "is_induction_term_for": Atom((TERM, NUMBER, TERM), _is_nth_recursion_argument, reads="induction"),
     "is_rule_of": Atom((RULE, TERM), _is_rule_of),

@@ -77,7 +77,7 @@ class Candidates:
             return is_abstract and bool(self._context.fact(f"{type_.name.rpartition('.')[2]}_induct"))
         return has_recursive_type(self._scene, self._goal, term)
 
-    def _compounds(self) -> list[Term]:
+    def _compounds(self) -> Sequence[Term]:
         """Measures such as `size t`, and other calls that the goal keeps coming back to."""
         calls = (
             call
@@ -112,7 +112,9 @@ class Candidates:
             return
         yield Induction((tuple(arguments),), (), rule)
         if not all(isinstance(argument, Free) for argument in arguments) or len(set(arguments)) < len(arguments):
-            only_variables = tuple(a if isinstance(a, Free) and a not in arguments[:i] else None for i, a in enumerate(arguments))
+            only_variables = tuple(
+                a if isinstance(a, Free) and a not in arguments[:i] else None for i, a in enumerate(arguments)
+            )
             if any(only_variables):
                 yield Induction((only_variables,), (), rule)
             if len(arguments) == 1:
@@ -132,11 +134,17 @@ class Candidates:
         own = [rule for definition in definitions for rule in definition.induction_rules]
         shelf = self._named(_RULES_BY_ASSUMPTION.get(name, "") for name in names)
         # The library forgets to say of some rules that they consume a fact.
-        shelf = [rule if rule.consumes else replace(rule, name=f"{rule.name}[consumes 1]", consumes=1) for rule in shelf]
+        shelf = [
+            rule if rule.consumes else replace(rule, name=f"{rule.name}[consumes 1]", consumes=1) for rule in shelf
+        ]
         for rule in [*own, *shelf, *self._own_rules]:
             wanted = induction_variables(rule)
             values: dict[Var, Term] = {}
-            if not rule.consumes or not wanted or not match(dest_rule(rule.statement).premises[0], assumption, values, {}):
+            if (
+                not rule.consumes
+                or not wanted
+                or not match(dest_rule(rule.statement).premises[0], assumption, values, {})
+            ):
                 continue
             arguments = [values.get(variable) if isinstance(variable, Var) else None for variable in wanted]
             known = [argument for argument in arguments if argument is not None]
@@ -148,7 +156,9 @@ class Candidates:
     def _by_type(self) -> Iterator[Induction]:
         variables = self.variables[:_MOST_VARIABLES]
         compounds = [term for term in self._compounds() if type_of(term) is NAT]
-        types = dict.fromkeys(type_.name for type_ in map(type_of, [*variables, *compounds]) if isinstance(type_, TypeCon))
+        types = dict.fromkeys(
+            type_.name for type_ in map(type_of, [*variables, *compounds]) if isinstance(type_, TypeCon)
+        )
         for rule in [*self._named(_RULES_BY_TYPE.get(name, "") for name in types), *self._own_rules]:
             wanted = induction_variables(rule) or ()
             if rule.consumes or not 1 <= len(wanted) <= 2:

@@ -96,7 +96,11 @@ def check(declarations: Sequence[Declaration]) -> None:
         if name.text in sorts:
             raise declaration.text.error(name.offset, f"`{name.text}` is defined already")
         is_function = isinstance(body, Lambda) and declaration.weight is None
-        sorts[name.text] = _Function(tuple(_Unknown() for _ in body.parameters)) if isinstance(body, Lambda) and is_function else ASSERTION
+        sorts[name.text] = (
+            _Function(tuple(_Unknown() for _ in body.parameters))
+            if isinstance(body, Lambda) and is_function
+            else ASSERTION
+        )
     crossings: list[_Crossing] = []
     for declaration in declarations:
         _Checker(declaration.text, sorts, crossings).expect(declaration.body, sorts[declaration.name.text], {}, 0)
@@ -104,7 +108,9 @@ def check(declarations: Sequence[Declaration]) -> None:
         sort = _resolved(crossing.sort)
         if sort == OCCURRENCE or isinstance(sort, _Function):
             what = "an occurrence" if sort == OCCURRENCE else "a local function"
-            raise crossing.text.error(crossing.offset, f"{what} cannot pass into a definitional quantifier; pass a term or a number")
+            raise crossing.text.error(
+                crossing.offset, f"{what} cannot pass into a definitional quantifier; pass a term or a number"
+            )
 
 
 class _Checker:
@@ -136,7 +142,9 @@ class _Checker:
                     raise self._text.error(node.offset, "two parameters have the same name")
                 function = _Function(tuple(_Unknown() for _ in parameters))
                 _unify(function, wanted)
-                inner = {name: _Variable(sort, level) for name, sort in zip(parameters, function.parameters, strict=True)}
+                inner = {
+                    name: _Variable(sort, level) for name, sort in zip(parameters, function.parameters, strict=True)
+                }
                 self.expect(body, ASSERTION, {**scope, **inner}, level)
                 return function
             case Call(callee, arguments):
@@ -153,7 +161,12 @@ class _Checker:
         return ASSERTION
 
     def _apply(
-        self, callee: Expression, arguments: Sequence[Expression], scope: Mapping[str, _Variable], level: int, inner: int
+        self,
+        callee: Expression,
+        arguments: Sequence[Expression],
+        scope: Mapping[str, _Variable],
+        level: int,
+        inner: int,
     ) -> None:
         function = _Function(tuple(_Unknown() for _ in arguments))
         self.expect(callee, function, scope, inner)
@@ -167,5 +180,7 @@ class _Checker:
             return variable.sort
         if name.text not in self._sorts:
             close = difflib.get_close_matches(name.text, [*scope, *self._sorts], 1)
-            raise self._text.error(name.offset, f"unknown name `{name.text}`" + (f"; did you mean `{close[0]}`?" if close else ""))
+            raise self._text.error(
+                name.offset, f"unknown name `{name.text}`" + (f"; did you mean `{close[0]}`?" if close else "")
+            )
         return self._sorts[name.text]

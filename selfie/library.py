@@ -50,7 +50,9 @@ def read_heuristics(texts: Sequence[Text]) -> list[Heuristic]:
     check(declarations)
     compiled = compile_all(declarations)
     return [
-        Heuristic(d.name.text, d.weight, d.reason, d, compiled[d.name.text]) for d in declarations if d.weight is not None
+        Heuristic(d.name.text, d.weight, d.reason, d, compiled[d.name.text])
+        for d in declarations
+        if d.weight is not None
     ]
 
 

@@ -75,7 +75,9 @@ class _Stuck:
             state = self.view.state.with_lemma(lemma.name, lemma.statement)
         except Rejected:
             return False
-        method = self.prover.simplification(self.view, [*self.lemmas, lemma]) if lemma.rewrites else f"metis {lemma.name}"
+        method = (
+            self.prover.simplification(self.view, [*self.lemmas, lemma]) if lemma.rewrites else f"metis {lemma.name}"
+        )
         after = self.prover.run(state, (apply_step(str(method)),), deadline, _METIS_SECONDS)
         return after is not None and after.solved
 
@@ -122,7 +124,9 @@ class LemmaProver:
     def simplification(view: View, lemmas: Sequence[Proved]) -> Method:
         rewrites = [lemma.name for lemma in lemmas if lemma.rewrites]
         splits = [rule for rule in view.splits if rule != "if_splits"]
-        return Method("auto", simp=[*view.lets, *view.deeper_unfoldings, *rewrites], split=splits, intro=view.introductions)
+        return Method(
+            "auto", simp=[*view.lets, *view.deeper_unfoldings, *rewrites], split=splits, intro=view.introductions
+        )
 
     def attempt(self, statement: Term | None, lemmas: Sequence[Proved], thorough: bool, deadline: Deadline) -> Outcome:
         try:
@@ -139,15 +143,21 @@ class LemmaProver:
                 if after is not None and after.solved:
                     return Outcome((*opening.steps, *simplify), is_trivial=not opening.steps)
                 if after is not None and len(after.keys) <= _MOST_OPEN:
-                    opening.is_hopeless = bool(opening.steps) and any(self._is_false(own, deadline) for own in after.subgoals)
+                    opening.is_hopeless = bool(opening.steps) and any(
+                        self._is_false(own, deadline) for own in after.subgoals
+                    )
                     results += [] if opening.is_hopeless else [((*opening.steps, *simplify), after)]
                 elif not opening.steps and after is None and not opening.state.chained:
                     results.append(((), opening.state))
         stuck: list[_Stuck] = []
         inducting = [result for result in results if len(result[0]) > 1]
-        for number, (steps, state) in enumerate([*inducting[:1], *(r for r in results if r not in inducting), *inducting[1:]]):
+        for number, (steps, state) in enumerate(
+            [*inducting[:1], *(r for r in results if r not in inducting), *inducting[1:]]
+        ):
             depth = 1 + (thorough and number < 2) if thorough or number < 2 else 0
-            blocks, left = self._close_all(state, lemmas, Effort(depth, thorough), deadline, 1 if thorough or stuck else 3)
+            blocks, left = self._close_all(
+                state, lemmas, Effort(depth, thorough), deadline, 1 if thorough or stuck else 3
+            )
             if not left:
                 return Outcome((*steps, *blocks))
             stuck += [_Stuck(self, view, list(lemmas)) for view in left]
@@ -156,7 +166,9 @@ class LemmaProver:
     def _is_false(self, subgoal: Subgoal, deadline: Deadline) -> bool:
         return self._tester.test(subgoal, deadline, _FEW_TESTS).verdict is Verdict.REFUTED
 
-    def _close_all(self, state: State, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline, patience: int = 1) -> tuple[Steps, list[View]]:
+    def _close_all(
+        self, state: State, lemmas: Sequence[Proved], effort: Effort, deadline: Deadline, patience: int = 1
+    ) -> tuple[Steps, list[View]]:
         """The proofs of the subgoals, and the first `patience` subgoals that have none."""
         steps: list[str] = []
         left: list[View] = []
@@ -190,7 +202,9 @@ class LemmaProver:
         return None
 
     @staticmethod
-    def _closers(view: View, lemmas: Sequence[Proved], simplify: Method, effort: Effort) -> Iterator[tuple[Steps, float]]:
+    def _closers(
+        view: View, lemmas: Sequence[Proved], simplify: Method, effort: Effort
+    ) -> Iterator[tuple[Steps, float]]:
         rules = [lemma.name for lemma in lemmas if not lemma.rewrites and symbols(lemma.statement) <= view.constants]
         if rules and not effort.with_metis and dest_eq(view.subgoal.conclusion) is None:
             yield (apply_step(" ".join(["metis", *rules[-4:]])),), _METIS_SECONDS
@@ -203,5 +217,8 @@ class LemmaProver:
             present.sort(key=lambda lemma: (len(symbols(lemma.statement) - view.constants), lemma.rewrites))
             is_equational = dest_eq(view.subgoal.conclusion) is not None
             clauses = [d.unfold for d in view.own_definitions if d.unfold and d.defined_by is not DefinedBy.INDUCTIVE]
-            facts = [*(lemma.name for lemma in present[:_MOST_FOR_METIS]), *(clauses if is_equational or effort.splits > 1 else ())]
+            facts = [
+                *(lemma.name for lemma in present[:_MOST_FOR_METIS]),
+                *(clauses if is_equational or effort.splits > 1 else ()),
+            ]
             yield (apply_step(" ".join(["metis", *facts])),), _METIS_SECONDS

@@ -45,7 +45,9 @@ def generalize(_: Step, progress: Progress, run: Run) -> Stream:
     for general in generalisations(whole, holds) if not first.params else ():
         if new := [variable for variable in frees(general) if variable not in frees(whole)]:
             rule = dest_rule(general)
-            claim = reduce(lambda body, premise: mk_connective(IMP, premise, body), rule.premises[::-1], rule.conclusion)
+            claim = reduce(
+                lambda body, premise: mk_connective(IMP, premise, body), rule.premises[::-1], rule.conclusion
+            )
             claim = reduce(lambda body, variable: mk_binder(ALL, variable, body), new[::-1], claim)
             steps = (apply_step(f"subgoal_tac {quote(state.show(claim))}"), "apply blast", "apply (intro allI impI)")
             for result in advance(progress, steps, run):

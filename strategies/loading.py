@@ -119,7 +119,9 @@ def _step(node: yaml.Node, file: Path) -> Step:
     if isinstance(node, yaml.ScalarNode):
         return parse_notation(node.value, place_of(node, file))
     if not isinstance(node, yaml.MappingNode) or len(node.value) != 1:
-        raise place_of(node, file).error("a strategy is a name, a mapping with one key, or a string such as `Thens [A, B]`")
+        raise place_of(node, file).error(
+            "a strategy is a name, a mapping with one key, or a string such as `Thens [A, B]`"
+        )
     ((word, place, value),) = entries(node, file, "a strategy")
     signature = WORDS.get(canonical(word))
     if signature is None:

@@ -58,7 +58,12 @@ def search(
     except Expired:
         stop = Stop.TIMEOUT
     unsupported = list(dict.fromkeys(shared.unsupported))
-    return Report(stop, attempt=shared.best, conjectures=[state.show_statement(c) for c in shared.conjectures], unsupported=unsupported)
+    return Report(
+        stop,
+        attempt=shared.best,
+        conjectures=[state.show_statement(c) for c in shared.conjectures],
+        unsupported=unsupported,
+    )
 
 
 def _first_proof(run: Run) -> Progress | None:

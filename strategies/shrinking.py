@@ -95,7 +95,11 @@ class _Shrinker:
     def _after(self, state: State, items: Sequence[_Item]) -> State | None:
         with contextlib.suppress(Unsupported):
             steps = list(_flatten(items))
-            return self._deadline.attempt(_LONGEST_TRY * len(steps), partial(state.run, "\n".join(steps))) if steps else state
+            return (
+                self._deadline.attempt(_LONGEST_TRY * len(steps), partial(state.run, "\n".join(steps)))
+                if steps
+                else state
+            )
         return None
 
     def _closes(self, state: State, items: Sequence[_Item]) -> bool:
@@ -126,7 +130,9 @@ class _Shrinker:
                         return
         yield from self._inside_blocks(before, items, start, self._merged)
 
-    def _inside_blocks(self, state: State | None, items: _Items, start: int, improve: Callable[[State, _Items], Iterator[_Items]]) -> Iterator[_Items]:
+    def _inside_blocks(
+        self, state: State | None, items: _Items, start: int, improve: Callable[[State, _Items], Iterator[_Items]]
+    ) -> Iterator[_Items]:
         for index in range(start, len(items)):
             item = items[index]
             if state is not None and isinstance(item, _Block) and item.items != ("apply auto",):
@@ -140,12 +146,18 @@ class _Shrinker:
         """Where most subgoals fall to `auto`, run it once on all, and keep blocks for what it leaves."""
         start = next((i for i, item in enumerate(items) if isinstance(item, _Block)), len(items))
         blocks = [item for item in items[start:] if isinstance(item, _Block)]
-        if len(blocks) > 2 and len(blocks) == len(items) - start and all(b.items[:1] == ("apply auto",) for b in blocks):
+        if (
+            len(blocks) > 2
+            and len(blocks) == len(items) - start
+            and all(b.items[:1] == ("apply auto",) for b in blocks)
+        ):
             rest: list[_Item] = []
             for block in blocks:
                 inner = block.items[1:]
                 parts = [i for i in inner if isinstance(i, _Block)] if inner and isinstance(inner[0], _Block) else []
-                rest += [replace(p, names=(*block.names, *p.names)) for p in parts] or ([_Block(block.names, inner)] if inner else [])
+                rest += [replace(p, names=(*block.names, *p.names)) for p in parts] or (
+                    [_Block(block.names, inner)] if inner else []
+                )
             candidate = (*items[:start], "apply auto", *rest)
             if self._closes(state, candidate):
                 yield candidate

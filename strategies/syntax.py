@@ -131,7 +131,9 @@ def nearest(word: str, known: Iterable[str]) -> str:
     return f"; did you mean `{spellings[close[0]]}`?" if close else ""
 
 
-def make_step(word: str, place: Place, items: list[Step | float | str], options: Mapping[str, Any] | None = None) -> Step:
+def make_step(
+    word: str, place: Place, items: list[Step | float | str], options: Mapping[str, Any] | None = None
+) -> Step:
     """Checks that `word` gets what it takes."""
     word = canonical(word)
     signature = WORDS.get(word)
@@ -145,7 +147,12 @@ def make_step(word: str, place: Place, items: list[Step | float | str], options:
             raise place.error(f"`{word}` takes the text of a method")
         text, items = items[0], items[1:]
     elif signature.leading:
-        if not items or not isinstance(items[0], float) or not 0 < items[0] < math.inf or signature.leading(items[0]) != items[0]:
+        if (
+            not items
+            or not isinstance(items[0], float)
+            or not 0 < items[0] < math.inf
+            or signature.leading(items[0]) != items[0]
+        ):
             raise place.error(f"`{word}` takes a positive {'whole ' * (signature.leading is int)}number first")
         number, items = items[0], items[1:]
     parts = tuple(item for item in items if isinstance(item, Step))
@@ -153,7 +160,9 @@ def make_step(word: str, place: Place, items: list[Step | float | str], options:
         wanted = {None: "a list of strategies", 0: "no strategy", 1: "one strategy", 2: "two strategies"}
         raise place.error(f"`{word}` takes {wanted[signature.parts]}")
     if word == "Dynamic" and parts[0].word not in DYNAMIC:
-        raise place.error(f"`Dynamic` takes a method that has arguments, not `{parts[0].word}`{nearest(parts[0].word, DYNAMIC)}")
+        raise place.error(
+            f"`Dynamic` takes a method that has arguments, not `{parts[0].word}`{nearest(parts[0].word, DYNAMIC)}"
+        )
     for name, value in (options or {}).items():
         if name not in signature.options:
             raise place.error(f"`{word}` has no option `{name}`{nearest(name, signature.options)}")

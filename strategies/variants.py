@@ -13,7 +13,7 @@ from hol.backend import State
 from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.logic import mk_rule
 from hol.scanner import quote
-from hol.terms import App, Free, constants, frees, subterms, type_of
+from hol.terms import App, Free, Term, constants, frees, subterms, type_of
 from hol.types import TypeCon
 from selfie.candidates import induction_variables
 from strategies.finishing.methods import Method
@@ -30,7 +30,9 @@ def variants(method: str, state: State) -> Iterator[str]:
     whole = mk_rule(state.chained, subgoal.body)
     everything = frees(whole)
     variables = everything if method.endswith("_tac") else [x for x in everything if x not in subgoal.params]
-    definitions = [d for name in dict.fromkeys(c.name for c in constants(whole)) if (d := state.context.definition(name))]
+    definitions = [
+        d for name in dict.fromkeys(c.name for c in constants(whole)) if (d := state.context.definition(name))
+    ]
     if method in ("induct", "induct_tac"):
         yield from _inductions(method, variables, [rule for d in definitions for rule in d.induction_rules])
     elif method == "coinduction":
@@ -38,7 +40,8 @@ def variants(method: str, state: State) -> Iterator[str]:
     elif method in ("cases", "case_tac"):
         yield method
         calls = [t for t in subterms(whole) if isinstance(t, App) and not t.loose and set(frees(t)) <= set(variables)]
-        for term in (*variables, *calls):
+        terms: list[Term] = [*variables, *calls]
+        for term in terms:
             type_ = type_of(term)
             if isinstance(type_, TypeCon) and state.context.datatype(type_.name) and term is not whole:
                 yield f"{method} {quote(term.name if isinstance(term, Free) else state.show(term))}"

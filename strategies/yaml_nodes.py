@@ -24,12 +24,13 @@ def read_nodes(file: Path) -> yaml.Node:
         root = yaml.compose(text, _Loader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        raise InputError(f"bad YAML: {error.problem}", file, mark and mark.line + 1, mark and mark.column + 1) from error
+        line, column = (mark.line + 1, mark.column + 1) if mark else (None, None)
+        raise InputError(f"bad YAML: {error.problem}", file, line, column) from error
     except yaml.YAMLError as error:
         raise InputError(f"bad YAML: {str(error).splitlines()[0]}", file) from error
     if root is None:
         raise InputError("this file is empty; it needs `strategies:`", file, 1)
-    return root  # type: ignore[no-any-return]
+    return root
 
 
 def _check_size(text: str, file: Path) -> None:
@@ -39,7 +40,7 @@ def _check_size(text: str, file: Path) -> None:
     heights = [0]
     anchors: dict[str, tuple[int, int]] = {}
     for event in yaml.parse(text, _Loader):
-        place = Place(file, event.start_mark.line + 1)
+        place = Place(file, event.start_mark.line + 1 if event.start_mark else 1)
         if isinstance(event, yaml.AliasEvent):
             if any(anchor == event.anchor for anchor, _ in opened):
                 raise place.error("this alias refers to itself; recurse through a strategy's name instead")

@@ -15,7 +15,9 @@ from prover.runtime import allow_deep_terms
 
 SUITES = Path(__file__).parents[2] / "shared" / "suites"
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 allow_deep_terms()
 

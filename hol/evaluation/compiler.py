@@ -120,7 +120,11 @@ class Compiler:
             base = name.rpartition(".")[2]
             at = result if base in ON_RESULT or not arguments else arguments[0]
             at = at.args[0] if base in ON_ELEMENTS and isinstance(at, TypeCon) and at.args else at
-            if isinstance(at, TypeCon) and (at.name != SET or self.is_comparable(at)) and not (base == "bot" and arguments):
+            if (
+                isinstance(at, TypeCon)
+                and (at.name != SET or self.is_comparable(at))
+                and not (base == "bot" and arguments)
+            ):
                 return OVERLOADED.get(at.name, {}).get(name)
         return GENERAL.get(name)
 
@@ -134,7 +138,9 @@ class Compiler:
                 continue
             if datatype.case_constant == constant.name and position == len(datatype.constructors):
                 return self._case(type_, position)
-            selected = [(i, row.index(constant.name)) for i, row in enumerate(datatype.selectors) if constant.name in row]
+            selected = [
+                (i, row.index(constant.name)) for i, row in enumerate(datatype.selectors) if constant.name in row
+            ]
             if selected and position == 0 and type_ is not NAT:
                 choices = "".join(f"v[{field + 1}] if v[0] == {index} else " for index, field in selected)
                 return f"(lambda v: {choices}unknown())({{0}})"
@@ -191,7 +197,9 @@ class Compiler:
         lines = [f"def {name}({', '.join(parameters)}):", "    fuel[0] -= 1", "    if fuel[0] < 0: unknown()"]
         for patterns, right in equations:
             names: Names = {}
-            tests = [test for p, value in zip(patterns, parameters, strict=False) for test in self._match(p, value, names)]
+            tests = [
+                test for p, value in zip(patterns, parameters, strict=False) for test in self._match(p, value, names)
+            ]
             variables: Names = {variable: next(self._fresh) for variable in names}
             bindings = "".join(f"{variables[variable]} = {value}; " for variable, value in names.items())
             extra = "".join(f"({parameter})" for parameter in parameters[len(patterns) :])

@@ -97,7 +97,9 @@ class Generators:
                 if field is type_:
                     fields.append(grow(random, min(part, budget - 1), size))
                 else:
-                    fields.append(self.of(field)(random, min(part, max(budget - 1, 0)) if is_recursive else (size * 3 + 1) // 4))
+                    fields.append(
+                        self.of(field)(random, min(part, max(budget - 1, 0)) if is_recursive else (size * 3 + 1) // 4)
+                    )
             return (index, *fields)
 
         return lambda random, size: grow(random, int(random.random() * (size + 1)), size)

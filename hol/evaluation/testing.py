@@ -50,7 +50,9 @@ class Tester:
                     return TestOutcome(verdict)
                 self.compiler.fuel[0] = FUEL
                 named = {v: self.compiler.function(variables, solved.get(v, v))(*values) for v in shown}
-                return TestOutcome(verdict, {v.name: show_value(self._context, ground_type(v.type), named[v]) for v in shown})
+                return TestOutcome(
+                    verdict, {v.name: show_value(self._context, ground_type(v.type), named[v]) for v in shown}
+                )
         except (Untestable, *NO_VALUE):
             return TestOutcome(Verdict.UNTESTABLE)
 
@@ -98,7 +100,11 @@ class Tester:
             for type_, same in zip(types, twins, strict=True):
                 chance = random.random()
                 pool = self._pool(type_, size)
-                values.append(values[same[int(chance * 1000) % len(same)]] if same and chance < 0.12 else pool[int(chance * 99991) % len(pool)])
+                values.append(
+                    values[same[int(chance * 1000) % len(same)]]
+                    if same and chance < 0.12
+                    else pool[int(chance * 99991) % len(pool)]
+                )
             yield values
 
     def _pool(self, type_: Type, size: int) -> list[Value]:
@@ -133,4 +139,8 @@ def _solved(premises: list[Term], conclusion: Term) -> tuple[list[Term], Term, d
                 solved = {name: substitute(term, step) for name, term in solved.items()} | step
                 premises, conclusion = [substitute(premise, step) for premise in premises], substitute(conclusion, step)
                 break
-    return [premise for premise in premises if not (sides := dest_eq(premise) or ()) or sides[0] is not sides[1]], conclusion, solved
+    return (
+        [premise for premise in premises if not (sides := dest_eq(premise) or ()) or sides[0] is not sides[1]],
+        conclusion,
+        solved,
+    )

@@ -21,7 +21,6 @@ from hol_engine.syntax.cases import fresh_variable
 Goals = list[Subgoal]
 
 
-
 @dataclass
 class Call:
     """One run of a method: what it is given, and what it leaves besides subgoals."""
@@ -36,7 +35,7 @@ class Call:
         self.used.update(theorem for theorem in theorems if theorem.obligation)
 
     def inserted(self, goal: Subgoal, theorems: Sequence[Theorem] | None = None) -> Subgoal:
-        """A fact's schematic variables are quantified. One with schematic types is fixed at the goal's, if it can be."""
+        """A fact's schematic variables are quantified. One with schematic types is fixed at the goal's if possible."""
         theorems = self.chained if theorems is None else theorems
         self.use(theorems)
         premises = [closed(statement) for theorem in theorems for statement in at_types_of(theorem.statement, goal)]
@@ -81,5 +80,3 @@ def on_each(step: Callable[[Subgoal, Call], Goals], must_change: bool = True) ->
         return None if must_change and not call.chained and result == goals else result
 
     return run
-
-

@@ -73,7 +73,9 @@ class Reasoner:
 
     def auto(self, goal: Subgoal) -> list[Subgoal]:
         leaves = list(self.saturated(goal))
-        return [leaf for leaf in leaves if not (self.closes(leaf, 3, 40, False) or self.closes(leaf, 1, 12, True, False))]
+        return [
+            leaf for leaf in leaves if not (self.closes(leaf, 3, 40, False) or self.closes(leaf, 1, 12, True, False))
+        ]
 
     def closes(self, goal: Subgoal, depth: int, steps: int, simplifying: bool, with_rule_premises: bool = True) -> bool:
         """Whether a search of at most `steps` unsafe steps, `depth` on a branch, proves a goal that is saturated."""
@@ -90,7 +92,9 @@ class Reasoner:
                 raise _OutOfSteps
             leaves = (leaf for part in parts for leaf in (self.saturated(part) if simplifying else self.safe(part)))
             try:
-                if all(leaf != goal and self._search(leaf, depth - 1, simplifying, with_rule_premises) for leaf in leaves):
+                if all(
+                    leaf != goal and self._search(leaf, depth - 1, simplifying, with_rule_premises) for leaf in leaves
+                ):
                     self.simps.used.update([theorem] if theorem and theorem.obligation else ())
                     return True
             except Looping:
@@ -144,7 +148,12 @@ def _matches(formula: Term, terms: Sequence[Term]) -> Iterator[Values]:
     """Values for the formula's variables that make one of its parts one of `terms`."""
     wanted = len(schematics(formula))
     for pattern in subterms(formula):
-        if isinstance(pattern, App) and isinstance(pattern.head, Const | Free) and not pattern.loose and len(schematics(pattern)) == wanted:
+        if (
+            isinstance(pattern, App)
+            and isinstance(pattern.head, Const | Free)
+            and not pattern.loose
+            and len(schematics(pattern)) == wanted
+        ):
             for term in terms:
                 values: Values = {}
                 types: Types = {}
@@ -164,7 +173,9 @@ def _instances(rule: Term, goal: Subgoal) -> Iterator[Term]:
             yield formula
         yield from (fill(formula, values, {}) for values in _matches(formula, terms) if variables)
         if len(variables) == 1:
-            yield from (fill(formula, {variables[0]: param}, {}) for param in goal.params if param.type is variables[0].type)
+            yield from (
+                fill(formula, {variables[0]: param}, {}) for param in goal.params if param.type is variables[0].type
+            )
 
 
 def _witnessed(goal: Subgoal) -> Iterator[Term]:

@@ -70,7 +70,9 @@ def _on_all_new(methods: Sequence[Method]) -> Method:
         current = methods[0](goals[:1], call)
         for method in methods[1:]:
             results = [method([goal], call) for goal in current or ()]
-            current = None if current is None or None in results else [goal for result in results for goal in result or ()]
+            current = (
+                None if current is None or None in results else [goal for result in results for goal in result or ()]
+            )
         return None if current is None else current + goals[1:]
 
     return run
@@ -99,5 +101,3 @@ def _named(name: str, cursor: Cursor, environment: Environment) -> Method:
     if reader is None:
         raise Unsupported(f"the method `{name}` needs Isabelle")
     return reader(name, cursor, environment)
-
-

@@ -29,7 +29,9 @@ from hol_engine.syntax.cases import fresh_variable
 
 
 def mk_conj(parts: list[Term]) -> Term:
-    return reduce(lambda rest, part: mk_connective(CONJ, part, rest), reversed(parts[:-1]), parts[-1]) if parts else TRUE
+    return (
+        reduce(lambda rest, part: mk_connective(CONJ, part, rest), reversed(parts[:-1]), parts[-1]) if parts else TRUE
+    )
 
 
 def conjuncts(term: Term) -> Iterator[Term]:
@@ -131,7 +133,9 @@ def _miniscoped(name: str, variable: Free, body: Term) -> Term | None:
                 return mk_connective(connective, parts[0], mk_binder(name, variable, parts[1]))
             if not occurs(variable, parts[1]):
                 dual = logic.EX if name == logic.ALL else logic.ALL
-                return mk_connective(connective, mk_binder(dual if connective == IMP else name, variable, parts[0]), parts[1])
+                return mk_connective(
+                    connective, mk_binder(dual if connective == IMP else name, variable, parts[0]), parts[1]
+                )
     return None
 
 
@@ -162,7 +166,10 @@ def equation(term: App, scope: Scope) -> Term | None:
     if negations[0] and negations[1]:
         return mk_eq(negations[0][0], negations[1][0])
     (left_head, left_args), (right_head, right_args) = strip_app(left), strip_app(right)
-    constructed = [isinstance(h, Const) and scope.get(CONSTRUCTOR_OF, h.name) == type_of(left).name for h in (left_head, right_head)]
+    constructed = [
+        isinstance(h, Const) and scope.get(CONSTRUCTOR_OF, h.name) == type_of(left).name
+        for h in (left_head, right_head)
+    ]
     if all(constructed):
         return mk_conj(list(map(mk_eq, left_args, right_args))) if left_head is right_head else FALSE
     if (constructed[0] and right in left_args) or (constructed[1] and left in right_args):

@@ -52,7 +52,7 @@ class Environment:
         return replace(self, facts={**self.facts, **facts})
 
     def fixing(self, variables: Mapping[str, Type | None]) -> Environment:
-        """New variables. What was known about older ones of the same names is dropped, so that they cannot be confused."""
+        """New variables. What was known about older ones of the same names is dropped, lest they be confused."""
 
         def survives(term: Term) -> bool:
             return not any(variable.name in variables for variable in frees(term))

@@ -24,7 +24,9 @@ def new_param(hint: str, type_: Type, taken: Collection[str]) -> Free:
     return Free(name, type_)
 
 
-def refined(goal: Subgoal, conclusion: Term, premises: Sequence[Term] | None = None, avoid: Collection[str] = ()) -> Subgoal:
+def refined(
+    goal: Subgoal, conclusion: Term, premises: Sequence[Term] | None = None, avoid: Collection[str] = ()
+) -> Subgoal:
     """`goal` with a new conclusion, whose own parameters and premises join the goal's."""
     params, assumed = list(goal.params), list(goal.premises if premises is None else premises)
     taken: set[str] | None = None
@@ -43,7 +45,9 @@ def refined(goal: Subgoal, conclusion: Term, premises: Sequence[Term] | None = N
 
 def substituted(goal: Subgoal, mapping: dict[Term, Term]) -> Subgoal:
     params = tuple(new for param in goal.params if isinstance(new := mapping.get(param, param), Free))
-    return Subgoal(params, tuple(substitute(premise, mapping) for premise in goal.premises), substitute(goal.conclusion, mapping))
+    return Subgoal(
+        params, tuple(substitute(premise, mapping) for premise in goal.premises), substitute(goal.conclusion, mapping)
+    )
 
 
 def avoiding(goal: Subgoal, names: Collection[str]) -> Subgoal:
@@ -58,7 +62,9 @@ def avoiding(goal: Subgoal, names: Collection[str]) -> Subgoal:
 
 
 def pruned(goal: Subgoal) -> Subgoal:
-    used = {variable for term in (*goal.premises, goal.conclusion) for variable in frees(term)} if goal.params else set()
+    used = (
+        {variable for term in (*goal.premises, goal.conclusion) for variable in frees(term)} if goal.params else set()
+    )
     return Subgoal(tuple(param for param in goal.params if param in used), goal.premises, goal.conclusion)
 
 

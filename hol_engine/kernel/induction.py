@@ -55,7 +55,10 @@ def induct(
         return None
     values: Values = {}
     types: Types = {}
-    if not all(match(condition, fact, values, types) for condition, fact in zip(conditions[: rule.consumes], assumed, strict=False)):
+    if not all(
+        match(condition, fact, values, types)
+        for condition, fact in zip(conditions[: rule.consumes], assumed, strict=False)
+    ):
         return None
     consumed, predicates = dict(values), {}
     for index, (own, claim) in enumerate(zip(rules, claims, strict=True)):
@@ -69,7 +72,11 @@ def induct(
             term = term or known
             if term is None:
                 raise Unsupported("an induction that leaves a term open")
-            if not isinstance(position, Var) or known not in (None, term) or not match_type(position.type, type_of(term), types):
+            if (
+                not isinstance(position, Var)
+                or known not in (None, term)
+                or not match_type(position.type, type_of(term), types)
+            ):
                 return None
             terms.append(term)
         generalised = arbitrary[index] if index < len(arbitrary) else ()
@@ -82,10 +89,10 @@ def induct(
         case = fill(condition, {**consumed, **predicates}, types)
         if not is_ground(case):
             raise Unsupported("a mutual induction without a statement for each of its parts")
-        own = logic.dest_rule(condition).premises
-        hypotheses = tuple(i for i, premise in enumerate(own) if any(occurs(p, premise) for p in predicates))
+        premises = logic.dest_rule(condition).premises
+        hypotheses = tuple(i for i, premise in enumerate(premises) if any(occurs(p, premise) for p in predicates))
         subgoal = _tidied(refined(goal, case, ()), scope)
-        cases += [Case(_case_name(rule, index), subgoal, len(own), hypotheses)] if subgoal else []
+        cases += [Case(_case_name(rule, index), subgoal, len(premises), hypotheses)] if subgoal else []
     return cases
 
 
@@ -133,7 +140,9 @@ def cases(goal: Subgoal, facts: Sequence[Term], term: Term | None, rule: Theorem
     conditions, thesis = premises_and_conclusion(rule.statement)
     values: Values = {}
     types: Types = {}
-    if len(facts) < rule.consumes or not all(match(c, f, values, types) for c, f in zip(conditions[: rule.consumes], facts, strict=False)):
+    if len(facts) < rule.consumes or not all(
+        match(c, f, values, types) for c, f in zip(conditions[: rule.consumes], facts, strict=False)
+    ):
         return None
     if not isinstance(thesis, Var):
         return None

@@ -58,7 +58,11 @@ def linear_sum(term: Term, definitions: dict[Term, Cases]) -> Sum:
         return {None: number} if number else {}
     name, args = head_name(term), strip_app(term)[1]
     known = (names.PLUS, names.MINUS, names.UMINUS, names.TIMES, names.SUC, names.OF_NAT, names.TO_NAT)
-    parts = [linear_sum(arg, definitions) for arg in args] if name in (*known, names.MAX, names.MIN, names.ABS, names.DIV, names.MOD) else []
+    parts = (
+        [linear_sum(arg, definitions) for arg in args]
+        if name in (*known, names.MAX, names.MIN, names.ABS, names.DIV, names.MOD)
+        else []
+    )
     if name in (names.PLUS, names.SUC, names.OF_NAT):
         return _add(*((1, part) for part in parts), (name == names.SUC, {None: 1}))
     if name == names.UMINUS or (name == names.MINUS and type_ is INT):
@@ -83,7 +87,9 @@ def _definition(term: Term, name: str | None, parts: Sequence[Sum]) -> Cases:
     bounds = [_at_most({}, own)] if type_of(term) is NAT else []
     if name in (names.DIV, names.MOD) and isinstance(term, App) and parts[1].keys() == {None} and parts[1][None] > 0:
         type_ = term.head.type if isinstance(term.head, Const) else BOOL
-        quotient, rest = (App(App(Const(operation, type_), term.args[0]), term.args[1]) for operation in (names.DIV, names.MOD))
+        quotient, rest = (
+            App(App(Const(operation, type_), term.args[0]), term.args[1]) for operation in (names.DIV, names.MOD)
+        )
         bounds += [*_equal(parts[0], {quotient: parts[1][None], rest: 1}), {rest: -1}, _at_most({rest: 1}, parts[1], 1)]
     return [bounds]
 
@@ -146,8 +152,12 @@ def _refuted(constraints: Sequence[Sum]) -> bool:
         if one_sided:
             pending = [constraint for constraint in pending if one_sided.isdisjoint(constraint)]
             continue
-        chosen = min(signs, key=lambda atom: signs[atom][0] * signs[atom][1] * max(abs(c.get(atom, 0)) for c in pending))
+        chosen = min(
+            signs, key=lambda atom: signs[atom][0] * signs[atom][1] * max(abs(c.get(atom, 0)) for c in pending)
+        )
         upper, lower = ([c for c in pending if sign * c.get(chosen, 0) > 0] for sign in (1, -1))
         combined = _tightened(_add((-low[chosen], up), (up[chosen], low)) for up in upper for low in lower)
-        pending = list({frozenset(c.items()): c for c in (*(c for c in pending if chosen not in c), *combined)}.values())
+        pending = list(
+            {frozenset(c.items()): c for c in (*(c for c in pending if chosen not in c), *combined)}.values()
+        )
     return False

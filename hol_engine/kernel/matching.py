@@ -42,7 +42,9 @@ def match(pattern: Term, term: Term, values: Values, types: Types, binders: tupl
             if isinstance(type_, TypeVar) or type_.name != "fun":
                 return False
             term = Abs("x", type_.args[0], App(lift(term, 1), _FIRST))
-        return match_type(pattern.type, term.type, types) and match(pattern.body, term.body, values, types, (term.type, *binders))
+        return match_type(pattern.type, term.type, types) and match(
+            pattern.body, term.body, values, types, (term.type, *binders)
+        )
     return pattern is term
 
 

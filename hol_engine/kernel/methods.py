@@ -32,7 +32,9 @@ def _sections(cursor: Cursor, environment: Environment) -> dict[str, list[Theore
         words = [cursor.text()]
         while not cursor.accept(":"):
             words += [] if cursor.accept("!", "?") else [cursor.text()]
-        key = {"add": "simp", "simp add": "simp", "simp del": "del", "simp only": "only"}.get(" ".join(words), " ".join(words))
+        key = {"add": "simp", "simp add": "simp", "simp del": "del", "simp only": "only"}.get(
+            " ".join(words), " ".join(words)
+        )
         if key not in ("simp", "del", "only", "split", "split del", "intro", "elim", "dest"):
             raise Unsupported(f"the modifier `{key}:`")
         sections.setdefault(key, []).extend(environment.read_facts(cursor))
@@ -46,8 +48,12 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
         scope = call.environment.scope
         added = [*sections.get("simp", ()), *sections.get("only", ())]
         simps = SimpSet(scope, call.deadline, added, sections.get("del", ()), "only" in sections, call.used)
-        rules = {role: [*sections.get(role, ()), *scope.all(RULES, role)] for role in ("split", "intro", "elim", "dest")}
-        splits = {rule.split for rule in rules["split"] if rule.split} | (set() if simps.only else {Split(logic.IF, False)})
+        rules = {
+            role: [*sections.get(role, ()), *scope.all(RULES, role)] for role in ("split", "intro", "elim", "dest")
+        }
+        splits = {rule.split for rule in rules["split"] if rule.split} | (
+            set() if simps.only else {Split(logic.IF, False)}
+        )
         splits -= {rule.split for rule in sections.get("split del", ())}
         return Reasoner(simps, splits, rules["intro"], rules["elim"], rules["dest"])
 
@@ -69,7 +75,9 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
     if name == "simp":
         return on_first(lambda goal, call: changed(goal, call, reasoner(call).simplified(call.inserted(goal))))
     if name == "clarsimp":
-        return on_first(lambda goal, call: changed(goal, call, list(reasoner(call).saturated(call.inserted(goal), False))))
+        return on_first(
+            lambda goal, call: changed(goal, call, list(reasoner(call).saturated(call.inserted(goal), False)))
+        )
     return on_first(search)
 
 
@@ -115,10 +123,14 @@ def _rule(name: str, cursor: Cursor, environment: Environment) -> Method:
                 found = eliminations(call.inserted(goal), rule, keep=name == "frule")
             elif name == "intro" or not call.chained:
                 found = backwards(call.inserted(goal), conditions, conclusion)
-            elif len(conditions) >= len(call.chained) and all(
-                is_ground(fact.statement) and match(condition, fact.statement, values, types)
-                for condition, fact in zip(conditions, call.chained, strict=False)
-            ) and sorts_hold(types):
+            elif (
+                len(conditions) >= len(call.chained)
+                and all(
+                    is_ground(fact.statement) and match(condition, fact.statement, values, types)
+                    for condition, fact in zip(conditions, call.chained, strict=False)
+                )
+                and sorts_hold(types)
+            ):
                 call.use(call.chained)
                 rest = [fill(condition, values, types) for condition in conditions[len(call.chained) :]]
                 found = backwards(goal, rest, fill(conclusion, values, types))
@@ -139,7 +151,9 @@ def _everywhere(method: Method, depth: int = 0) -> Method:
             return None
         inner = Call(call.environment, call.deadline, (), call.used)
         deeper = [_everywhere(method, depth + 1)([goal], inner) for goal in result]
-        return [new for goal, own in zip(result, deeper, strict=True) for new in ([goal] if own is None else own)] + goals[1:]
+        return [
+            new for goal, own in zip(result, deeper, strict=True) for new in ([goal] if own is None else own)
+        ] + goals[1:]
 
     return run
 
@@ -192,7 +206,11 @@ def _replaced_once(whole: Term, old: Term, new: Term) -> Term:
     if not isinstance(whole, App):
         return whole
     in_function = occurs(old, whole.fun)
-    return App(_replaced_once(whole.fun, old, new), whole.arg) if in_function else App(whole.fun, _replaced_once(whole.arg, old, new))
+    return (
+        App(_replaced_once(whole.fun, old, new), whole.arg)
+        if in_function
+        else App(whole.fun, _replaced_once(whole.arg, old, new))
+    )
 
 
 def _term_groups(cursor: Cursor) -> list[list[str]]:
@@ -222,7 +240,9 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
     def step(goal: Subgoal, call: Call) -> Goals | None:
         scope, is_cases = call.environment.scope, name.startswith("case")
         if not name.endswith("_tac"):
-            goal = avoiding(goal, {word for group in (*texts, *general) for text in group for word in re.findall(IDENTIFIER, text)})
+            goal = avoiding(
+                goal, {word for group in (*texts, *general) for text in group for word in re.findall(IDENTIFIER, text)}
+            )
 
         def read(text: str) -> Term:
             return call.environment.read(text, None, goal.params if name.endswith("_tac") else ())
@@ -266,7 +286,9 @@ def _default_rules(
 
 
 READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
-    **dict.fromkeys(["auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast"], _automatic),
+    **dict.fromkeys(
+        ["auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast"], _automatic
+    ),
     **dict.fromkeys(["induct", "induction", "induct_tac", "cases", "case_tac"], _by_rule),
     **dict.fromkeys(["rule", "erule", "drule", "frule", "intro", "elim"], _rule),
     **dict.fromkeys(["arith", "linarith", "presburger"], _arith),

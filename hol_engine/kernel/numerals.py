@@ -45,7 +45,11 @@ def value_of(term: Term) -> int | None:
 def mk_number(value: int, type_: Type) -> Term:
     if type_ is NAT and value <= 1:
         return App(SUC, ZERO) if value == 1 else ZERO
-    return Const(str(value), type_) if value >= 0 else App(Const(names.UMINUS, mk_fun([INT], INT)), Const(str(-value), INT))
+    return (
+        Const(str(value), type_)
+        if value >= 0
+        else App(Const(names.UMINUS, mk_fun([INT], INT)), Const(str(-value), INT))
+    )
 
 
 def mk_operation(name: str, left: Term, right: Term) -> Term:
@@ -96,7 +100,11 @@ def _mk_sum(total: dict[Term | None, int], type_: Type) -> Term:
     constant = total.get(None, 0)
     as_successors = type_ is NAT and constant <= 2
     parts = [
-        mk_number(c, type_) if atom is None else atom if c == 1 else mk_operation(names.TIMES, mk_number(c, type_), atom)
+        mk_number(c, type_)
+        if atom is None
+        else atom
+        if c == 1
+        else mk_operation(names.TIMES, mk_number(c, type_), atom)
         for atom, c in total.items()
         if c and not (atom is None and as_successors)
     ]

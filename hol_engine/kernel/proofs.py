@@ -98,7 +98,9 @@ def apply_method(proof: Proof, cursor: Cursor, deadline: Deadline) -> Proof | No
 
 def _inserted(proof: Proof, deadline: Deadline) -> Proof:
     call = Call(proof.environment, deadline, proof.chained)
-    goals = tuple(call.inserted(avoiding(goal, proof.environment.names_in_facts)) for goal in split_conjunctions(proof.goals))
+    goals = tuple(
+        call.inserted(avoiding(goal, proof.environment.names_in_facts)) for goal in split_conjunctions(proof.goals)
+    )
     return replace(proof, goals=goals, chained=(), used=proof.used | call.used)
 
 

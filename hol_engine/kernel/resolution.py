@@ -62,7 +62,9 @@ def eliminations(goal: Subgoal, statement: Term, keep: bool = False) -> Iterator
     for index, premise in enumerate(goal.premises) if conditions else ():
         values: Values = {}
         types: Types = {}
-        if match(eta_normal(conditions[0]), eta_normal(premise), values, types) and match(conclusion, goal.conclusion, values, types):
+        if match(eta_normal(conditions[0]), eta_normal(premise), values, types) and match(
+            conclusion, goal.conclusion, values, types
+        ):
             rest = goal.premises if keep else goal.premises[:index] + goal.premises[index + 1 :]
             yield from _instances(goal, rest, conditions[1:], values, types)
 

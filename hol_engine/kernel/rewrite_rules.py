@@ -40,7 +40,9 @@ class Rule:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "arity", len(strip_app(self.left)[1]))
-        object.__setattr__(self, "is_ground", not self.conditions and not schematics(self.left) and not _open_types(self.left))
+        object.__setattr__(
+            self, "is_ground", not self.conditions and not schematics(self.left) and not _open_types(self.left)
+        )
 
     @property
     def key(self) -> object:
@@ -62,7 +64,9 @@ def mk_member(element: Term, set_: Term) -> Term:
     return App(App(Const(logic.MEMBER, mk_fun([element_type, set_of(element_type)], BOOL)), element), set_)
 
 
-def clauses_of(statement: Term, conditions: tuple[Term, ...] = (), depth: int = 0) -> Iterator[tuple[tuple[Term, ...], Term]]:
+def clauses_of(
+    statement: Term, conditions: tuple[Term, ...] = (), depth: int = 0
+) -> Iterator[tuple[tuple[Term, ...], Term]]:
     """Its conjuncts with their conditions, and with schematic variables for those that it quantifies."""
     if parts := args_of(logic.META_IMP, 2, statement) or args_of(logic.IMP, 2, statement):
         yield from clauses_of(parts[1], (*conditions, parts[0]), depth)
@@ -93,7 +97,7 @@ def _rules(statement: Term, source: Theorem | None) -> Iterator[Rule]:
     for conditions, formula in clauses_of(eta_normal(statement)):
         sides = dest_eq(formula)
         if negated := args_of(logic.NOT, 1, formula):
-            candidates = [(negated[0], FALSE)]
+            candidates: list[tuple[Term, Term]] = [(negated[0], FALSE)]
             if source is None and (unequal := dest_eq(negated[0])):
                 candidates.append((mk_eq(unequal[1], unequal[0]), FALSE))
         elif sides is None:

@@ -143,8 +143,13 @@ def _substituted(goal: Subgoal) -> Subgoal | None:
                 if not is_param and isinstance(value, Free) and variable is sides[1]:
                     continue
                 mapping: dict[Term, Term] = {variable: value}
-                premises = (*(substitute(other, mapping) for other in others), *([] if is_param else [mk_eq(variable, value)]))
-                return Subgoal(tuple(p for p in goal.params if p is not variable), premises, substitute(goal.conclusion, mapping))
+                premises = (
+                    *(substitute(other, mapping) for other in others),
+                    *([] if is_param else [mk_eq(variable, value)]),
+                )
+                return Subgoal(
+                    tuple(p for p in goal.params if p is not variable), premises, substitute(goal.conclusion, mapping)
+                )
     return None
 
 

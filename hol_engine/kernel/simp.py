@@ -65,7 +65,7 @@ def _branches(term: App, scope: Scope) -> Iterator[tuple[list[Free], Term, Term]
         yield from (([], term.args[0], term.args[1]), ([], mk_not(term.args[0]), term.args[2]))
         return
     for constructor, value in zip(constructors_at(scope, type_of(term.arg)), term.args, strict=False):
-        fields = []
+        fields: list[Free] = []
         for type_ in strip_fun(constructor.type)[0]:
             fields.append(fresh_variable(f"x{len(fields) + 1}", type_))
             value = beta_app(value, fields[-1])

@@ -68,7 +68,9 @@ def declared_rules(scope: Scope, key: object) -> Sequence[Rule]:
     """The newest first. `scope` must be frozen."""
     if (SIMPS, key) not in scope.cache:
         active = [theorem for theorem, is_on in dict(scope.all(SIMPS, key)).items() if is_on]
-        scope.cache[SIMPS, key] = [rule for theorem in reversed(active) for rule in theorem_rules(theorem) if rule.key == key]
+        scope.cache[SIMPS, key] = [
+            rule for theorem in reversed(active) for rule in theorem_rules(theorem) if rule.key == key
+        ]
     return scope.cache[SIMPS, key]  # type: ignore[no-any-return]
 
 
@@ -221,11 +223,17 @@ class Simplifier:
         types: Types = {}
         if not match(rule.left, term, values, types):
             return None
-        for all_values, all_types in self._satisfying(rule.conditions, values, types) if rule.conditions else [(values, types)]:
+        for all_values, all_types in (
+            self._satisfying(rule.conditions, values, types) if rule.conditions else [(values, types)]
+        ):
             if not sorts_hold(all_types):
                 continue
             result = fill(rule.right, all_values, all_types)
-            if result is term or (rule.permutes and term_order(result) >= term_order(term)) or (rule.conditions and schematics(result)):
+            if (
+                result is term
+                or (rule.permutes and term_order(result) >= term_order(term))
+                or (rule.conditions and schematics(result))
+            ):
                 return None
             if rule.source is not None and rule.source.obligation is not None:
                 self.simps.used.add(rule.source)
@@ -256,4 +264,6 @@ class Simplifier:
                 yield from self._satisfying(conditions[1:], more_values, more_types)
 
     def _holds(self, condition: Term) -> bool:
-        return condition is TRUE or (condition is not FALSE and linear.read(condition) is not None and self.solves(condition))
+        return condition is TRUE or (
+            condition is not FALSE and linear.read(condition) is not None and self.solves(condition)
+        )

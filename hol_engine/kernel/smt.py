@@ -15,6 +15,7 @@ from hol.deadline import Deadline
 from hol.logic import Subgoal, dest_binder, dest_number
 from hol.terms import (
     Abs,
+    App,
     Const,
     Free,
     Term,
@@ -75,16 +76,25 @@ class _Translation:
             if self._arithmetic and type_of(term) is NAT:
                 variables = " ".join(f"(x{i} {sort})" for i, sort in enumerate(sorts))
                 value = f"({name} {' '.join(f'x{i}' for i in range(len(sorts)))})"
-                self.declarations.append(f"(assert (forall ({variables}) (>= {value} 0)))" if sorts else f"(assert (>= {name} 0))")
-        return f"({self._symbols[key]} {' '.join(self.term(arg, bound) for arg in args)})" if args else self._symbols[key]
+                self.declarations.append(
+                    f"(assert (forall ({variables}) (>= {value} 0)))" if sorts else f"(assert (>= {name} 0))"
+                )
+        return (
+            f"({self._symbols[key]} {' '.join(self.term(arg, bound) for arg in args)})" if args else self._symbols[key]
+        )
 
     def quantified(self, word: str, variables: Sequence[Free | Var], body: Term, bound: dict[Term, str]) -> str:
-        inner = {**bound, **{variable: f"v{len(bound) + i}" for i, variable in enumerate(variables)}}
+        inner = dict(bound)
+        inner.update((variable, f"v{len(bound) + i}") for i, variable in enumerate(variables))
         text = self.term(body, inner)
         for variable in variables:
             if self._arithmetic and variable.type is NAT:
                 text = f"({'=>' if word == 'forall' else 'and'} (>= {inner[variable]} 0) {text})"
-        return f"({word} ({' '.join(f'({inner[v]} {self._sort(v.type)})' for v in variables)}) {text})" if variables else text
+        return (
+            f"({word} ({' '.join(f'({inner[v]} {self._sort(v.type)})' for v in variables)}) {text})"
+            if variables
+            else text
+        )
 
     def term(self, term: Term, bound: dict[Term, str]) -> str:
         head, args = strip_app(term)
@@ -95,10 +105,14 @@ class _Translation:
                 raise _HigherOrder
             return self._call(term, term, (), bound)
         if not isinstance(head, Const):
-            return self._call(("apply", type_of(term.fun)), term, (term.fun, term.arg), bound) if args else self._call(term, term, (), bound)  # type: ignore[union-attr]
+            if isinstance(term, App):
+                return self._call(("apply", type_of(term.fun)), term, (term.fun, term.arg), bound)
+            return self._call(term, term, (), bound)
         if head.name in (logic.ALL, logic.META_ALL, logic.EX) and (binder := dest_binder(head.name, term)):
             x = fresh_variable("x", binder.type)
-            return self.quantified("exists" if head.name == logic.EX else "forall", [x], instantiate(binder.body, x), bound)
+            return self.quantified(
+                "exists" if head.name == logic.EX else "forall", [x], instantiate(binder.body, x), bound
+            )
         if head.name in (names.BALL, names.BEX) and len(args) == 2:
             x, is_all = element_of(args[0]), head.name == names.BALL
             body = logic.mk_connective(logic.IMP if is_all else logic.CONJ, mk_member(x, args[0]), beta_app(args[1], x))
@@ -115,7 +129,13 @@ class _Translation:
         type_ = type_of(args[0]) if args else head.type
         if type_ not in (NAT, INT) or (head.name in (names.DIV, names.MOD) and not (args and dest_number(args[-1]))):
             return None
-        return head.name if head.name.isdecimal() else _MONUS if head.name == names.MINUS and type_ is NAT else _NUMBERS.get(head.name)
+        return (
+            head.name
+            if head.name.isdecimal()
+            else _MONUS
+            if head.name == names.MINUS and type_ is NAT
+            else _NUMBERS.get(head.name)
+        )
 
 
 def monomorphic(statement: Term, present: Sequence[Const]) -> Iterator[Term]:
@@ -138,7 +158,9 @@ def monomorphic(statement: Term, present: Sequence[Const]) -> Iterator[Term]:
     return islice(dict.fromkeys(instances), _MOST_INSTANCES)
 
 
-def unsatisfiable_core(goal: Subgoal, facts: Sequence[Term], arithmetic: bool, deadline: Deadline, seconds: float) -> list[int] | None:
+def unsatisfiable_core(
+    goal: Subgoal, facts: Sequence[Term], arithmetic: bool, deadline: Deadline, seconds: float
+) -> list[int] | None:
     """The indices of facts that suffice for `goal`, if Z3 finds a proof."""
     import z3
 
@@ -152,7 +174,9 @@ def unsatisfiable_core(goal: Subgoal, facts: Sequence[Term], arithmetic: bool, d
         assertions.append(f"(declare-const fact_{label} Bool)")
         for term in terms:
             try:
-                assertions.append(f"(assert (=> fact_{label} {translation.quantified('forall', schematics(term), term, {})}))")
+                assertions.append(
+                    f"(assert (=> fact_{label} {translation.quantified('forall', schematics(term), term, {})}))"
+                )
             except _HigherOrder:
                 continue
     context = z3.Context()
@@ -163,4 +187,6 @@ def unsatisfiable_core(goal: Subgoal, facts: Sequence[Term], arithmetic: bool, d
     with deadline.on_cancel(context.interrupt):
         outcome = solver.check(*labels)
     deadline.check()
-    return sorted(int(str(label).removeprefix("fact_")) for label in solver.unsat_core()) if outcome == z3.unsat else None
+    return (
+        sorted(int(str(label).removeprefix("fact_")) for label in solver.unsat_core()) if outcome == z3.unsat else None
+    )

@@ -36,7 +36,9 @@ def fresh_variable(hint: str, type_: Type) -> Free:
 
 
 def compile_case(scope: Scope, subject: Term, branches: Sequence[tuple[Term, Term]]) -> Term:
-    return _compile(scope, [subject], [_Row((pattern,), result) for pattern, result in branches], type_of(branches[0][1]))
+    return _compile(
+        scope, [subject], [_Row((pattern,), result) for pattern, result in branches], type_of(branches[0][1])
+    )
 
 
 def _compile(scope: Scope, subjects: Sequence[Term], rows: Sequence[_Row], result_type: Type) -> Term:
@@ -57,7 +59,9 @@ def _compile(scope: Scope, subjects: Sequence[Term], rows: Sequence[_Row], resul
         raise Refused("a pattern of this case expression is not made of constructors")
     functions = []
     for constructor in constructors:
-        written = next((strip_app(row.patterns[0])[1] for row, head in zip(rows, heads, strict=True) if head is constructor), ())
+        written = next(
+            (strip_app(row.patterns[0])[1] for row, head in zip(rows, heads, strict=True) if head is constructor), ()
+        )
         hints = [pattern.name if isinstance(pattern, Free) else "a" for pattern in written]
         fields = [fresh_variable(hints[i] if hints else "a", t) for i, t in enumerate(strip_fun(constructor.type)[0])]
         body = _compile(scope, [*fields, *subjects[1:]], list(_rows_for(constructor, fields, rows)), result_type)

@@ -22,7 +22,9 @@ from hol_engine.syntax.parser import ANY_TYPE, parse_term, unsupported
 from hol_engine.syntax.trees import Apply, Bind, Case, Fixed, Refused, Tree, Typed, Word
 
 # What no library gives another meaning.
-_SETTLED = frozenset({"True", "False", "Suc", "Nil", "Cons", "None", "Some", "length", "rev", "map", "set", "fst", "snd"})
+_SETTLED = frozenset(
+    {"True", "False", "Suc", "Nil", "Cons", "None", "Some", "length", "rev", "map", "set", "fst", "snd"}
+)
 _PLAIN_VARIABLE = re.compile(r"[A-Za-z]s?s?[0-9']*|_")
 
 
@@ -68,7 +70,9 @@ _Local = tuple[_Node, Build]
 class Inference:
     """`variables` are those in scope, with their types if known. They hide constants of the same name."""
 
-    def __init__(self, scope: Scope, variables: Mapping[str, Type | None], terms: Mapping[str, Term] | None = None) -> None:
+    def __init__(
+        self, scope: Scope, variables: Mapping[str, Type | None], terms: Mapping[str, Term] | None = None
+    ) -> None:
         self._scope = scope
         self._terms = terms or {}
         self._fixed: dict[str, _Node] = {}
@@ -202,7 +206,9 @@ class Inference:
         if found is None and is_name_in_main(text):
             raise Unsupported(f"Main's constant `{text}`")
         is_prelude = isinstance(found, Constant) and self._scope.layers[0][0].entries.get((CONSTANTS.name, found.name))
-        if self._foreign and (text not in _SETTLED if is_prelude else not found and not _PLAIN_VARIABLE.fullmatch(text)):
+        if self._foreign and (
+            text not in _SETTLED if is_prelude else not found and not _PLAIN_VARIABLE.fullmatch(text)
+        ):
             raise unsupported(f"the meaning of `{text}`", self._foreign)
 
     def _constant(self, name: str, found: Constant | Gap | None) -> _Local:

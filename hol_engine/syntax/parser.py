@@ -21,8 +21,19 @@ ATOMIC = 1000
 DEEPEST = 400
 ANY_TYPE = hol_types.TypeVar("_")
 
-_QUANTIFIERS = {"\\<forall>": logic.ALL, "!": logic.ALL, "\\<exists>": logic.EX, "?": logic.EX, "\\<And>": logic.META_ALL}
-_TYPE_INFIXES = {"\\<Rightarrow>": ("fun", 0), "+": ("Sum_Type.sum", 10), "*": (names.PROD, 20), "\\<times>": (names.PROD, 20)}
+_QUANTIFIERS = {
+    "\\<forall>": logic.ALL,
+    "!": logic.ALL,
+    "\\<exists>": logic.EX,
+    "?": logic.EX,
+    "\\<And>": logic.META_ALL,
+}
+_TYPE_INFIXES = {
+    "\\<Rightarrow>": ("fun", 0),
+    "+": ("Sum_Type.sum", 10),
+    "*": (names.PROD, 20),
+    "\\<times>": (names.PROD, 20),
+}
 _BOUNDS = {"<": names.LESS, "\\<le>": names.LESS_EQ, "<=": names.LESS_EQ, "\\<subseteq>": names.LESS_EQ}
 _LOWER_BOUNDS = {">": names.LESS, "\\<ge>": names.LESS_EQ, ">=": names.LESS_EQ}
 _OPENS_ATOM = frozenset({"(", "[", "{", "_", "CHR", "\\<bar>"})
@@ -184,8 +195,16 @@ class _Parser:
             elif least < ATOMIC and priority == ATOMIC and self._is_update():
                 left, priority = self._update(left), 900
             else:
-                fitting = [f for f in self._forms() if isinstance(f.parts[0], int) and f.priority >= least and priority >= f.parts[0]]
-                found = self._first_fitting(fitting, left) if fitting and self._at(1) != ")" or fitting and len(fitting[0].parts) == 2 else None
+                fitting = [
+                    f
+                    for f in self._forms()
+                    if isinstance(f.parts[0], int) and f.priority >= least and priority >= f.parts[0]
+                ]
+                found = (
+                    self._first_fitting(fitting, left)
+                    if fitting and self._at(1) != ")" or fitting and len(fitting[0].parts) == 2
+                    else None
+                )
                 if found is None:
                     self._depth = depth
                     return left
@@ -225,7 +244,9 @@ class _Parser:
         if token.kind in ("name", "number") or token.text == "_":
             return Word(self._take()), ATOMIC
         if token.kind == "string":
-            return self._enumeration(names.CONS, names.NIL, [*map(_character, self._take()[2:-2])], "String.char"), ATOMIC
+            return self._enumeration(
+                names.CONS, names.NIL, [*map(_character, self._take()[2:-2])], "String.char"
+            ), ATOMIC
         prefixes = [form for form in self._forms() if isinstance(form.parts[0], str)]
         if found := prefixes and self._first_fitting(prefixes, None):
             return found
@@ -329,8 +350,14 @@ class _Parser:
             body, (variable,) = self.term(10), patterns
             if relation in ("\\<in>", ":"):
                 return call(names.BALL if quantifier == logic.ALL else names.BEX, bound, _abstract(variable, body))
-            guard = call(_BOUNDS[relation], variable, bound) if relation in _BOUNDS else call(_LOWER_BOUNDS[relation], bound, variable)
-            return call(quantifier, _abstract(variable, call(logic.IMP if quantifier == logic.ALL else logic.CONJ, guard, body)))
+            guard = (
+                call(_BOUNDS[relation], variable, bound)
+                if relation in _BOUNDS
+                else call(_LOWER_BOUNDS[relation], bound, variable)
+            )
+            return call(
+                quantifier, _abstract(variable, call(logic.IMP if quantifier == logic.ALL else logic.CONJ, guard, body))
+            )
         while not self._accept("."):
             patterns.append(self._pattern())
         body = self.term({None: 3, logic.META_ALL: 0}.get(quantifier, 10))
@@ -358,7 +385,9 @@ class _Parser:
     def _in_parentheses(self) -> Tree:
         if self._at() == ")":
             return Fixed("Product_Type.Unity")
-        if self._at(1) == ")" and (infixes := [f for f in self._forms() if len(f.parts) == 3 and f.parts[1] == self._at()]):
+        if self._at(1) == ")" and (
+            infixes := [f for f in self._forms() if len(f.parts) == 3 and f.parts[1] == self._at()]
+        ):
             self._take()
             return Fixed(infixes[0].constant)
         return _tuple(self._separated(",", lambda: self.term(0)))

@@ -50,11 +50,18 @@ def _alike(left: Term, right: Term, renaming: dict[TypeVar, TypeVar] | None = No
     def same(s: Type, t: Type) -> bool:
         if isinstance(s, TypeVar):
             is_new = s not in names_
-            return isinstance(t, TypeVar) and s.sort == t.sort and not (is_new and t in names_.values()) and names_.setdefault(s, t) is t
+            return (
+                isinstance(t, TypeVar)
+                and s.sort == t.sort
+                and not (is_new and t in names_.values())
+                and names_.setdefault(s, t) is t
+            )
         return isinstance(t, TypeCon) and s.name == t.name and all(map(same, s.args, t.args))
 
     atoms = [[t for t in subterms(term) if isinstance(t, Const | Free | Var)] for term in (left, right)]
-    return len(atoms[0]) == len(atoms[1]) and all(a.name == b.name and same(a.type, b.type) for a, b in zip(*atoms, strict=True))
+    return len(atoms[0]) == len(atoms[1]) and all(
+        a.name == b.name and same(a.type, b.type) for a, b in zip(*atoms, strict=True)
+    )
 
 
 def show_type(type_: Type, scope: Scope, least: int = 0) -> str:
@@ -65,7 +72,9 @@ def show_type(type_: Type, scope: Scope, least: int = 0) -> str:
     if infix := {"fun": ("\\<Rightarrow>", 0), names.PROD: ("\\<times>", 20)}.get(type_.name):
         text = f"{show_type(type_.args[0], scope, infix[1] + 1)} {infix[0]} {show_type(type_.args[1], scope, infix[1])}"
         return f"({text})" if least > infix[1] else text
-    reaching = (n for n in access_names(type_.name) if isinstance(t := scope.get(TYPES, n), TypeName) and t.name == type_.name)
+    reaching = (
+        n for n in access_names(type_.name) if isinstance(t := scope.get(TYPES, n), TypeName) and t.name == type_.name
+    )
     arguments = [show_type(argument, scope, ATOMIC * (len(type_.args) == 1)) for argument in type_.args]
     return " ".join([*([f"({', '.join(arguments)})"] if len(arguments) > 1 else arguments), next(reaching, type_.name)])
 
@@ -152,7 +161,7 @@ class _Printer:
             name, body = self._open(args[1])
             return f"let {name} = {self.text(args[0], 0)} in {self.text(body, 10)}", 10
         if head.name == logic.NOT and args and isinstance(inner := args[0], App) and len(inner.args) == 2:
-            symbol = _NEGATED.get(inner.head.name if isinstance(inner.head, Const) else "")
+            symbol = _NEGATED.get(inner.head.name, "") if isinstance(inner.head, Const) else ""
             return (f"{self.text(inner.args[0], 51)} {symbol} {self.text(inner.args[1], 51)}", 50) if symbol else None
         if head.name == names.PAIR and len(args) == 2:
             return f"({self.text(args[0], 0)}, {self.text(args[1], 0)})", ATOMIC

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from hol import logic
 from hol.definitions import Fact, Origin
 from hol.errors import Unsupported
-from hol.scanner import TokenKind
+from hol.scanner import Token, TokenKind
 from hol.terms import Const, Free, Term, strip_app, type_of
 from hol.types import Type
 from hol_engine import scope as kinds
@@ -37,7 +37,19 @@ from hol_engine.syntax.trees import Refused
 _MIXFIX_PIECE = re.compile(r"'(.)|(\\<open>.*?\\<close>|\([0-9]*|\)|/|\s)|(_)|(\\<\^?\w+>|.)", re.DOTALL)
 # These change nothing that the engine could go wrong on.
 _IGNORED = frozenset(
-    {"code", "code_unfold", "code_abbrev", "nitpick_simp", "no_atp", "trans", "sym", "cong", "fundef_cong", "mono", "rule_format"}
+    {
+        "code",
+        "code_unfold",
+        "code_abbrev",
+        "nitpick_simp",
+        "no_atp",
+        "trans",
+        "sym",
+        "cong",
+        "fundef_cong",
+        "mono",
+        "rule_format",
+    }
     | {"termination_simp", "measure_function", "arith", "induct", "cases", "case_names", "consumes"}
 )
 _IF_SPLITS = {"if_split": False, "if_split_asm": True}
@@ -164,7 +176,9 @@ class Builder:
         for name in access_names(type_name.name):
             self.table.add(kinds.TYPES, name, type_name)
 
-    def add_constant(self, long_name: str, type_: Type, notation: Notation | None = None, expansion: Term | None = None) -> Const:
+    def add_constant(
+        self, long_name: str, type_: Type, notation: Notation | None = None, expansion: Term | None = None
+    ) -> Const:
         if isinstance(earlier := self.scope.get(kinds.CONSTANTS, long_name), Constant) and earlier.name == long_name:
             raise Refused(f"the constant `{long_name}` is declared twice")
         general = generalise(expansion or Const(long_name, type_))
@@ -191,7 +205,9 @@ class Builder:
             for kind in tables:
                 self.table.add(kind, name, gap)
 
-    def note(self, name: str, theorems: Sequence[Theorem], is_stated: bool = False, is_simp: bool = False) -> list[Fact]:
+    def note(
+        self, name: str, theorems: Sequence[Theorem], is_stated: bool = False, is_simp: bool = False
+    ) -> list[Fact]:
         """`name` is a long name. The result spells it without the theory."""
         named = Named(name, tuple(theorems), self.origin, is_stated)
         names = access_names(name)
@@ -211,7 +227,9 @@ class Builder:
             else:
                 self.declare(theorems, [words])
         if label.name:
-            self.note(f"{qualifier}.{label.name}" if qualifier else self.long_name(label.name), theorems, is_stated=True)
+            self.note(
+                f"{qualifier}.{label.name}" if qualifier else self.long_name(label.name), theorems, is_stated=True
+            )
 
     def declare(self, theorems: Sequence[Theorem], attributes: Iterable[tuple[str, ...]]) -> None:
         for word, *rest in attributes:
@@ -245,7 +263,8 @@ class Builder:
     def read_specification(self, cursor: Cursor) -> Specification:
         declared = self.read_declared(cursor)
         fixed = self.read_declared(cursor) if cursor.accept("for") else []
-        labels, texts = [], []
+        labels = []
+        texts: list[Token] = []
         if cursor.accept("where"):
             while not texts or cursor.accept("|"):
                 labels.append(read_label(cursor))
@@ -281,7 +300,9 @@ def _short(name: str) -> str:
     return name.rpartition(".")[2]
 
 
-def theorem(statement: Term, obligation: Obligation | None = None, consumes: int = 0, cases: Iterable[str] = ()) -> Theorem:
+def theorem(
+    statement: Term, obligation: Obligation | None = None, consumes: int = 0, cases: Iterable[str] = ()
+) -> Theorem:
     return Theorem(generalise(statement), obligation, consumes, tuple(cases))
 
 
@@ -289,5 +310,7 @@ def head_of_equation(formula: Term) -> tuple[Term, tuple[Term, ...], Term]:
     """The function, the patterns and the right side."""
     sides = logic.dest_eq(formula)
     if sides is None:
-        raise (Unsupported if logic.dest_rule(formula).conclusion is not formula else Refused)("a clause that is no plain equation")
+        raise (Unsupported if logic.dest_rule(formula).conclusion is not formula else Refused)(
+            "a clause that is no plain equation"
+        )
     return *strip_app(sides[0]), sides[1]

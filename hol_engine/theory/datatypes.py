@@ -50,7 +50,9 @@ def read_type_head(builder: Builder, cursor: Cursor) -> tuple[TypeCon, list[str 
     parameters: list[Type] = []
     set_names: list[str | None] = []
     bracketed = cursor.accept("(")
-    while (bracketed and not cursor.accept(")")) or (not parameters and (t := cursor.token()) and t.kind is TokenKind.VARIABLE):
+    while (bracketed and not cursor.accept(")")) or (
+        not parameters and (t := cursor.token()) and t.kind is TokenKind.VARIABLE
+    ):
         set_names.append(cursor.text() if cursor.peek(1) == ":" else None)
         cursor.accept(":", "dead")
         parameters.append(TypeVar(cursor.text()))
@@ -96,7 +98,12 @@ def datatype_command(builder: Builder, cursor: Cursor) -> None:
     for draft in drafts:
         builder.add_type(TypeName(draft.type.name, tuple(type_vars(draft.type))))
     drafts = [
-        replace(d, alternatives=[replace(a, fields=[parse_type(t, builder.scope) for t in a.field_texts]) for a in d.alternatives])
+        replace(
+            d,
+            alternatives=[
+                replace(a, fields=[parse_type(t, builder.scope) for t in a.field_texts]) for a in d.alternatives
+            ],
+        )
         for d in drafts
     ]
     Family(builder, drafts).admit()
@@ -155,12 +162,19 @@ class Family:
             raise Refused(f"the type variable {extra.pop()} is no parameter of this datatype")
         known: set[Type] = set()
         for _ in self._drafts:
-            known |= {d.type for d in self._drafts if any(all(self._is_inhabited(f, known) for f in a.fields) for a in d.alternatives)}
+            known |= {
+                d.type
+                for d in self._drafts
+                if any(all(self._is_inhabited(f, known) for f in a.fields) for a in d.alternatives)
+            }
         if len(known) < len(self._drafts):
             raise Refused("this datatype would be empty: every constructor needs a value of it")
         dead_variables = {variable for part in dead for variable in type_vars(part)}
         constructors = [
-            [self._builder.add_constant(self._member(d, a.name), mk_fun(a.fields, d.type), a.notation) for a in d.alternatives]
+            [
+                self._builder.add_constant(self._member(d, a.name), mk_fun(a.fields, d.type), a.notation)
+                for a in d.alternatives
+            ]
             for d in self._drafts
         ]
         self.derive(constructors, tuple(argument not in dead_variables for argument in self._drafts[0].type.args))
@@ -169,7 +183,10 @@ class Family:
         return name if "." in name else f"{draft.type.name}.{name}"
 
     def derive(self, constructors: Sequence[Sequence[Const]], live: tuple[bool, ...]) -> None:
-        rows = [[_Row(c, a.fields) for c, a in zip(own, d.alternatives, strict=True)] for own, d in zip(constructors, self._drafts, strict=True)]
+        rows = [
+            [_Row(c, a.fields) for c, a in zip(own, d.alternatives, strict=True)]
+            for own, d in zip(constructors, self._drafts, strict=True)
+        ]
         inductions = self._inductions(rows)
         if len(inductions) > 1:
             joined = "_".join(name.rpartition(".")[2] for name in self._own)
@@ -189,26 +206,40 @@ class Family:
         found = self._scope.get(kinds.DATATYPES, type_.name)
         if is_fun(type_):
             point = Free(f"y{depth}", type_.args[0])
-            yield from (([point, *vs], cs, v) for vs, cs, v in self._inside(App(value, point), type_.args[1], depth + 1))
+            yield from (
+                ([point, *vs], cs, v) for vs, cs, v in self._inside(App(value, point), type_.args[1], depth + 1)
+            )
         elif type_.name == names.PROD:
             for selector, part in zip(("fst", "snd"), type_.args, strict=True):
-                yield from self._inside(App(Const(f"Product_Type.prod.{selector}", mk_fun([type_], part)), value), part, depth + 1)
+                yield from self._inside(
+                    App(Const(f"Product_Type.prod.{selector}", mk_fun([type_], part)), value), part, depth + 1
+                )
         elif found and found.set_constant:
             element = Free(f"y{depth}", type_.args[0])
-            member = mk_member(element, App(Const(found.set_constant, mk_fun([type_], names.set_of(element.type))), value))
-            yield from (([element, *vs], [member, *cs], v) for vs, cs, v in self._inside(element, element.type, depth + 1))
+            member = mk_member(
+                element, App(Const(found.set_constant, mk_fun([type_], names.set_of(element.type))), value)
+            )
+            yield from (
+                ([element, *vs], [member, *cs], v) for vs, cs, v in self._inside(element, element.type, depth + 1)
+            )
         else:
             raise Unsupported(f"recursion through the type {type_}")
 
     def _inductions(self, rows: Sequence[Sequence[_Row]]) -> list[Theorem]:
-        claims = {d.type: Free(f"P{i + 1 if len(rows) > 1 else ''}", mk_fun([d.type], BOOL)) for i, d in enumerate(self._drafts)}
+        claims = {
+            d.type: Free(f"P{i + 1 if len(rows) > 1 else ''}", mk_fun([d.type], BOOL))
+            for i, d in enumerate(self._drafts)
+        }
         cases = []
         for row in (row for own in rows for row in own):
             inner = (part for variable in row.variables for part in self._inside(variable, variable.type))
             hypotheses = [_forall(vs, mk_rule(cs, App(claims[type_of(v)], v))) for vs, cs, v in inner]  # type: ignore[index]
             cases.append(_forall(row.variables, mk_rule(hypotheses, App(claims[type_of(row.value)], row.value))))  # type: ignore[index]
         case_names = [row.name for own in rows for row in own]
-        return [theorem(mk_rule(cases, App(claim, Free(t.name.rpartition(".")[2] + "0", t))), cases=case_names) for t, claim in claims.items()]
+        return [
+            theorem(mk_rule(cases, App(claim, Free(t.name.rpartition(".")[2] + "0", t))), cases=case_names)
+            for t, claim in claims.items()
+        ]
 
     def _declare_functors(self, live: tuple[bool, ...]) -> tuple[dict[str, str], dict[str, str]]:
         """Map and set functions, for a family with one live parameter. For others their names are reserved."""
@@ -216,17 +247,29 @@ class Family:
         for draft in self._drafts if any(live) else ():
             base, element = draft.type.name.rpartition(".")[2], draft.type.args[0]
             map_name, set_name = draft.map_name or f"map_{base}", draft.set_names[0] or f"set_{base}"
-            reserved = [map_name, set_name, *(f"{kind}_{base}" for kind in ("rel", "pred", "size", "set1", "set2", "set3"))]
+            reserved = [
+                map_name,
+                set_name,
+                *(f"{kind}_{base}" for kind in ("rel", "pred", "size", "set1", "set2", "set3")),
+            ]
             self._builder.add_gap(reserved, Gap(0, "a derived function that needs Isabelle"), [kinds.CONSTANTS])  # type: ignore[list-item]
             if live == (True,) and isinstance(element, TypeVar):
                 image = TypeVar(f"{element.name}'")
                 map_type = mk_fun([mk_fun([element], image), draft.type], TypeCon(draft.type.name, (image,)))
                 mappers[draft.type.name] = self._builder.add_constant(self._member(draft, map_name), map_type).name
-                collectors[draft.type.name] = self._builder.add_constant(self._member(draft, set_name), mk_fun([draft.type], names.set_of(element))).name
+                collectors[draft.type.name] = self._builder.add_constant(
+                    self._member(draft, set_name), mk_fun([draft.type], names.set_of(element))
+                ).name
         return mappers, collectors
 
     def _derive_one(
-        self, draft: Draft, rows: Sequence[_Row], induction: Theorem, live: tuple[bool, ...], mappers: dict[str, str], collectors: dict[str, str]
+        self,
+        draft: Draft,
+        rows: Sequence[_Row],
+        induction: Theorem,
+        live: tuple[bool, ...],
+        mappers: dict[str, str],
+        collectors: dict[str, str],
     ) -> None:
         builder, type_, name = self._builder, draft.type, draft.type.name
         subject, thesis = Free("y", type_), Free("P", BOOL)
@@ -236,13 +279,23 @@ class Family:
         )
         primed = {row: [Free(f"y{v.name[1:]}", v.type) for v in row.variables] for row in rows}
         inject = [
-            theorem(mk_eq(mk_eq(row.value, mk_app(row.constructor, primed[row])), mk_conj(list(map(mk_eq, row.variables, primed[row])))))
+            theorem(
+                mk_eq(
+                    mk_eq(row.value, mk_app(row.constructor, primed[row])),
+                    mk_conj(list(map(mk_eq, row.variables, primed[row]))),
+                )
+            )
             for row in rows
             if row.variables
         ]
         distinct = [theorem(mk_not(mk_eq(a.value, mk_app(b.constructor, primed[b])))) for a, b in permutations(rows, 2)]
         case, case_rules = self._case(draft, rows)
-        for suffix, theorems in (("inject", inject), ("distinct", distinct), ("case", case_rules), ("exhaust", [exhaust])):
+        for suffix, theorems in (
+            ("inject", inject),
+            ("distinct", distinct),
+            ("case", case_rules),
+            ("exhaust", [exhaust]),
+        ):
             builder.note(f"{name}.{suffix}", theorems)
         derived = [*self._size(draft, rows), *self._functor_rules(draft, rows, mappers, collectors)]
         builder.note(f"{name}.simps", [*inject, *distinct, *case_rules, *derived])
@@ -256,7 +309,11 @@ class Family:
             f"{name.rpartition('.')[2]}.splits",
             tuple(builder.note(f"{name}.induct", [induction])),
         )
-        builder.table.add(kinds.DATATYPES, name, Constructors(datatype, exhaust, induction, live, mappers.get(name), collectors.get(name)))
+        builder.table.add(
+            kinds.DATATYPES,
+            name,
+            Constructors(datatype, exhaust, induction, live, mappers.get(name), collectors.get(name)),
+        )
         builder.table.add(kinds.CASE_OF, case.name, name)
         for row in rows:
             builder.table.add(kinds.CONSTRUCTOR_OF, row.constructor.name, name)
@@ -268,7 +325,11 @@ class Family:
         case = self._builder.add_constant(f"{name}.case_{name.rpartition('.')[2]}", case_type)
         subject, claim = Free("y", draft.type), Free("P", mk_fun([result], BOOL))
         parts = [
-            _forall(row.variables, mk_connective(logic.IMP, mk_eq(subject, row.value), App(claim, mk_app(branch, row.variables))), logic.ALL)
+            _forall(
+                row.variables,
+                mk_connective(logic.IMP, mk_eq(subject, row.value), App(claim, mk_app(branch, row.variables))),
+                logic.ALL,
+            )
             for row, branch in zip(rows, branches, strict=True)
         ]
         statement = generalise(mk_eq(App(claim, mk_app(case, [*branches, subject])), mk_conj(parts)))
@@ -276,14 +337,18 @@ class Family:
         for suffix, theorems in (("split", splits[:1]), ("split_asm", splits[1:]), ("splits", splits)):
             self._builder.note(f"{name}.{suffix}", theorems)
         pairs = zip(rows, branches, strict=True)
-        return case, [theorem(mk_eq(mk_app(case, [*branches, row.value]), mk_app(branch, row.variables))) for row, branch in pairs]
+        return case, [
+            theorem(mk_eq(mk_app(case, [*branches, row.value]), mk_app(branch, row.variables))) for row, branch in pairs
+        ]
 
     def _define(self, constant: str, fact: str, equations: Sequence[Term], is_definition: bool = True) -> list[Theorem]:
         theorems = [theorem(equation) for equation in equations]
         self._builder.note(fact, theorems, is_simp=True)
         if is_definition:
             clauses = tuple(own.statement for own in theorems)
-            definition = Definition(constant, DefinedBy.PRIMREC, self._builder.origin, clauses, fact.partition(".")[2], True)
+            definition = Definition(
+                constant, DefinedBy.PRIMREC, self._builder.origin, clauses, fact.partition(".")[2], True
+            )
             self._builder.table.add(kinds.DEFINITIONS, constant, definition)
         return theorems
 
@@ -295,7 +360,11 @@ class Family:
             return inner and App(Const("List.list.size_list", mk_fun([type_of(inner), type_], NAT)), inner)
 
         fields = [variable.type for row in rows for variable in row.variables]
-        if draft.type is BOOL or draft.type is NAT or any(self._mentions_own(field) and not size(field) for field in fields):
+        if (
+            draft.type is BOOL
+            or draft.type is NAT
+            or any(self._mentions_own(field) and not size(field) for field in fields)
+        ):
             return []
         equations = []
         for row in rows:
@@ -307,7 +376,9 @@ class Family:
         # Isabelle counts the constructors of a type that does not recurse differently, so those are left unspecified.
         return self._define(names.SIZE, f"{draft.type.name}.size", equations, False) if any(map(size, fields)) else []
 
-    def _functor_rules(self, draft: Draft, rows: Sequence[_Row], mappers: dict[str, str], collectors: dict[str, str]) -> list[Theorem]:
+    def _functor_rules(
+        self, draft: Draft, rows: Sequence[_Row], mappers: dict[str, str], collectors: dict[str, str]
+    ) -> list[Theorem]:
         name = draft.type.name
         if name not in mappers or not isinstance(element := draft.type.args[0], TypeVar):
             return []
@@ -338,7 +409,11 @@ class Family:
             return App(union, mk_app(image, [eta_contract(mk_abs(part, elements(part, inner))), whole]))
 
         def collected(row: _Row) -> Term:
-            sets = [elements(v, v.type) for v in row.variables if isinstance(v.type, TypeCon) and element in type_vars(v.type)]
+            sets = [
+                elements(v, v.type)
+                for v in row.variables
+                if isinstance(v.type, TypeCon) and element in type_vars(v.type)
+            ]
             result = sets[0] if sets else Const(names.BOT, set_type)
             for other in sets[1:]:
                 result = mk_operation(names.SUP, result, other)
@@ -348,7 +423,9 @@ class Family:
 
         def mapped(row: _Row) -> Term:
             constructor = Const(row.constructor.name, subst_type(row.constructor.type, change))
-            return mk_app(constructor, [App(mapping(v.type), v) if element in type_vars(v.type) else v for v in row.variables])
+            return mk_app(
+                constructor, [App(mapping(v.type), v) if element in type_vars(v.type) else v for v in row.variables]
+            )
 
         try:
             maps = [mk_eq(App(mapping(draft.type), row.value), mapped(row)) for row in rows]
@@ -375,7 +452,9 @@ class Family:
             table.append(tuple(own))
             is_implied = len(rows) == 1 or not row.variables or (len(rows) == 2 and row is rows[1])
             if alternative.discriminator or not is_implied:
-                test = self._builder.add_constant(self._member(draft, alternative.discriminator or f"is_{row.name}"), mk_fun([draft.type], BOOL))
+                test = self._builder.add_constant(
+                    self._member(draft, alternative.discriminator or f"is_{row.name}"), mk_fun([draft.type], BOOL)
+                )
                 cases = [mk_eq(App(test, other.value), TRUE if other is row else FALSE) for other in rows]
                 tests += self._define(test.name, f"{test.name}.simps", cases)
         self._builder.note(f"{draft.type.name}.sel", [theorem(equation) for equation in equations], is_simp=True)
@@ -399,5 +478,7 @@ def free_constructors_command(builder: Builder, cursor: Cursor) -> None:
     while not cursor.at_end:
         constants.append(builder.environment().read(cursor.text()))
     own = [constant for constant in constants if isinstance(constant, Const)]
-    alternatives = [Alternative(c.name, (), [None] * len(strip_fun(c.type)[0]), None, None, strip_fun(c.type)[0]) for c in own]
+    alternatives = [
+        Alternative(c.name, (), [None] * len(strip_fun(c.type)[0]), None, None, strip_fun(c.type)[0]) for c in own
+    ]
     Family(builder, [Draft(TypeCon(own[0].type.name), alternatives, (), None)]).derive([own], ())

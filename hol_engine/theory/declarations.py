@@ -51,11 +51,18 @@ def _read_definition(builder: Builder, cursor: Cursor) -> tuple[Specification, t
 def definition_command(builder: Builder, cursor: Cursor) -> None:
     specification, arguments, body = _read_definition(builder, cursor)
     (constant,), (label,) = builder.add_constants(specification).values(), specification.labels
-    name, equation = builder.long_name(specification.declared[0].name), theorem(mk_eq(mk_app(constant, arguments), body))
+    name, equation = (
+        builder.long_name(specification.declared[0].name),
+        theorem(mk_eq(mk_app(constant, arguments), body)),
+    )
     builder.note(builder.long_name(label.name) if label.name else f"{name}_def", [equation])
     builder.declare([equation], label.attributes)
     unfold, is_simp = label.name or f"{name.rpartition('.')[2]}_def", ("simp",) in label.attributes
-    builder.table.add(DEFINITIONS, name, Definition(name, DefinedBy.DEFINITION, builder.origin, (equation.statement,), unfold, is_simp))
+    builder.table.add(
+        DEFINITIONS,
+        name,
+        Definition(name, DefinedBy.DEFINITION, builder.origin, (equation.statement,), unfold, is_simp),
+    )
 
 
 def _skip_mode(cursor: Cursor) -> None:
@@ -71,7 +78,9 @@ def abbreviation_command(builder: Builder, cursor: Cursor) -> None:
     variables = [argument for argument in arguments if isinstance(argument, Free)]
     expansion = eta_normal(reduce(lambda inner, variable: mk_abs(variable, inner), reversed(variables), body))
     declared = specification.declared[0]
-    builder.add_constant(builder.long_name(declared.name), specification.variables[0].type, declared.notation, expansion)
+    builder.add_constant(
+        builder.long_name(declared.name), specification.variables[0].type, declared.notation, expansion
+    )
 
 
 def notation_command(builder: Builder, cursor: Cursor) -> None:

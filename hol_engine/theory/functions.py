@@ -46,7 +46,7 @@ def check_closed(function: Term, bound: Sequence[Term], body: Term, known: Seque
 
 
 def _clauses(builder: Builder, specification: Specification, pattern_error: type[Exception]) -> list[Clause]:
-    clauses = []
+    clauses: list[Clause] = []
     for number, formula in enumerate(specification.formulas):
         function, patterns, body = head_of_equation(formula)
         if function not in specification.variables or not patterns:
@@ -71,34 +71,48 @@ def _overlapping(clauses: Sequence[Clause]) -> bool:
 def _in_order(builder: Builder, clauses: Sequence[Clause]) -> list[Clause]:
     """Each clause without what earlier ones cover, and then the cases that none covers."""
     arities = {clause.function: clause.patterns for clause in clauses}
-    missing = [Clause(f, tuple(Free(f"a{i}_", type_of(p)) for i, p in enumerate(own)), None, len(clauses)) for f, own in arities.items()]
+    missing = [
+        Clause(f, tuple(Free(f"a{i}_", type_of(p)) for i, p in enumerate(own)), None, len(clauses))
+        for f, own in arities.items()
+    ]
     result = []
     for index, clause in enumerate([*clauses, *missing]):
-        subtraction = Subtraction(builder.scope, [*clause.patterns, *filter(None, [clause.body]), *arities])
+        subtraction = Subtraction(builder.scope, [*clause.patterns, *([clause.body] if clause.body else []), *arities])
         earlier = [other.patterns for other in clauses[:index] if other.function is clause.function]
         for step in subtraction.remainder(clause.patterns, earlier):
             patterns = tuple(substitute(pattern, step) for pattern in clause.patterns)
-            result.append(Clause(clause.function, patterns, clause.body and substitute(clause.body, step), clause.number))
+            result.append(
+                Clause(clause.function, patterns, clause.body and substitute(clause.body, step), clause.number)
+            )
     return result
 
 
 class Recursion:
     """Functions whose constants are declared, and whose equations wait for `admit`."""
 
-    def __init__(self, builder: Builder, specification: Specification, clauses: Sequence[Clause], kind: DefinedBy) -> None:
+    def __init__(
+        self, builder: Builder, specification: Specification, clauses: Sequence[Clause], kind: DefinedBy
+    ) -> None:
         self._builder = builder
         self._labels = specification.labels
         self._kind = kind
         constants = builder.add_constants(specification)
         self.functions = [constant for constant in constants.values() if isinstance(constant, Const)]
-        self._clauses = [Clause(constants[c.function], c.patterns, c.body and substitute(c.body, constants), c.number) for c in clauses]
+        self._clauses = [
+            Clause(constants[c.function], c.patterns, c.body and substitute(c.body, constants), c.number)
+            for c in clauses
+        ]
         arities = {clause.function: len(clause.patterns) for clause in self._clauses}
-        self._calls = [calls_in(c.function, c.patterns, c.body, arities, builder.scope) if c.body else [] for c in self._clauses]
+        self._calls = [
+            calls_in(c.function, c.patterns, c.body, arities, builder.scope) if c.body else [] for c in self._clauses
+        ]
         self.calls = [call for own in self._calls for call in own]
 
     def admit(self, obligation: Obligation | None) -> None:
         builder = self._builder
-        written = [(c, theorem(mk_eq(mk_app(c.function, c.patterns), c.body), obligation)) for c in self._clauses if c.body]
+        written = [
+            (c, theorem(mk_eq(mk_app(c.function, c.patterns), c.body), obligation)) for c in self._clauses if c.body
+        ]
         inductions, cases = self._rules(obligation) if self._kind is DefinedBy.FUN else ([], [])
         for index, function in enumerate(self.functions):
             own = [equation for clause, equation in written if clause.function is function]
@@ -116,35 +130,54 @@ class Recursion:
             builder.table.add(DEFINITIONS, function.name, definition)
         for number, label in enumerate(self._labels):
             if label != Label():
-                builder.note_as(label, [equation for clause, equation in written if clause.number == number], self.functions[0].name)
+                builder.note_as(
+                    label, [equation for clause, equation in written if clause.number == number], self.functions[0].name
+                )
 
     def _rules(self, obligation: Obligation | None) -> tuple[list[Fact], list[Fact]]:
         shapes = {clause.function: [type_of(pattern) for pattern in clause.patterns] for clause in self._clauses}
-        claims = {function: Free(f"P.{index}", mk_fun(shapes[function], BOOL)) for index, function in enumerate(self.functions)}
+        claims: dict[Term, Free] = {
+            function: Free(f"P.{index}", mk_fun(shapes[function], BOOL))
+            for index, function in enumerate(self.functions)
+        }
 
         def quantified(variables: Sequence[Free], body: Term) -> Term:
             return reduce(lambda inner, variable: mk_binder(META_ALL, variable, inner), reversed(variables), body)
 
         def hypothesis(call: RecursiveCall) -> Term:
-            return quantified(call.variables, mk_rule(call.conditions, mk_app(claims[call.callee], call.arguments)))  # type: ignore[index]
+            return quantified(call.variables, mk_rule(call.conditions, mk_app(claims[call.callee], call.arguments)))
 
         def variables(clause: Clause) -> list[Free]:
             return [variable for pattern in clause.patterns for variable in frees(pattern)]
 
         steps = [
-            quantified(variables(clause), mk_rule([*dict.fromkeys(map(hypothesis, calls))], mk_app(claims[clause.function], clause.patterns)))  # type: ignore[index]
+            quantified(
+                variables(clause),
+                mk_rule([*dict.fromkeys(map(hypothesis, calls))], mk_app(claims[clause.function], clause.patterns)),
+            )
             for clause, calls in zip(self._clauses, self._calls, strict=True)
         ]
         numbers = [clause.number + 1 for clause in self._clauses]
-        case_names = [f"{n}_{numbers[: i + 1].count(n)}" if numbers.count(n) > 1 else str(n) for i, n in enumerate(numbers)]
-        goals = (mk_app(claims[f], [Free(f"a.{i}", type_) for i, type_ in enumerate(shapes[f])]) for f in self.functions)
-        family = self.functions[0].name + "".join(f"_{function.name.rpartition('.')[2]}" for function in self.functions[1:])
-        inductions = self._builder.note(f"{family}.induct", [theorem(mk_rule(steps, goal), obligation, 0, case_names) for goal in goals])
+        case_names = [
+            f"{n}_{numbers[: i + 1].count(n)}" if numbers.count(n) > 1 else str(n) for i, n in enumerate(numbers)
+        ]
+        goals = (
+            mk_app(claims[f], [Free(f"a.{i}", type_) for i, type_ in enumerate(shapes[f])]) for f in self.functions
+        )
+        family = self.functions[0].name + "".join(
+            f"_{function.name.rpartition('.')[2]}" for function in self.functions[1:]
+        )
+        inductions = self._builder.note(
+            f"{family}.induct", [theorem(mk_rule(steps, goal), obligation, 0, case_names) for goal in goals]
+        )
         if len(self.functions) > 1:
             return inductions, []
         thesis, subjects = Free("P.0", BOOL), [mk_tuple(clause.patterns) for clause in self._clauses]
         subject = Free("x.0", type_of(subjects[0]))
-        options = [quantified(variables(c), mk_rule([mk_eq(subject, s)], thesis)) for c, s in zip(self._clauses, subjects, strict=True)]
+        options = [
+            quantified(variables(c), mk_rule([mk_eq(subject, s)], thesis))
+            for c, s in zip(self._clauses, subjects, strict=True)
+        ]
         return inductions, self._builder.note(f"{family}.cases", [theorem(mk_rule(options, thesis), cases=case_names)])
 
 
@@ -187,7 +220,9 @@ def primrec_command(builder: Builder, cursor: Cursor) -> None:
 def fun_command(builder: Builder, cursor: Cursor) -> None:
     _options(cursor)
     specification = builder.read_specification(cursor)
-    recursion = Recursion(builder, specification, _in_order(builder, _clauses(builder, specification, Refused)), DefinedBy.FUN)
+    recursion = Recursion(
+        builder, specification, _in_order(builder, _clauses(builder, specification, Refused)), DefinedBy.FUN
+    )
     termination = Termination(recursion.calls, builder.environment(), Deadline())
     if not termination.by_priority():
         if termination.is_doubtful:

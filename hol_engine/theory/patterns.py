@@ -22,7 +22,9 @@ def check_patterns(patterns: Sequence[Term], scope: Scope, error: type[Exception
         head, arguments = strip_app(pattern := pending.pop())
         if isinstance(pattern, Free) and pattern not in seen:
             seen.add(pattern)
-        elif isinstance(head, Const) and scope.has(CONSTRUCTOR_OF, head.name) and (head.name != "0" or head.type is NAT):
+        elif (
+            isinstance(head, Const) and scope.has(CONSTRUCTOR_OF, head.name) and (head.name != "0" or head.type is NAT)
+        ):
             if len(arguments) != len(strip_fun(head.type)[0]):
                 raise Refused("a constructor in a pattern lacks arguments")
             pending += arguments
@@ -79,4 +81,6 @@ def _first_to_split(pattern: Term, taken: Term) -> Free | None:
 
 def is_proper_part(part: Term, pattern: Term) -> bool:
     """`part` lies under a constructor of `pattern`, which holds nothing but constructors and variables."""
-    return isinstance(pattern, App) and part is not pattern and not isinstance(part, Const) and part in subterms(pattern)
+    return (
+        isinstance(pattern, App) and part is not pattern and not isinstance(part, Const) and part in subterms(pattern)
+    )

@@ -69,7 +69,11 @@ def inductive_command(builder: Builder, cursor: Cursor) -> None:
     constants = builder.add_constants(specification)
     predicate, name = mk_app(constants[variable], parameters), builder.long_name(specification.declared[0].name)
     subjects = [Free(f"a.{index}", type_) for index, type_ in enumerate(argument_types[len(parameters) :])]
-    major, claim, thesis = mk_app(predicate, subjects), Free("P.0", mk_fun([s.type for s in subjects], BOOL)), Free("P.0", BOOL)
+    major, claim, thesis = (
+        mk_app(predicate, subjects),
+        Free("P.0", mk_fun([s.type for s in subjects], BOOL)),
+        Free("P.0", BOOL),
+    )
     ignored = [Free(f"p.{index}", parameter.type) for index, parameter in enumerate(parameters)]
     both = mk_connective(logic.CONJ, major, mk_app(claim, subjects))
     strengthened = reduce(lambda body, x: mk_abs(x, body), reversed([*ignored, *subjects]), both)
@@ -78,7 +82,11 @@ def inductive_command(builder: Builder, cursor: Cursor) -> None:
         own = [v for v in frees(rule.body) if v is not variable and v not in parameters]
         values = strip_app(rule.conclusion)[1][len(parameters) :]
         premises = [substitute(premise, constants) for premise in rule.premises]
-        assumed = [part for premise in rule.premises for part in _with_hypothesis(premise, variable, constants, claim, strengthened, len(parameters))]
+        assumed = [
+            part
+            for premise in rule.premises
+            for part in _with_hypothesis(premise, variable, constants, claim, strengthened, len(parameters))
+        ]
         equations = list(map(mk_eq, subjects, values))
         steps.append(_bind(logic.META_ALL, own, mk_rule(assumed, mk_app(claim, values))))
         options.append(_bind(logic.META_ALL, own, mk_rule([*equations, *premises], thesis)))
@@ -89,16 +97,34 @@ def inductive_command(builder: Builder, cursor: Cursor) -> None:
     builder.note(f"{name}.intros", introductions)
     for label, introduction in zip(labels, introductions, strict=True):
         builder.note_as(label, [introduction], name)
-    either = reduce(lambda rest, part: mk_connective(logic.DISJ, part, rest), reversed(disjuncts[:-1]), disjuncts[-1]) if rules else FALSE
+    either = (
+        reduce(lambda rest, part: mk_connective(logic.DISJ, part, rest), reversed(disjuncts[:-1]), disjuncts[-1])
+        if rules
+        else FALSE
+    )
     builder.note(f"{name}.simps", [theorem(mk_eq(major, either))])
-    induction = builder.note(f"{name}.induct", [theorem(mk_rule([major, *steps], mk_app(claim, subjects)), None, 1, case_names)])
+    induction = builder.note(
+        f"{name}.induct", [theorem(mk_rule([major, *steps], mk_app(claim, subjects)), None, 1, case_names)]
+    )
     cases = builder.note(f"{name}.cases", [theorem(mk_rule([major, *options], thesis), None, 1, case_names)])
     clauses, unfold = tuple(own.statement for own in introductions), f"{name.partition('.')[2]}.intros"
-    definition = Definition(name, DefinedBy.INDUCTIVE, builder.origin, clauses, unfold, False, tuple(induction), tuple(cases), len(parameters))
+    definition = Definition(
+        name,
+        DefinedBy.INDUCTIVE,
+        builder.origin,
+        clauses,
+        unfold,
+        False,
+        tuple(induction),
+        tuple(cases),
+        len(parameters),
+    )
     builder.table.add(DEFINITIONS, name, definition)
 
 
-def _with_hypothesis(premise: Term, variable: Free, constants: dict[Term, Term], claim: Free, strengthened: Term, parameters: int) -> list[Term]:
+def _with_hypothesis(
+    premise: Term, variable: Free, constants: dict[Term, Term], claim: Free, strengthened: Term, parameters: int
+) -> list[Term]:
     """A premise that only asserts the predicate gives two; deeper inside one, the two are a conjunction."""
     inner = dest_rule(premise)
     head, arguments = strip_app(inner.conclusion)

@@ -50,7 +50,9 @@ _COMMANDS: dict[str, Callable[[Builder, Cursor], None]] = {
     "lemmas": declarations.lemmas_command,
     "declare": declarations.declare_command,
 }
-_DECLARE_NO_NAME = re.compile(r"ML\w*|export_\w+|code_\w+|\w+_params|declare|end|context|instance|termination|\w*_setup")
+_DECLARE_NO_NAME = re.compile(
+    r"ML\w*|export_\w+|code_\w+|\w+_params|declare|end|context|instance|termination|\w*_setup"
+)
 _CHANGE_SYNTAX = re.compile(r"(no_)?(type_)?(notation|syntax|translations)|hide_\w+|(no_)?adhoc_overloading")
 _CHANGE_ANYTHING = re.compile(r"(local_)?setup|(syntax_)?declaration|parse_\w+|unbundle|open_bundle|default_sort")
 _DERIVED = ("_def", ".simps", ".induct", ".cases", ".intros")
@@ -119,14 +121,16 @@ class TheoryReader:
             return
         obligation = self.obligation(block.name, statement.proof, block.commands[1:])
         facts = [(group.label, statement.facts(group, obligation, is_local=False)) for group in statement.shown]
-        for own, theorems in [*facts, (label, [theorem for _, theorems in facts for theorem in theorems])]:
+        for own, theorems in [*facts, (label, [theorem for _, part in facts for theorem in part])]:
             if own != Label():
                 self._builder.note_as(own, [_as_rule(theorem, own) for theorem in theorems])
 
     def _assumption(self, name: str | None, doubt: Doubt, command: Command) -> Assumption:
         return Assumption(name, doubt, self._source.path, self._source.line_of(command.start), command.start)
 
-    def obligation(self, name: str | None, start: Callable[[], Proof], commands: Sequence[Command]) -> Obligation | None:
+    def obligation(
+        self, name: str | None, start: Callable[[], Proof], commands: Sequence[Command]
+    ) -> Obligation | None:
         return self._owing(name, commands, lambda deadline: check_proof(start(), commands, deadline))
 
     def _owing(
@@ -148,7 +152,9 @@ class TheoryReader:
 
     def _termination(self, block: Block, cursor: Cursor) -> None:
         wanted = None if cursor.at_end else cursor.text()
-        fitting = [r for r in self._unterminated if wanted is None or any(f.name.endswith(f".{wanted}") for f in r.functions)]
+        fitting = [
+            r for r in self._unterminated if wanted is None or any(f.name.endswith(f".{wanted}") for f in r.functions)
+        ]
         if not fitting:
             raise Unsupported("the termination of a function that the engine does not have")
         if block.commands[-1].role is not Role.ABANDON:
@@ -165,7 +171,9 @@ class TheoryReader:
         if _DECLARE_NO_NAME.fullmatch(keyword):
             return
         if _CHANGE_SYNTAX.fullmatch(keyword):
-            declared = [token.text for token in head.arguments if token.kind is TokenKind.WORD and "notation" not in keyword]
+            declared = [
+                token.text for token in head.arguments if token.kind is TokenKind.WORD and "notation" not in keyword
+            ]
         else:
             declared = list(_declared_names(head, keyword in (*LEMMAS, "lemmas")))
         builder.add_gap([*declared, *(name + suffix for name in declared for suffix in _DERIVED)], gap, [kinds.FACTS])  # type: ignore[list-item]
@@ -191,10 +199,22 @@ def _declared_names(head: Command, only_first: bool) -> Iterator[str]:
     is_locale = head.keyword in ("locale", "context", "experiment")
     for index, token in enumerate(tokens):
         before, after = (tokens[i].text if 0 <= i < len(tokens) else "" for i in (index - 1, index + 1))
-        if token.kind is TokenKind.WORD and token.text not in ("where", "and", "fixes", "assumes", "shows", "in", "begin"):
-            opens = index == 0 or before == ")" or (not is_locale and not only_first and (before in ("and", "=", "|") or after in ("::", "=", ":")))
+        if token.kind is TokenKind.WORD and token.text not in (
+            "where",
+            "and",
+            "fixes",
+            "assumes",
+            "shows",
+            "in",
+            "begin",
+        ):
+            opens = (
+                index == 0
+                or before == ")"
+                or (not is_locale and not only_first and (before in ("and", "=", "|") or after in ("::", "=", ":")))
+            )
             yield from [token.text] if opens else ()
-        elif index == len(tokens) - 1 and not only_first and "where" not in (t.text for t in tokens) and "::" != before:
+        elif index == len(tokens) - 1 and not only_first and "where" not in (t.text for t in tokens) and before != "::":
             yield from re.findall(rf"\A\s*({IDENTIFIER})", token.text) if token.kind is not TokenKind.WORD else ()
 
 
@@ -203,7 +223,9 @@ def _delimiters(head: Command) -> Iterator[str]:
     for before, token in zip(tokens, tokens[1:], strict=False):
         is_quoted = token.kind in (TokenKind.STRING, TokenKind.CARTOUCHE)
         if is_quoted and (before.text in ("(", "binder") or before.text.startswith("infix")):
-            yield from [piece for piece in re.split(r"[_\s/()]+|(?<=\()\d+", token.text) if piece and not piece.isdecimal()][:1]
+            yield from [
+                piece for piece in re.split(r"[_\s/()]+|(?<=\()\d+", token.text) if piece and not piece.isdecimal()
+            ][:1]
 
 
 def _check_termination(
@@ -211,9 +233,18 @@ def _check_termination(
 ) -> Collection[Theorem] | None:
     """The user's proof serves as a source of measures and lemmas."""
     tokens = [token for command in block.commands[1:] for token in command.arguments]
-    lemmas = [found.theorems for token in tokens if isinstance(found := environment.scope.get(kinds.FACTS, token.text), kinds.Named)]
+    lemmas = [
+        found.theorems
+        for token in tokens
+        if isinstance(found := environment.scope.get(kinds.FACTS, token.text), kinds.Named)
+    ]
     texts = [token.text for token in tokens if "measure" in token.text and token.kind is not TokenKind.WORD]
-    measures = [measure for text in texts if recursion.calls and len(recursion.functions) == 1 for measure in _measures(text, recursion, environment)]
+    measures = [
+        measure
+        for text in texts
+        if recursion.calls and len(recursion.functions) == 1
+        for measure in _measures(text, recursion, environment)
+    ]
     termination = Termination(recursion.calls, environment, deadline, [theorem for own in lemmas for theorem in own])
     return termination.used if termination.by_priority(measures) or termination.by_size_change() else None
 

@@ -40,8 +40,12 @@ class Statement:
     def proof(self, chained: Sequence[Theorem] = ()) -> Proof:
         formulas = [formula for group in self.shown for formula in group.formulas]
         environment = assuming(self.outer.fixing(self.fixed), self.assumed, self.assumption_name)
-        environment = replace(environment, abbreviations={**environment.abbreviations, "?thesis": _conclusion(formulas[-1])})
-        return start_proof(environment, reduce(lambda rest, f: mk_connective(META_CONJ, f, rest), reversed(formulas)), chained)
+        environment = replace(
+            environment, abbreviations={**environment.abbreviations, "?thesis": _conclusion(formulas[-1])}
+        )
+        return start_proof(
+            environment, reduce(lambda rest, f: mk_connective(META_CONJ, f, rest), reversed(formulas)), chained
+        )
 
     def facts(self, group: Group, obligation: Obligation | None, is_local: bool) -> list[Theorem]:
         """A local fact is general only in the variables of its own `for`."""
@@ -49,7 +53,9 @@ class Statement:
         if not is_local:
             return [Theorem(generalise(statement), obligation) for statement in statements]
         kept = {v.name for statement in statements for v in frees(statement)} - self.fixed.keys()
-        typed = (part for statement in statements for part in subterms(statement) if isinstance(part, Const | Free | Abs))
+        typed = (
+            part for statement in statements for part in subterms(statement) if isinstance(part, Const | Free | Abs)
+        )
         types = {variable for part in typed for variable in type_vars(part.type)}
         return [Theorem(generalise(statement, kept, types), obligation) for statement in statements]
 
@@ -65,7 +71,9 @@ def assuming(environment: Environment, groups: Sequence[Group], name: str) -> En
     variables = {v.name: v.type for theorem in everything for v in frees(theorem.statement)}
     facts = {label: theorems for label, theorems in [*own, (name, everything)] if label and theorems}
     assumptions = (*environment.assumptions, *(theorem.statement for theorem in everything))
-    return replace(environment.with_facts(facts), variables={**environment.variables, **variables}, assumptions=assumptions)
+    return replace(
+        environment.with_facts(facts), variables={**environment.variables, **variables}, assumptions=assumptions
+    )
 
 
 def read_fixes(cursor: Cursor, environment: Environment) -> dict[str, Type | None]:
@@ -116,5 +124,7 @@ def read_statement(cursor: Cursor, environment: Environment, is_local: bool) -> 
     fixed = {name: inference.type_of(name) for name in fixed}
     if is_local:  # a variable that is new here stays fixed for the rest of the proof
         found = {v.name: v.type for part in groups for group in part for f in group.formulas for v in frees(f)}
-        environment = replace(environment, variables={**environment.variables, **{n: t for n, t in found.items() if n not in fixed}})
+        environment = replace(
+            environment, variables={**environment.variables, **{n: t for n, t in found.items() if n not in fixed}}
+        )
     return label, Statement(environment, fixed, groups[0], groups[1], "assms" if is_long else "that")

@@ -36,7 +36,9 @@ class Arrival:
 
 
 def _end_of_proof(commands: Sequence[Command], claim: int) -> int:
-    return next((i for i in range(claim + 1, len(commands)) if commands[i].depth <= commands[claim].depth), len(commands))
+    return next(
+        (i for i in range(claim + 1, len(commands)) if commands[i].depth <= commands[claim].depth), len(commands)
+    )
 
 
 class Walk:
@@ -89,10 +91,14 @@ class _Body:
                 statement = read_statement(cursor, self.environment, is_local=True)[1]
                 proof, end = statement.proof(chained), _end_of_proof(commands, index)
                 if hole < end:
-                    return self.walker.from_claim(proof, index, (*self.assumed, *(["that"] if statement.assumed else [])))
+                    return self.walker.from_claim(
+                        proof, index, (*self.assumed, *(["that"] if statement.assumed else []))
+                    )
                 obligation = self.walker.obligation(proof, commands[index + 1 : end])
                 self.environment = statement.outer
-                self._note([(group.label, statement.facts(group, obligation, is_local=True)) for group in statement.shown])
+                self._note(
+                    [(group.label, statement.facts(group, obligation, is_local=True)) for group in statement.shown]
+                )
                 index = end
                 continue
             if keyword == "next":
@@ -105,7 +111,9 @@ class _Body:
     def _note(self, groups: Sequence[tuple[Label, Sequence[Theorem]]]) -> None:
         self.this = tuple(theorem for _, theorems in groups for theorem in theorems)
         named = {label.name: tuple(theorems) for label, theorems in groups if label.name}
-        self.environment = self.environment.with_facts({**named, "this": self.this, f"fact{len(self.environment.facts)}_": self.this})
+        self.environment = self.environment.with_facts(
+            {**named, "this": self.this, f"fact{len(self.environment.facts)}_": self.this}
+        )
 
     def _step(self, keyword: str, cursor: Cursor) -> None:
         if keyword in ("from", "with"):
@@ -138,7 +146,11 @@ class _Body:
         self._note([(Label(), self.environment.facts["this"] if any(group.formulas for group in groups) else ())])
 
     def _cases(self) -> Sequence[Case]:
-        proof = apply_method(self.opened, Cursor(self.opening.arguments), self.walker.deadline) if self.opening.arguments else None
+        proof = (
+            apply_method(self.opened, Cursor(self.opening.arguments), self.walker.deadline)
+            if self.opening.arguments
+            else None
+        )
         return proof.cases if proof else ()
 
     def _case(self, cursor: Cursor) -> None:
@@ -165,11 +177,22 @@ class _Body:
         else:
             has_ih = self.opening.arguments[1].text == "induction"
             hypotheses = [premise for i, premise in enumerate(own) if has_ih and i in case.hypotheses]
-            parts = {"hyps": [p for p in own if p not in hypotheses], "IH": hypotheses, "prems": goal.premises[len(own) :]}
-            groups = [Group(Label(name), goal.premises), *(Group(Label(f"{name}.{part}"), own) for part, own in parts.items())]
+            parts = {
+                "hyps": [p for p in own if p not in hypotheses],
+                "IH": hypotheses,
+                "prems": goal.premises[len(own) :],
+            }
+            groups = [
+                Group(Label(name), goal.premises),
+                *(Group(Label(f"{name}.{part}"), own) for part, own in parts.items()),
+            ]
         environment = self.environment.fixing({variable.name: variable.type for variable in fixed})
         variables = {**environment.variables, **{variable.name: variable.type for variable in frees(goal.conclusion)}}
-        self.environment = replace(environment, variables=variables, abbreviations={**environment.abbreviations, "?case": goal.conclusion})
+        self.environment = replace(
+            environment, variables=variables, abbreviations={**environment.abbreviations, "?case": goal.conclusion}
+        )
         self._assume(groups[:1])
-        self.environment = self.environment.with_facts({g.label.name or "": tuple(map(Theorem, g.formulas)) for g in groups[1:]})
+        self.environment = self.environment.with_facts(
+            {g.label.name or "": tuple(map(Theorem, g.formulas)) for g in groups[1:]}
+        )
         self.assumed += (name,)

@@ -31,9 +31,18 @@ _MOST_ASSIGNMENTS = 2000
 _MOST_GRAPHS = 2000
 # The position of the function and of the collection whose elements it is applied to.
 _OVER_ELEMENTS = {
-    "List.list.map": (0, 1), "List.filter": (0, 1), "List.list.list_all": (0, 1), "List.list_ex": (0, 1), "List.foldr": (0, 1),
-    "List.fold": (0, 1), "List.takeWhile": (0, 1), "List.dropWhile": (0, 1), "Set.image": (0, 1), names.BALL: (1, 0), names.BEX: (1, 0),
-}  # fmt: skip
+    "List.list.map": (0, 1),
+    "List.filter": (0, 1),
+    "List.list.list_all": (0, 1),
+    "List.list_ex": (0, 1),
+    "List.foldr": (0, 1),
+    "List.fold": (0, 1),
+    "List.takeWhile": (0, 1),
+    "List.dropWhile": (0, 1),
+    "Set.image": (0, 1),
+    names.BALL: (1, 0),
+    names.BEX: (1, 0),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +55,9 @@ class RecursiveCall:
     conditions: tuple[Term, ...]
 
 
-def calls_in(caller: Term, patterns: Sequence[Term], body: Term, arities: Mapping[Term, int], scope: Scope) -> list[RecursiveCall]:
+def calls_in(
+    caller: Term, patterns: Sequence[Term], body: Term, arities: Mapping[Term, int], scope: Scope
+) -> list[RecursiveCall]:
     """Inner calls first, each with the conditions under which its value matters."""
 
     def visit(term: Term, variables: tuple[Free, ...], conditions: tuple[Term, ...]) -> Iterator[RecursiveCall]:
@@ -59,7 +70,9 @@ def calls_in(caller: Term, patterns: Sequence[Term], body: Term, arities: Mappin
             return visit(reduce(beta_app, new, function), (*variables, *new), (*conditions, *assumed))
 
         def variable_of(function: Term) -> Free:
-            return fresh_variable(function.hint if isinstance(function, Abs) else "x", strip_fun(type_of(function))[0][0])
+            return fresh_variable(
+                function.hint if isinstance(function, Abs) else "x", strip_fun(type_of(function))[0][0]
+            )
 
         def plainly(parts: Sequence[Term]) -> Iterator[RecursiveCall]:
             return (call for part in parts for call in visit(part, variables, conditions))
@@ -79,7 +92,11 @@ def calls_in(caller: Term, patterns: Sequence[Term], body: Term, arities: Mappin
         elif name in _OVER_ELEMENTS and len(args) >= 2:
             function, collection = (args[position] for position in _OVER_ELEMENTS[name])
             x, type_ = variable_of(function), type_of(collection)
-            elements = collection if type_.name == names.SET else App(Const(names.LIST_SET, mk_fun([type_], names.set_of(x.type))), collection)
+            elements = (
+                collection
+                if type_.name == names.SET
+                else App(Const(names.LIST_SET, mk_fun([type_], names.set_of(x.type))), collection)
+            )
             yield from (*plainly([collection, *args[2:]]), *under(function, [x], mk_member(x, elements)))
         else:
             yield from plainly(args)
@@ -108,13 +125,25 @@ _Arcs = frozenset[tuple[Measure, Measure, bool]]  # from, to, and whether it shr
 
 
 class Termination:
-    def __init__(self, calls: Sequence[RecursiveCall], environment: Environment, deadline: Deadline, lemmas: Sequence[Theorem] = ()) -> None:
+    def __init__(
+        self,
+        calls: Sequence[RecursiveCall],
+        environment: Environment,
+        deadline: Deadline,
+        lemmas: Sequence[Theorem] = (),
+    ) -> None:
         self._calls = calls
         self._scope = environment.scope
         self._deadline = deadline
-        self._lemmas = [*lemmas, *environment.named("termination_simp")] if calls and self._scope.has(FACTS, "termination_simp") else lemmas
+        self._lemmas = (
+            [*lemmas, *environment.named("termination_simp")]
+            if calls and self._scope.has(FACTS, "termination_simp")
+            else lemmas
+        )
         self._changes: dict[tuple[RecursiveCall, Measure, Measure], Change] = {}
-        self._arguments = {call.caller: call.patterns for call in calls} | {call.callee: call.arguments for call in calls}
+        self._arguments = {call.caller: call.patterns for call in calls} | {
+            call.callee: call.arguments for call in calls
+        }
         self.used: set[Theorem] = set()
         self.is_doubtful = False  # some comparison was beyond the engine, so a failure says nothing of Isabelle
 
@@ -140,7 +169,10 @@ class Termination:
         if type_ is INT:
             return App(Const(names.TO_NAT, mk_fun([INT], NAT)), App(Const(names.ABS, mk_fun([INT], INT)), term))
         if isinstance(type_, TypeCon) and type_.name == names.PROD:
-            parts = (App(Const(f"Product_Type.prod.{s}", mk_fun([type_], t)), term) for s, t in zip(("fst", "snd"), type_.args, strict=True))
+            parts = (
+                App(Const(f"Product_Type.prod.{s}", mk_fun([type_], t)), term)
+                for s, t in zip(("fst", "snd"), type_.args, strict=True)
+            )
             sizes = [size for part in parts if (size := self._size(part, type_of(part)))]
             self.is_doubtful = True
             return reduce(lambda a, b: mk_operation(names.PLUS, a, b), sizes) if sizes else None
@@ -171,7 +203,9 @@ class Termination:
         steps = set()
         for call in self._calls:
             changes = {(a, b): self._change(call, a, b) for a in measures[call.caller] for b in measures[call.callee]}
-            arcs = frozenset((a, b, c is Change.LESS) for (a, b), c in changes.items() if c in (Change.LESS, Change.SAME_OR_LESS))
+            arcs = frozenset(
+                (a, b, c is Change.LESS) for (a, b), c in changes.items() if c in (Change.LESS, Change.SAME_OR_LESS)
+            )
             steps.add((call.caller, call.callee, arcs))
 
         def composed(first: _Arcs, second: _Arcs) -> _Arcs:
@@ -181,7 +215,9 @@ class Termination:
         graphs, fresh = set(steps), set(steps)
         while fresh and len(graphs) < _MOST_GRAPHS:
             self._deadline.check()
-            fresh = {(f, h, composed(one, two)) for f, g, one in fresh for start, h, two in steps if g is start} - graphs
+            fresh = {
+                (f, h, composed(one, two)) for f, g, one in fresh for start, h, two in steps if g is start
+            } - graphs
             graphs |= fresh
         loops = (arcs for f, g, arcs in graphs if f is g and composed(arcs, arcs) == arcs)
         return not fresh and all(any(a == b and strict for a, b, strict in arcs) for arcs in loops)
@@ -190,9 +226,15 @@ class Termination:
         if (call, before, after) not in self._changes:
             if before.size is None or after.size is None:
                 both = before.size is None and after.size is None
-                change = self._containment(call, call.arguments[after.position], call.patterns[before.position]) if both else Change.UNKNOWN
+                change = (
+                    self._containment(call, call.arguments[after.position], call.patterns[before.position])
+                    if both
+                    else Change.UNKNOWN
+                )
             else:
-                change = self._comparison(call, reduce(beta_app, call.arguments, after.size), reduce(beta_app, call.patterns, before.size))
+                change = self._comparison(
+                    call, reduce(beta_app, call.arguments, after.size), reduce(beta_app, call.patterns, before.size)
+                )
             self._changes[call, before, after] = change
         return self._changes[call, before, after]
 
@@ -238,5 +280,7 @@ def _cycles(calls: Sequence[RecursiveCall]) -> list[list[RecursiveCall]]:
     else:
         import networkx
 
-        parts = list(networkx.strongly_connected_components(networkx.DiGraph((call.caller, call.callee) for call in calls)))
+        parts = list(
+            networkx.strongly_connected_components(networkx.DiGraph((call.caller, call.callee) for call in calls))
+        )
     return list(filter(None, ([call for call in calls if {call.caller, call.callee} <= part] for part in parts)))

@@ -33,7 +33,9 @@ def run(arguments: Namespace, backends: Backends, console: Console) -> int:
     status, judged = ALL_PROVED, 0
     for source in sources_of(arguments):
         selection = options.selection if given or options.lines else _written(source, options.goal)
-        for goal, state in open_goals(source, selection, arguments, backends, console) if given or selection.places else ():
+        for goal, state in (
+            open_goals(source, selection, arguments, backends, console) if given or selection.places else ()
+        ):
             call = given or written_call(source, goal.hole.command)
             if not call:
                 raise source.error(goal.hole.start, "no induction starts here; give one with --induct")
@@ -91,4 +93,6 @@ def _print(answer: dict[str, Any], console: Console) -> None:
     if rest := answer["failed"][_SHOWN:]:
         console.out(f"  fails too: {', '.join(failed['name'] for failed in rest)}")
     better = answer["better"]
-    console.out(f"  better: ({better['method']}) scores {better['score']:.2f}" if better else "  no call is clearly better")
+    console.out(
+        f"  better: ({better['method']}) scores {better['score']:.2f}" if better else "  no call is clearly better"
+    )

@@ -28,7 +28,11 @@ def run(arguments: Namespace, backends: Backends, console: Console) -> int:
 
     def probe(backend: str) -> str:
         start = time.monotonic()
-        goal = backends.get(Options(backend=backend, isabelle=arguments.isabelle), console.progress).load(_PROBE, Selection()).goals[0]
+        goal = (
+            backends.get(Options(backend=backend, isabelle=arguments.isabelle), console.progress)
+            .load(_PROBE, Selection())
+            .goals[0]
+        )
         goal.replay("by (induct xs) auto", [], Deadline(120))
         return f"it starts and checks a proof in {time.monotonic() - start:.1f} s"
 

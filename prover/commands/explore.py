@@ -69,7 +69,15 @@ def _explore(goal: Goal, state: State, source: Source, deadline: Deadline, conso
         texts.append(lemma.text())
         if console.as_json:
             described = [describe_assumption(assumption) for assumption in assumes]
-            console.json({"file": str(source.path), "name": law.name, "statement": lemma.statement, "lemma": texts[-1], "assumes": described})
+            console.json(
+                {
+                    "file": str(source.path),
+                    "name": law.name,
+                    "statement": lemma.statement,
+                    "lemma": texts[-1],
+                    "assumes": described,
+                }
+            )
         else:
             console.out("".join([texts[-1], *(f"\n  (* assumes {describe_assumption(a)} *)" for a in assumes), "\n"]))
     return len(texts)

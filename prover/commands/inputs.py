@@ -22,7 +22,9 @@ def sources_of(arguments: Namespace) -> list[Source]:
     if "-" in arguments.files and "stdin_data" not in arguments:
         arguments.stdin_data = sys.stdin.buffer.read(LARGEST_FILE + 1)
     name = arguments.stdin_name
-    return collect_sources(source_of(name, decode(arguments.stdin_data, name)) if f == "-" else f for f in arguments.files)
+    return collect_sources(
+        source_of(name, decode(arguments.stdin_data, name)) if f == "-" else f for f in arguments.files
+    )
 
 
 def open_goals(

@@ -49,8 +49,17 @@ def run(arguments: Namespace, backends: Backends, console: Console) -> int:
             ]
             _print({**place, "using": using or None, "candidates": candidates}, console)
             for scored in judge.scored(Deadline(), heads=None) if arguments.features else ():
-                verdicts = {h.name: int(holds) for h, holds in zip(heuristics, judge.verdicts(scored.induction), strict=True)}
-                rows.append({**place, "method": scored.induction.text(state), "score": round(scored.score, 3), "verdicts": verdicts})
+                verdicts = {
+                    h.name: int(holds) for h, holds in zip(heuristics, judge.verdicts(scored.induction), strict=True)
+                }
+                rows.append(
+                    {
+                        **place,
+                        "method": scored.induction.text(state),
+                        "score": round(scored.score, 3),
+                        "verdicts": verdicts,
+                    }
+                )
     if arguments.features:
         _write_features(arguments.features, rows, [heuristic.name for heuristic in heuristics])
     return ALL_PROVED
@@ -62,7 +71,9 @@ def _print(answer: dict[str, Any], console: Console) -> None:
         return
     console.out(f"{answer['file']}:{answer['line']}: {answer['name'] or 'goal'}")
     for candidate in answer["candidates"]:
-        console.out(f"  {candidate['score']:6.2f}  {' '.join(filter(None, [answer['using'], 'apply']))} ({candidate['method']})")
+        console.out(
+            f"  {candidate['score']:6.2f}  {' '.join(filter(None, [answer['using'], 'apply']))} ({candidate['method']})"
+        )
         for reason in candidate["reasons"]:
             console.out(f"            {reason}")
     if not answer["candidates"]:

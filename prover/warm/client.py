@@ -53,7 +53,12 @@ def _connect() -> socket.socket | None:
         if started is None or started.poll() is not None:
             nothing = subprocess.DEVNULL
             started = subprocess.Popen(
-                **own_module("prover.warm.server"), stdin=nothing, stdout=nothing, stderr=nothing, cwd="/", start_new_session=True
+                **own_module("prover.warm.server"),
+                stdin=nothing,
+                stdout=nothing,
+                stderr=nothing,
+                cwd="/",
+                start_new_session=True,
             )
         time.sleep(0.02)
     return None
@@ -62,7 +67,9 @@ def _connect() -> socket.socket | None:
 def _exchange(connection: socket.socket, arguments: Namespace) -> int | None:
     try:
         socket.send_fds(connection, [b"\0"], [sys.stdout.fileno(), sys.stderr.fileno()])
-        connection.sendall(pickle.dumps(identity()) + pickle.dumps(Request(arguments, os.getcwd(), sys.stdout.encoding)))
+        connection.sendall(
+            pickle.dumps(identity()) + pickle.dumps(Request(arguments, os.getcwd(), sys.stdout.encoding))
+        )
         try:
             answer = connection.recv(1)
         except KeyboardInterrupt:

@@ -31,7 +31,9 @@ class Request:
 
 def server_folder() -> Path:
     parent = os.environ.get("XDG_RUNTIME_DIR") or os.environ.get("TMPDIR") or "/tmp"
-    folder = Path(parent if len(parent) < _LONGEST_FOLDER and os.path.isdir(parent) else "/tmp") / f"isaprove-{os.getuid()}"
+    folder = (
+        Path(parent if len(parent) < _LONGEST_FOLDER and os.path.isdir(parent) else "/tmp") / f"isaprove-{os.getuid()}"
+    )
     try:
         folder.mkdir(mode=0o700, exist_ok=True)
         status = folder.lstat()
@@ -52,5 +54,7 @@ def identity() -> bytes:
         if not folder.endswith("__pycache__")
         for name in names
     )
-    settings = sorted((k, v) for k, v in os.environ.items() if k.startswith(("ISABELLE", "ISAPROVE", "XDG_CACHE", "HOME")))
+    settings = sorted(
+        (k, v) for k, v in os.environ.items() if k.startswith(("ISABELLE", "ISAPROVE", "XDG_CACHE", "HOME"))
+    )
     return repr((sys.executable, str(root), newest, settings)).encode(errors="replace")

@@ -65,7 +65,10 @@ class _Server:
             connection = self._listener.accept()[0]
             descriptors: list[int] = []
             status = STALE
-            with contextlib.suppress(Exception), connection.makefile("rb") as stream:  # another release may send anything
+            with (
+                contextlib.suppress(Exception),
+                connection.makefile("rb") as stream,
+            ):  # another release may send anything
                 descriptors = socket.recv_fds(connection, 1, 2)[1]
                 is_current, request = pickle.load(stream) == self._identity, pickle.load(stream)
                 if not self._free.acquire(blocking=False):

@@ -126,4 +126,3 @@ class Node:
             edge = min(node.edges, key=lambda edge: edge.cost)
             node = max(edge.open, key=lambda child: child.cost)
         return None
-

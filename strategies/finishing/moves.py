@@ -252,7 +252,9 @@ def _invert(view: View) -> Attempts:
 
 def _backward(view: View) -> Attempts:
     goal = view.subgoal.conclusion
-    for name in _names((c for c in view.own if c.shape.premises and c.introduces and fits(c.shape.conclusion, goal, {})), 2):
+    for name in _names(
+        (c for c in view.own if c.shape.premises and c.introduces and fits(c.shape.conclusion, goal, {})), 2
+    ):
         yield _apply(f"rule {name}")
 
 

@@ -119,7 +119,7 @@ class Relevance:
     def _best(self, facts: Iterable[Fact]) -> list[Choice]:
         # Later facts win ties, since a lemma tends to stand just before its use.
         choices = [choice for fact in facts if (choice := self._judge(fact))]
-        return sorted(reversed(choices), key=lambda choice: -choice.score)[:_MOST_CHOSEN]
+        return sorted(choices, key=lambda choice: choice.score)[::-1][:_MOST_CHOSEN]  # the later fact wins a tie
 
     @cached_property
     def _conclusions(self) -> list[Term]:

@@ -107,7 +107,9 @@ class BestFirst:
         self._testing = not self._is_false(root.subgoal, deadline)
         if len(start.keys) > 1 or start.subgoals[0].params:
             steps = ("apply -",) if start.chained else ()
-            self._expand(root, steps, start.run("\n".join(steps), deadline) if steps else start, 0, Stage.FRESH, deadline)
+            self._expand(
+                root, steps, start.run("\n".join(steps), deadline) if steps else start, 0, Stage.FRESH, deadline
+            )
         else:
             root.view = View(self._pool, root.subgoal, start)
             self._plan(root)
@@ -121,13 +123,23 @@ class BestFirst:
         delay = 0 if node.inductions or "induct" not in costs else 1
         for name, move in MOVES.items():
             if name in costs and node.stage & move.stage:
-                cost = costs[name] + delay * (costs[name] > 0) - _FRESH_DISCOUNT * (costs[name] > 0 and node.stage is Stage.FRESH)
+                cost = (
+                    costs[name]
+                    + delay * (costs[name] > 0)
+                    - _FRESH_DISCOUNT * (costs[name] > 0 and node.stage is Stage.FRESH)
+                )
                 self._schedule(node, cost, partial(self._open_move, node, move, cost))
         induct = "induct" if node.stage is Stage.FRESH and not node.inductions else "induct_again"
-        if induct in costs and node.inductions in _MOST_INDUCTIONS and (induct == "induct" or node.stage & Stage.SIMPLIFIED):
+        if (
+            induct in costs
+            and node.inductions in _MOST_INDUCTIONS
+            and (induct == "induct" or node.stage & Stage.SIMPLIFIED)
+        ):
             self._schedule(node, costs[induct], partial(self._induct, node, None, 0, costs[induct]))
         if "hammer" in costs and node.stage & Stage.SIMPLIFIED:
-            self._schedule(node, costs["hammer"] + delay, partial(self._hammer, node, self._means.hammer_seconds, costs["hammer"]))
+            self._schedule(
+                node, costs["hammer"] + delay, partial(self._hammer, node, self._means.hammer_seconds, costs["hammer"])
+            )
         if node is not self.root:
             self._schedule(node, 0.6, partial(self._test, node))
 
@@ -177,7 +189,9 @@ class BestFirst:
                 self._plan(node)
                 node.stage = Stage.ANY
 
-    def _induct(self, node: Node, ranked: Iterator[Suggestion] | None, rank: int, base: float, deadline: Deadline) -> None:
+    def _induct(
+        self, node: Node, ranked: Iterator[Suggestion] | None, rank: int, base: float, deadline: Deadline
+    ) -> None:
         view = self._view(node, deadline)
         if view is None:
             return
@@ -237,4 +251,6 @@ class BestFirst:
                 return None
             best = min(edges, key=lambda edge: edge.toll + len(edge.open) / (len(edge.children) or 1))
             simplified = {node: [e for e in node.edges if e.steps == ("apply auto",)] for node in best.open}
-            return best.steps, [left for node, edges in simplified.items() for left in (edges[0].open if edges else [node])]
+            return best.steps, [
+                left for node, edges in simplified.items() for left in (edges[0].open if edges else [node])
+            ]

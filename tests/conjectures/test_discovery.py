@@ -18,7 +18,8 @@ datatype peano = Zero | Next peano
 fun sum2 :: "peano => peano => peano" where "sum2 Zero n = n" | "sum2 (Next m) n = Next (sum2 m n)"
 fun flip :: "nat list => nat list" where "flip [] = []" | "flip (x # xs) = flip xs @ [x]"
 fun onto :: "nat list => nat list => nat list" where "onto [] a = a" | "onto (x # xs) a = onto xs (x # a)"
-fun put :: "nat => nat list => nat list" where "put x [] = [x]" | "put x (y # ys) = (if x <= y then x # y # ys else y # put x ys)"
+fun put :: "nat => nat list => nat list"
+  where "put x [] = [x]" | "put x (y # ys) = (if x <= y then x # y # ys else y # put x ys)"
 fun order :: "nat list => nat list" where "order [] = []" | "order (x # xs) = put x (order xs)"
 fun rising :: "nat list => bool" where "rising (x # y # zs) = (x <= y & rising (y # zs))" | "rising _ = True"
 """
@@ -43,7 +44,9 @@ def test_top_down(state, stuck, expected):
     def holds(statement):
         return tester.test(dest_rule(statement), Deadline(60)).verdict is Verdict.PASSED
 
-    assert canonical(state.read_term(expected)) in map(canonical, conjectures_for(dest_rule(state.read_term(stuck)), holds))
+    assert canonical(state.read_term(expected)) in map(
+        canonical, conjectures_for(dest_rule(state.read_term(stuck)), holds)
+    )
 
 
 def test_bottom_up_finds_the_accumulators_law(state):
@@ -56,12 +59,18 @@ def test_bottom_up_finds_the_accumulators_law(state):
 def test_rules_are_turned_so_that_they_do_not_loop(state):
     signature = signature_of(state.context, [state.read_term("onto xs [] = flip xs")])
     orientation = Orientation(signature.calls, lambda constant: is_constructor(state.context, constant))
-    assert orientation.as_rewrite_rule(state.read_term("flip xs @ a = onto xs a"), True) is state.read_term("onto xs a = flip xs @ a")
-    assert orientation.as_rewrite_rule(state.read_term("flip xs = onto xs []"), True) is state.read_term("onto xs [] = flip xs")
+    assert orientation.as_rewrite_rule(state.read_term("flip xs @ a = onto xs a"), True) is state.read_term(
+        "onto xs a = flip xs @ a"
+    )
+    assert orientation.as_rewrite_rule(state.read_term("flip xs = onto xs []"), True) is state.read_term(
+        "onto xs [] = flip xs"
+    )
     assert orientation.as_rewrite_rule(state.read_term("rising (x # xs) ==> rising xs"), True) is None
 
 
-@pytest.mark.parametrize("statement", ["flip (flip xs) = xs", "onto xs [] = flip xs", "sum2 m n = sum2 n m", "rising (order xs)"])
+@pytest.mark.parametrize(
+    "statement", ["flip (flip xs) = xs", "onto xs [] = flip xs", "sum2 m n = sum2 n m", "rising (order xs)"]
+)
 def test_only_the_lemmas_used_are_kept_and_all_replay(backend, builtin, load, statement):
     body = f'{DEFINITIONS}lemma "{statement}" sorry'
     report = search(load_strategy("lemmas"), load(builtin, body).goals[0].state(), Deadline(120))

@@ -22,7 +22,12 @@ CASES = {
         "ALL x : set xs. x < (2::nat)",
         "(a::int) mod b >= 0",
     ],
-    Verdict.PASSED: ["(n::nat) div 0 = 0", "sorted (xs::int list) ==> sorted (tl xs)", "(-7::int) div 2 = -4", "EX k::nat. k > 3"],
+    Verdict.PASSED: [
+        "(n::nat) div 0 = 0",
+        "sorted (xs::int list) ==> sorted (tl xs)",
+        "(-7::int) div 2 = -4",
+        "EX k::nat. k > 3",
+    ],
     Verdict.UNTESTABLE: [
         "second [] = 0",
         "label (Thorn :: nat rose) = 0",
@@ -38,7 +43,10 @@ CASES = {
 def test_verdicts(backend, load, verdict):
     state = load(backend, DEFINITIONS).goals[0].state()
     tester = Tester(state.context)
-    found = {text: tester.test(state.open_lemma(state.read_term(text)).subgoals[0], Deadline(60)).verdict for text in CASES[verdict]}
+    found = {
+        text: tester.test(state.open_lemma(state.read_term(text)).subgoals[0], Deadline(60)).verdict
+        for text in CASES[verdict]
+    }
     assert found == dict.fromkeys(CASES[verdict], verdict)
 
 

@@ -80,14 +80,18 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_saved_forms_read_alike_and_are_kept_by_an_edit(form):
-    before, after = ('(* é *)\nlemma "\\<forall>x. P"\n  ' + end + "\n" for end in ("sorry", 'using "\\<forall>"\n  done'))
+    before, after = (
+        '(* é *)\nlemma "\\<forall>x. P"\n  ' + end + "\n" for end in ("sorry", 'using "\\<forall>"\n  done')
+    )
     source = source_of(PATH, files.decode(FORMS[form](before), PATH))
     assert source.text == before and source.data == FORMS[form](before)
     start = before.index("sorry")
     assert source.edited([Edit(start, start + 5, 'using "\\<forall>"\n  done')]).data == FORMS[form](after)
 
 
-@pytest.mark.parametrize(("data", "cause"), [(b"abc\0d", "NUL"), (codecs.BOM_UTF16_LE + b"a", "utf-16"), (b" " * 101, "limit")])
+@pytest.mark.parametrize(
+    ("data", "cause"), [(b"abc\0d", "NUL"), (codecs.BOM_UTF16_LE + b"a", "utf-16"), (b" " * 101, "limit")]
+)
 def test_what_is_no_text_is_refused(data, cause, monkeypatch):
     monkeypatch.setattr(files, "LARGEST_FILE", 100)
     with pytest.raises(InputError, match=cause):
@@ -96,7 +100,10 @@ def test_what_is_no_text_is_refused(data, cause, monkeypatch):
 
 @pytest.mark.isabelle
 def test_glyphs_are_those_of_isabelle(installation):
-    lines = (line.split() for line in (Path(installation.settings["ISABELLE_HOME"]) / "etc" / "symbols").read_text().splitlines())
+    lines = (
+        line.split()
+        for line in (Path(installation.settings["ISABELLE_HOME"]) / "etc" / "symbols").read_text().splitlines()
+    )
     known = {chr(int(words[2], 16)): words[0] for words in lines if words[1:2] == ["code:"]}
     assert {glyph: symbol for glyph, symbol in SYMBOL_OF.items() if known.get(glyph) != symbol} == {}
 

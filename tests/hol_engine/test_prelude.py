@@ -22,7 +22,11 @@ def prelude():
 
 
 def test_the_engine_proves_every_lemma_that_is_no_axiom(prelude):
-    lemmas = [(block, site) for _, block, site in prelude[1] if block.head.keyword == "lemma" and block.commands[1].keyword != "sorry"]
+    lemmas = [
+        (block, site)
+        for _, block, site in prelude[1]
+        if block.head.keyword == "lemma" and block.commands[1].keyword != "sorry"
+    ]
     failed = []
     for block, site in lemmas:
         statement = read_statement(Cursor(block.head.arguments), Environment(site.scope), is_local=False)[1]
@@ -32,7 +36,9 @@ def test_the_engine_proves_every_lemma_that_is_no_axiom(prelude):
 
 
 def fixed(statement):
-    statement = substitute(statement, {v: Free("v" + "".join(filter(str.isalnum, v.name)), v.type) for v in schematics(statement)})
+    statement = substitute(
+        statement, {v: Free("v" + "".join(filter(str.isalnum, v.name)), v.type) for v in schematics(statement)}
+    )
     variables = {v for term in subterms(statement) if hasattr(term, "type") for v in type_vars(term.type)}
     return subst_types(statement, {v: TypeVar(v.name.lstrip("?"), v.sort) for v in variables})
 
@@ -42,13 +48,26 @@ def test_isabelle_confirms_each_statement_and_name(prelude, isabelle, load):
     """A simp rule whose name starts with `unnamed_` is one that Isabelle has under no name of its own."""
     state, problems = load(isabelle, "lemma True sorry").goals[0].state(), []
     for named in prelude[0].scope.all(FACT_ORDER, Origin.LIBRARY):
-        name = next((n for n in access_names(named.name)[not named.is_stated and "_def" not in named.name :] if state.context.fact(n)), None)
+        name = next(
+            (
+                n
+                for n in access_names(named.name)[not named.is_stated and "_def" not in named.name :]
+                if state.context.fact(n)
+            ),
+            None,
+        )
         is_anonymous = "unnamed_" in named.name
         if name is None and named.is_stated and not is_anonymous:
             problems.append(f"no fact {named.name}")
-        for theorem in () if named.name.endswith((".induct", "exhaust", "split", "splits", "split_asm", "cases")) else named.theorems:
+        for theorem in (
+            ()
+            if named.name.endswith((".induct", "exhaust", "split", "splits", "split_asm", "cases"))
+            else named.theorems
+        ):
             goal = state.open_lemma(fixed(theorem.statement))
-            methods = ["simp"] if is_anonymous else [f"rule {name}; assumption", f"simp add: {name}", f"metis {name}", "simp"]
+            methods = (
+                ["simp"] if is_anonymous else [f"rule {name}; assumption", f"simp add: {name}", f"metis {name}", "simp"]
+            )
             afters = (Deadline().attempt(20, lambda limit, m=method, g=goal: g.apply(m, limit)) for method in methods)
             if not any(after is not None and after.solved for after in afters):
                 problems.append(f"not shown {named.name}: {theorem.statement}")
@@ -59,7 +78,13 @@ def test_isabelle_confirms_each_statement_and_name(prelude, isabelle, load):
 def test_constants_have_isabelles_names_and_types(prelude, isabelle, load):
     state, problems = load(isabelle, "lemma True sorry").goals[0].state(), []
     table = prelude[0].table.entries
-    constants = {value for (kind, _), own in table.items() if kind == CONSTANTS.name for _, value in own if isinstance(value, Constant)}
+    constants = {
+        value
+        for (kind, _), own in table.items()
+        if kind == CONSTANTS.name
+        for _, value in own
+        if isinstance(value, Constant)
+    }
     for constant in (c for c in constants if c.expansion is None and not c.name.startswith("Pure.")):
         try:
             found = state.read_term(constant.name)

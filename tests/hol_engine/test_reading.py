@@ -11,20 +11,49 @@ from hol.outline import Selection
 from hol.source import read_source
 
 PROVABLE = [
-    ("datatype 'a t = L | N \"'a t\" (val: 'a) (infixl \"<+>\" 65)", '"set_t (map_t f t) = f ` set_t t" "size (L <+> x) = 1"', "apply (induct t) apply auto done"),
-    ("datatype r = R \"r list\"\nfun d :: \"r => nat\" where \"d (R ts) = Suc (sum_list (map d ts))\"", '"d t > 0"', "by (cases t) auto"),
-    ("datatype a = A b | Z and b = B a\nprimrec f and g where \"f (A y) = g y\" | \"f Z = True\" | \"g (B x) = f x\"", '"f x" and "g y"', "by (induct x and y) auto"),
+    (
+        'datatype \'a t = L | N "\'a t" (val: \'a) (infixl "<+>" 65)',
+        '"set_t (map_t f t) = f ` set_t t" "size (L <+> x) = 1"',
+        "apply (induct t) apply auto done",
+    ),
+    (
+        'datatype r = R "r list"\nfun d :: "r => nat" where "d (R ts) = Suc (sum_list (map d ts))"',
+        '"d t > 0"',
+        "by (cases t) auto",
+    ),
+    (
+        'datatype a = A b | Z and b = B a\nprimrec f and g where "f (A y) = g y" | "f Z = True" | "g (B x) = f x"',
+        '"f x" and "g y"',
+        "by (induct x and y) auto",
+    ),
     ('type_synonym s = "string => int"', "\"((s::s)(''ab'' := 1)) ''ab'' = 1 & ''a'' ~= ''b''\"", "by simp"),
     ('fun f where "f (Some (x, _ # _)) = x" | "f _ = (0::nat)"', '"f (Some (1, [])) = 0"', "by simp"),
-    ('fun ack :: "nat => nat => nat" where "ack 0 n = Suc n" | "ack (Suc m) 0 = ack m 1" | "ack (Suc m) (Suc n) = ack m (ack (Suc m) n)"', '"ack m n > n"', "by (induct m n rule: ack.induct) auto"),
-    ('abbreviation sq ("[[_]]") where "[[x]] == x * (x::int)"', '"[[a + b]] = [[a]] + 2 * a * b + [[b]]"', "by (simp add: algebra_simps)"),
-    ('definition "pick p = (let (a, b) = p in case a of [] => b | [x] => x | _ => (0::nat))"', '"pick ([x], 1) = x"', "by (simp add: pick_def)"),
-    ('inductive star for r where stop: "star r x x" | go: "r x y ==> star r y z ==> star r x z"', '"star r x y ==> star r y z ==> star r x z"', "by (induct rule: star.induct) (auto intro: go)"),
+    (
+        'fun ack :: "nat => nat => nat" where "ack 0 n = Suc n" | "ack (Suc m) 0 = ack m 1"'
+        ' | "ack (Suc m) (Suc n) = ack m (ack (Suc m) n)"',
+        '"ack m n > n"',
+        "by (induct m n rule: ack.induct) auto",
+    ),
+    (
+        'abbreviation sq ("[[_]]") where "[[x]] == x * (x::int)"',
+        '"[[a + b]] = [[a]] + 2 * a * b + [[b]]"',
+        "by (simp add: algebra_simps)",
+    ),
+    (
+        'definition "pick p = (let (a, b) = p in case a of [] => b | [x] => x | _ => (0::nat))"',
+        '"pick ([x], 1) = x"',
+        "by (simp add: pick_def)",
+    ),
+    (
+        'inductive star for r where stop: "star r x x" | go: "r x y ==> star r y z ==> star r x z"',
+        '"star r x y ==> star r y z ==> star r x z"',
+        "by (induct rule: star.induct) (auto intro: go)",
+    ),
     ("consts k :: nat", '"ALL x : {1, 2}. EX y. y = x + k"', "by auto"),
     ("", '"[| (a::nat) < b; b <= c |] ==> a - c = 0 & max a c = c"', "by arith"),
     ("", 'fixes n :: nat assumes big: "n > 1" shows "n div 2 < n"', "using big by linarith"),
     ("", '"(%x => x) = (%y::nat. y)"', "by simp"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("definitions", "statement", "proof"), PROVABLE, ids=range(len(PROVABLE)))
@@ -34,11 +63,11 @@ def test_the_fragment(backend, load, definitions, statement, proof):
 
 REFUSED = [
     "datatype t = C t",
-    "datatype t = C \"t set\" | D",
-    "datatype t = C \"(t => bool) list\" | D",
+    'datatype t = C "t set" | D',
+    'datatype t = C "(t => bool) list" | D',
     "datatype t = C 'a",
     'fun f :: "nat => nat" where "f n = Suc (f n)"',
-    'fun f :: "nat list => nat" where "f xs = Suc (f (0 # xs))"',
+    'fun f :: "nat list => nat" where "f xs = Suc (f (0 # xs))" lemma "f [] = 0" sorry',
     'fun f :: "nat => nat" where "f n = m"',
     'fun f :: "nat => nat => nat" where "f n n = n"',
     'primrec f :: "nat => nat" where "f 0 = 0" | "f 0 = 1"',
@@ -61,7 +90,7 @@ def test_what_isabelle_refuses_is_refused(backend, load, definition):
 def test_only_goals_that_depend_on_a_gap_are_unsupported(builtin, load):
     free, on_record, on_main, inside = load(
         builtin,
-        "record point = px :: nat\nML \\<open>1\\<close>\nlemma \"n = (n::nat)\" sorry\nlemma \"px p = px p\" sorry\n"
+        'record point = px :: nat\nML \\<open>1\\<close>\nlemma "n = (n::nat)" sorry\nlemma "px p = px p" sorry\n'
         'lemma "rotate n xs = xs" sorry\nlocale l = fixes k :: nat begin\nlemma "k = k" sorry\nend',
     ).goals
     assert free.replay("by simp", [], Deadline(60)) == []
@@ -82,7 +111,8 @@ def test_used_lemmas_are_checked_again_or_assumed(builtin, load):
     goal = load(
         builtin,
         'fun d :: "nat => nat" where "d 0 = 0" | "d (Suc n) = Suc (Suc (d n))"\n'
-        'lemma isar: "d n = 2 * n" proof (induct n) case 0 show ?case by simp next case (Suc n) thus ?case by simp qed\n'
+        'lemma isar: "d n = 2 * n" proof (induct n) case 0 show ?case by simp'
+        " next case (Suc n) thus ?case by simp qed\n"
         'lemma wrong: "d n = n" by (induct n) auto\nlemma owed: "d n >= n" sorry\nlemma "d k >= k" sorry',
     ).goals[-1]
 
@@ -113,14 +143,21 @@ def test_termination_is_proved_again_or_assumed(builtin, load, call, proof, assu
 
 def test_size_change_sees_swapped_arguments(builtin, load):
     body = 'function f :: "nat => nat => nat" where "f 0 n = 0" | "f (Suc m) n = f n m" by pat_completeness auto\n'
-    assert load(builtin, body + 'termination by size_change\nlemma "f 0 0 = 0" sorry').goals[0].replay("by simp", [], Deadline(60)) == []
+    assert (
+        load(builtin, body + 'termination by size_change\nlemma "f 0 0 = 0" sorry')
+        .goals[0]
+        .replay("by simp", [], Deadline(60))
+        == []
+    )
 
 
 def test_holes_in_structured_proofs(backend, load):
     claim, step = load(
         backend,
-        'lemma "length (xs @ xs) >= length (xs :: nat list)"\nproof (induction xs)\n case Nil show ?case by simp\nnext\n'
-        ' case (Cons y ys)\n have big: "length zs >= 0" for zs :: "nat list" sorry\n from Cons.IH show ?case sorry\nqed',
+        'lemma "length (xs @ xs) >= length (xs :: nat list)"\nproof (induction xs)\n'
+        " case Nil show ?case by simp\nnext\n"
+        ' case (Cons y ys)\n have big: "length zs >= 0" for zs :: "nat list" sorry\n'
+        " from Cons.IH show ?case sorry\nqed",
     ).goals
     assert claim.unchained_facts() and len(step.state().chained) == 1
     assert step.replay("by simp", [], Deadline(60)) == []
@@ -141,21 +178,29 @@ def test_a_term_past_the_limit_is_refused_and_one_below_it_works(builtin, load):
 
 
 NUMBERS = st.deferred(
-    lambda: st.sampled_from(["m", "0", "1", "12", "length xs"])
-    | st.builds("({} {} {})".format, NUMBERS, st.sampled_from(["+", "-", "*", "div", "^"]), NUMBERS)
-    | st.builds("(if {} then {} else Suc m)".format, FORMULAS, NUMBERS)
-    | st.builds("(case {} of [] => 0 | y # ys => y + {})".format, LISTS, NUMBERS)
-    | st.builds("(let z = {} in z * z)".format, NUMBERS)
+    lambda: (
+        st.sampled_from(["m", "0", "1", "12", "length xs"])
+        | st.builds("({} {} {})".format, NUMBERS, st.sampled_from(["+", "-", "*", "div", "^"]), NUMBERS)
+        | st.builds("(if {} then {} else Suc m)".format, FORMULAS, NUMBERS)
+        | st.builds("(case {} of [] => 0 | y # ys => y + {})".format, LISTS, NUMBERS)
+        | st.builds("(let z = {} in z * z)".format, NUMBERS)
+    )
 )
 LISTS = st.deferred(
-    lambda: st.sampled_from(["xs", "[]"])
-    | st.builds("({} # {} @ [m])".format, NUMBERS, LISTS)
-    | st.builds("(map (%v. v + {}) {})".format, NUMBERS, LISTS)
+    lambda: (
+        st.sampled_from(["xs", "[]"])
+        | st.builds("({} # {} @ [m])".format, NUMBERS, LISTS)
+        | st.builds("(map (%v. v + {}) {})".format, NUMBERS, LISTS)
+    )
 )
 FORMULAS = st.deferred(
-    lambda: st.builds("({} {} {})".format, NUMBERS, st.sampled_from(["=", "~=", "<", ">="]), NUMBERS)
-    | st.builds("({} {} ~ {})".format, FORMULAS, st.sampled_from(["&", "|", "-->", "="]), FORMULAS.map("({})".format)).map(lambda t: t.replace("= ~", "="))
-    | st.builds("(ALL u : set {}. EX w. w < u & {})".format, LISTS, FORMULAS)
+    lambda: (
+        st.builds("({} {} {})".format, NUMBERS, st.sampled_from(["=", "~=", "<", ">="]), NUMBERS)
+        | st.builds(
+            "({} {} ~ {})".format, FORMULAS, st.sampled_from(["&", "|", "-->", "="]), FORMULAS.map("({})".format)
+        ).map(lambda t: t.replace("= ~", "="))
+        | st.builds("(ALL u : set {}. EX w. w < u & {})".format, LISTS, FORMULAS)
+    )
 )
 
 

@@ -33,7 +33,11 @@ def state(builtin, load):
 
 @pytest.mark.parametrize(
     ("call", "expected"),
-    [("induct xs arbitrary: ys", [True, True]), ("induct xs", [False, True]), ("induct xs ys rule: rev2.induct", [True, True])],
+    [
+        ("induct xs arbitrary: ys", [True, True]),
+        ("induct xs", [False, True]),
+        ("induct xs ys rule: rev2.induct", [True, True]),
+    ],
 )
 def test_the_papers_programs_on_its_example(backend, load, call, expected):
     state = load(backend, REVERSE).goals[0].state()
@@ -42,7 +46,10 @@ def test_the_papers_programs_on_its_example(backend, load, call, expected):
 
 def test_the_papers_second_program_rejects_a_fixed_argument(builtin, load):
     state = load(builtin, 'lemma "length (xs @ ys) > 0" sorry').goals[0].state()
-    assert verdicts(state, (BUNDLED / "paper.selfie").read_text(encoding="utf-8"), "induct xs arbitrary: ys") == [True, False]
+    assert verdicts(state, (BUNDLED / "paper.selfie").read_text(encoding="utf-8"), "induct xs arbitrary: ys") == [
+        True,
+        False,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -63,7 +70,9 @@ def test_assertions(state, assertion, expected):
 def test_definitional_quantifiers_nest(builtin, load):
     state = load(builtin, REVERSE).goals[1].state()
     inner = "∃ g : term. is_defined_by_fun (g) ∧ ∃_D (g, λ [h]. ∃ o ∈ h. ¬ is_in_left_hand_side (o), [g])"
-    assert verdicts(state, f'heuristic a "A." := {inner}\nheuristic b "B." := ∃ f : term. ∃_D (f, λ []. {inner}, [])') == [False, True]
+    assert verdicts(
+        state, f'heuristic a "A." := {inner}\nheuristic b "B." := ∃ f : term. ∃_D (f, λ []. {inner}, [])'
+    ) == [False, True]
 
 
 @pytest.mark.parametrize(
@@ -73,7 +82,11 @@ def test_definitional_quantifiers_nest(builtin, load):
         ("exists x : term. term_is_fre (x)", "did you mean `term_is_free`", "term_is_fre"),
         ("exists n : number. term_is_free (n)", "expected a term, found a number", "n)"),
         ("exists f : term. exists o in f. exists_def (f, lambda [p]. True, [o])", "an occurrence cannot pass", "o])"),
-        ("exists f : term. exists o in f. exists_def (f, lambda []. is_in_premise (o), [])", "an occurrence cannot pass", "o),"),
+        (
+            "exists f : term. exists o in f. exists_def (f, lambda []. is_in_premise (o), [])",
+            "an occurrence cannot pass",
+            "o),",
+        ),
         ("(" * 100, "limit of 60", "(" * 40),
     ],
 )
@@ -97,7 +110,9 @@ def test_a_users_file_joins_or_replaces_ours(tmp_path):
     assert len(load_heuristics([file], with_bundled=False)) == 1
 
 
-WORDS = "exists forall lambda x y f : . , ( ) [ ] term term_occ number in and not -> exists_def True 1 are_same_term a :="
+WORDS = (
+    "exists forall lambda x y f : . , ( ) [ ] term term_occ number in and not -> exists_def True 1 are_same_term a :="
+)
 
 
 @given(st.lists(st.sampled_from(WORDS.split()), max_size=25))

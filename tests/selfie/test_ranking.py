@@ -35,7 +35,9 @@ def test_the_natural_induction_is_among_the_first(backend, load, statement, expe
 
 
 def test_equal_results_count_once_and_scores_fall(builtin, load):
-    suggestions = best(load(builtin, DEFINITIONS + 'lemma "add (xs @ ys) a = add ys (add xs a)" sorry').goals[0].state())
+    suggestions = best(
+        load(builtin, DEFINITIONS + 'lemma "add (xs @ ys) a = add ys (add xs a)" sorry').goals[0].state()
+    )
     assert len({suggestion.state.keys for suggestion in suggestions}) == len(suggestions) > 3
     assert [s.score for s in suggestions] == sorted((s.score for s in suggestions), reverse=True)
 

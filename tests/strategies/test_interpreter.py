@@ -46,7 +46,9 @@ class Counter:
 
 
 def strategy(text, **named):
-    definitions = {name.lower(): parse_notation(body, PLACE) for name, body in {"A": 'User "a"', "B": 'User "b"', **named}.items()}
+    definitions = {
+        name.lower(): parse_notation(body, PLACE) for name, body in {"A": 'User "a"', "B": 'User "b"', **named}.items()
+    }
     return Strategy("test", parse_notation(text, PLACE), definitions, Limits(step_seconds=60))
 
 

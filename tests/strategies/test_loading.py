@@ -31,12 +31,18 @@ def test_the_papers_strategies_are_word_for_word(name, induction):
     strategy = load_strategy(name)
     assert str(strategy.definitions["auto_solve"]) == "Thens [Auto, Solved]"
     assert str(strategy.definitions[strategy.main.word.lower()]) == (
-        f"Ors [Auto_Solve, PThenOne [{induction}, Auto_Solve], PThenOne [{induction}, Thens [Auto, RepeatN [Hammer], Solved]]]"
+        f"Ors [Auto_Solve, PThenOne [{induction}, Auto_Solve], "
+        f"PThenOne [{induction}, Thens [Auto, RepeatN [Hammer], Solved]]]"
     )
 
 
 @pytest.mark.parametrize(
-    "form", ["{Thens: [Auto, {Cut: [2, Solved]}]}", "thens [AUTO cut(2, issolved)]", '\n\t\tThens:\n\t\t- Auto\n\t\t- "Cut [2, Solved]"']
+    "form",
+    [
+        "{Thens: [Auto, {Cut: [2, Solved]}]}",
+        "thens [AUTO cut(2, issolved)]",
+        '\n\t\tThens:\n\t\t- Auto\n\t\t- "Cut [2, Solved]"',
+    ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
 def test_forms_and_encodings_agree(read, form, encoding):
@@ -74,12 +80,17 @@ def test_faults_get_their_line(read, text, line, cause):
 
 def test_a_file_of_the_first_format_opens_whole():
     strategy = load_strategy(STORED / "strategy_1.yaml")
-    assert str(strategy.definitions["mine"]) == 'Ors [Auto_Solve, Limit [2.5, Thens [User ["induct xs"], Cut [1, Auto]]], Search]'
+    assert (
+        str(strategy.definitions["mine"])
+        == 'Ors [Auto_Solve, Limit [2.5, Thens [User ["induct xs"], Cut [1, Auto]]], Search]'
+    )
     assert (strategy.limits.seconds, strategy.limits.depth, strategy.main.word) == (20, 3, "Mine")
     assert strategy.heuristic_files == (STORED / "heuristics_1.selfie",) and not strategy.bundled_heuristics
 
 
-@pytest.mark.parametrize("file", [*(BUNDLED / f"{name}.yaml" for name in bundled_names()), STORED / "strategy_1.yaml"], ids=lambda f: f.stem)
+@pytest.mark.parametrize(
+    "file", [*(BUNDLED / f"{name}.yaml" for name in bundled_names()), STORED / "strategy_1.yaml"], ids=lambda f: f.stem
+)
 def test_the_schema_accepts_what_loads(file):
     assert load_strategy(file).main
     jsonschema.validate(yaml.safe_load(file.read_text()), SCHEMA)
@@ -87,13 +98,37 @@ def test_the_schema_accepts_what_loads(file):
 
 def test_the_schema_knows_every_word_and_no_other():
     words = SCHEMA["$defs"]["strategy"]["anyOf"][1]["properties"]
-    assert set(words) == {word for word, signature in WORDS.items() if signature.parts != 0 or signature.leading or signature.options}
+    assert set(words) == {
+        word for word, signature in WORDS.items() if signature.parts != 0 or signature.leading or signature.options
+    }
     assert set(words["Best_First"]["properties"]["costs"]["propertyNames"]["enum"]) == set(DEFAULT_COSTS)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"strategies": {"S": {"Thns": ["Auto"]}}}, SCHEMA)
 
 
-PIECES = ["strategies:", "main:", "limits:", "\n", "\n  ", "S:", "- ", "[", "]", "{", "}", ",", " ", "Thens", "Cut", "1", "*a", "&a ", "User", ":", '"']
+PIECES = [
+    "strategies:",
+    "main:",
+    "limits:",
+    "\n",
+    "\n  ",
+    "S:",
+    "- ",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    " ",
+    "Thens",
+    "Cut",
+    "1",
+    "*a",
+    "&a ",
+    "User",
+    ":",
+    '"',
+]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=20))

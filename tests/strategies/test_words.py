@@ -22,7 +22,9 @@ lemma back1_snoc: "back1 (xs @ [x]) = x # back1 xs" by (induct xs) auto
 def run(load, tmp_path):
     def run_strategy(backend, statement, strategy, seconds=40):
         if strategy[0].isupper():
-            (tmp_path / "s.yaml").write_text(f"limits: {{step_seconds: 30, hammer_seconds: 60}}\nstrategies:\n  S: '{strategy}'")
+            (tmp_path / "s.yaml").write_text(
+                f"limits: {{step_seconds: 30, hammer_seconds: 60}}\nstrategies:\n  S: '{strategy}'"
+            )
             strategy = tmp_path / "s.yaml"
         goal = load(backend, f'{DEFINITIONS}lemma "{statement}" sorry').goals[0]
         report = search(load_strategy(strategy), goal.state(), Deadline(seconds))
@@ -47,7 +49,10 @@ def run(load, tmp_path):
         ("ev n ==> ev (Suc (Suc n))", "Thens [Dynamic (Rule), Blast]"),
         ("ev (Suc 0) ==> False", "Thens [Dynamic (Erule), Auto]"),
         ("back1 (back1 (xs @ [x])) = back1 (back1 xs) @ [x]", "Hammer"),
-        ("length (back1 (back1 xs @ ys)) = length (back1 xs @ ys)", "Thens [Generalize, Semantic_Induct, Auto, Solved]"),
+        (
+            "length (back1 (back1 xs @ ys)) = length (back1 xs @ ys)",
+            "Thens [Generalize, Semantic_Induct, Auto, Solved]",
+        ),
         ("add xs 0 = sum_list xs", "Conjecture"),
     ],
 )
