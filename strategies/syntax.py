@@ -144,7 +144,7 @@ def make_step(
     number, text = 0.0, ""
     if signature.leading is str:
         if not items or not isinstance(items[0], str) or not items[0].strip():
-            raise place.error(f"`{word}` takes the text of a method")
+            raise place.error(f"`{word}` takes the text of a method, in quotes")
         text, items = items[0], items[1:]
     elif signature.leading:
         if (

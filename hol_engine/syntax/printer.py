@@ -33,28 +33,28 @@ _PLAIN, _VARIABLES, _EVERYTHING = range(3)
 def show(term: Term, scope: Scope, variables: Mapping[str, Type | None]) -> str:
     """`variables` are those whose types the reader will know."""
     text = ""
+    fixed = {variable: variable for type_ in variables.values() if type_ for variable in type_vars(type_)}
     for level in (_PLAIN, _VARIABLES, _EVERYTHING):
         text = _Printer(scope, term, level, variables).text(term, 0)
         try:
-            if _alike(Inference(scope, variables).add(text, None)(), term):
+            if _alike(Inference(scope, variables).add(text, None)(), term, dict(fixed)):
                 return text
         except (Unsupported, Refused):
             break
     return _Printer(scope, term, _PLAIN, variables).text(term, 0) if level != _EVERYTHING else text
 
 
-def _alike(left: Term, right: Term, renaming: dict[TypeVar, TypeVar] | None = None) -> bool:
+def _alike(left: Term, right: Term, renaming: dict[TypeVar, TypeVar]) -> bool:
     """Equal but for the names of type variables, and for eta-expansion under a binder."""
-    names_ = {} if renaming is None else renaming
 
     def same(s: Type, t: Type) -> bool:
         if isinstance(s, TypeVar):
-            is_new = s not in names_
+            is_new = s not in renaming
             return (
                 isinstance(t, TypeVar)
                 and s.sort == t.sort
-                and not (is_new and t in names_.values())
-                and names_.setdefault(s, t) is t
+                and not (is_new and t in renaming.values())
+                and renaming.setdefault(s, t) is t
             )
         return isinstance(t, TypeCon) and s.name == t.name and all(map(same, s.args, t.args))
 

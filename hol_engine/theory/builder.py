@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from hol import logic
 from hol.definitions import Fact, Origin
 from hol.errors import Unsupported
-from hol.scanner import Token, TokenKind
+from hol.scanner import TokenKind
 from hol.terms import Const, Free, Term, strip_app, type_of
 from hol.types import Type
 from hol_engine import scope as kinds
@@ -264,7 +264,7 @@ class Builder:
         declared = self.read_declared(cursor)
         fixed = self.read_declared(cursor) if cursor.accept("for") else []
         labels = []
-        texts: list[Token] = []
+        texts: list[str] = []
         if cursor.accept("where"):
             while not texts or cursor.accept("|"):
                 labels.append(read_label(cursor))

@@ -11,7 +11,6 @@ fun holds :: "tree => nat => bool" where "holds Tip n = (n = 0)" | "holds (Fork 
 inductive path :: "nat => nat => bool" where "path n n" | "path m n ==> path m (Suc n)"
 
 lemma by_length: "P [] ==> (!!x xs. P xs ==> P (x # xs)) ==> P ys" by (induct ys) auto
-lemma from_one [consumes 1]: "0 < (n::nat) ==> P 1 ==> (!!k. P k ==> P (Suc k)) ==> P n" oops
 
 lemma accumulate: "leaves t acc = leaves t [] @ acc" oops
 lemma inner: "length (leaves (grow k t) acc) = Suc (length (leaves t (map f xs)))" oops
