@@ -16,7 +16,7 @@ _OPERATORS = """
 ∙ bullet ⋆ star ∗ ^emph ± plusminus ⊕ oplus ⊗ otimes ⊙ odot ⊖ ominus ⊘ oslash ⨁ Oplus ⨂ Otimes ∑ Sum ∏ Prod ∫ integral
 ⊤ top ⊥ bottom ⊢ turnstile ⊨ Turnstile ⊩ tturnstile ⊣ stileturn ≺ prec ≻ succ ≼ preceq ≽ succeq ∼ sim ≃ simeq
 ≈ approx ≅ cong ≐ doteq ≜ triangleq ≪ lless ≫ ggreater ∥ parallel ∞ infinity ∂ partial ∇ nabla √ surd ¯ inverse
-□ box ◇ diamond ⋄ diamondop ○ circle ⊲ lhd ⊳ rhd ⊴ unlhd ⊵ unrhd ◃ triangleleft ▹ triangleright △ triangle ⋈ bowtie
+□ box ◇ diamond ⋄ diamondop ○ circle ⊲ lhd ⊳ rhd ⊴ unlhd ⊵ unrhd ◃ triangleleft ▹ triangleright △ triangle ⋈ Join
 … dots ⋯ cdots ― comment ∷ Colon † dagger ♯ sharp ♭ flat ♮ natural ° degree ´ acute ı index ⌑ hole ⏎ newline
 ℕ nat ℤ int ℚ rat ℝ real ℂ complex 𝔹 bool ℵ aleph ⇩ ^sub ⇧ ^sup ❙ ^bold ⇘ ^bsub ⇙ ^esub ⇗ ^bsup ⇖ ^esup ▪ ^item
 ▸ ^enum ➧ ^descr ✐ ^marker ⌦ ^cancel

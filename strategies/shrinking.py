@@ -6,6 +6,7 @@ Every change is run before it is kept, and the work stops at the deadline with w
 from __future__ import annotations
 
 import contextlib
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -18,6 +19,7 @@ from strategies.finishing.methods import ROLES, Method, merge, read_method, spli
 
 _LONGEST_TRY = 0.5
 _MOST_MERGED_FACTS = 14
+_GENERALISING = re.compile(r"(apply \(induct.*) arbitrary: ([\w' ]+?)((?: rule: .*)?\))")
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +109,7 @@ class _Shrinker:
         return after is not None and after.solved
 
     def run(self) -> None:
-        for improvement in (self._merged, self._grouped, self._thinned):
+        for improvement in (self._merged, self._grouped, self._thinned, self._less_general):
             for items in improvement(self._state, self.items):
                 self.items = items
 
@@ -129,6 +131,18 @@ class _Shrinker:
                         yield (*items[:start], step)
                         return
         yield from self._inside_blocks(before, items, start, self._merged)
+
+    def _less_general(self, state: State, items: _Items) -> Iterator[_Items]:
+        """Drops the arbitrary variables that a one-line proof does not need."""
+        if len(items) < 2 or not (call := _GENERALISING.fullmatch(str(items[-2]))) or isinstance(items[-1], _Block):
+            return
+        kept = call[2].split()
+        for variable in call[2].split():
+            fewer = [other for other in kept if other != variable]
+            candidate = (*items[:-2], call[1] + f" arbitrary: {' '.join(fewer)}" * bool(fewer) + call[3], items[-1])
+            if self._closes(state, candidate):
+                kept = fewer
+                yield candidate
 
     def _inside_blocks(
         self, state: State | None, items: _Items, start: int, improve: Callable[[State, _Items], Iterator[_Items]]

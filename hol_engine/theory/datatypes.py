@@ -322,7 +322,8 @@ class Family:
         name, result = draft.type.name, TypeVar("'result")
         branches = [Free(f"f{i + 1}", mk_fun([v.type for v in row.variables], result)) for i, row in enumerate(rows)]
         case_type = mk_fun([*(branch.type for branch in branches), draft.type], result)
-        case = self._builder.add_constant(f"{name}.case_{name.rpartition('.')[2]}", case_type)
+        home = "Product_Type.bool" if name == BOOL.name else name  # where Isabelle first sees it as a datatype
+        case = self._builder.add_constant(f"{home}.case_{name.rpartition('.')[2]}", case_type)
         subject, claim = Free("y", draft.type), Free("P", mk_fun([result], BOOL))
         parts = [
             _forall(

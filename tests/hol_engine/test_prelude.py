@@ -66,7 +66,9 @@ def test_isabelle_confirms_each_statement_and_name(prelude, isabelle, load):
         ):
             goal = state.open_lemma(fixed(theorem.statement))
             methods = (
-                ["simp"] if is_anonymous else [f"rule {name}; assumption", f"simp add: {name}", f"metis {name}", "simp"]
+                ["simp"]
+                if is_anonymous
+                else [f"rule {name}; assumption", f"simp add: {name}", f"metis {name}", "simp", "arith"]
             )
             afters = (Deadline().attempt(20, lambda limit, m=method, g=goal: g.apply(m, limit)) for method in methods)
             if not any(after is not None and after.solved for after in afters):

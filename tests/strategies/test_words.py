@@ -29,7 +29,10 @@ def run(load, tmp_path):
         goal = load(backend, f'{DEFINITIONS}lemma "{statement}" sorry').goals[0]
         report = search(load_strategy(strategy), goal.state(), Deadline(seconds))
         if report.stop is Stop.PROVED:
-            assert goal.replay(render(report.steps), [lemma.text() for lemma in report.lemmas], Deadline(60)) == []
+            assumes = goal.replay(render(report.steps), [lemma.text() for lemma in report.lemmas], Deadline(60))
+            assert ["oracle" in assumption.name for assumption in assumes] == [True] * (
+                "normalization" in render(report.steps)
+            )
         return report
 
     return run_strategy
@@ -89,3 +92,9 @@ def test_shrinking_merges_steps_and_drops_facts(backend, load):
         *("subgoal for a xs", "apply (auto simp: quad_def back1_snoc)", "done"),
     )
     assert render(shrink(state, steps, Deadline(60))) == "by (induct xs) (auto simp: back1_snoc)"
+
+
+def test_shrinking_keeps_only_the_arbitrary_variables_that_are_needed(backend, load):
+    state = load(backend, f'{DEFINITIONS}lemma "add xs a + b = b + a + sum_list xs" sorry').goals[0].state()
+    steps = shrink(state, ("apply (induct xs arbitrary: a b)", "apply auto"), Deadline(60))
+    assert render(steps) == "by (induct xs arbitrary: a) auto"
