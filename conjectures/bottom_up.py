@@ -142,6 +142,20 @@ def open_calls(term: Term, constructed: Sequence[Term]) -> Iterator[Term]:
                 yield general
 
 
+def observations(term: Term, functions: Sequence[Const]) -> list[Term]:
+    """The outermost chains of calls in `term`, such as `set (f x (g y))`: each asks what a result looks like."""
+
+    def depth(part: Term) -> int | None:
+        if not isinstance(part, App) or part.head not in functions:
+            return 0 if isinstance(part, Free) else None
+        inner = [depth(argument) for argument in part.args if not isinstance(argument, Free)]
+        return 1 if not inner else inner[0] + 1 if len(inner) == 1 and inner[0] else None
+
+    chains = [part for part in subterms(term) if (depth(part) or 0) > 1 and type_of(part) is not BOOL]
+    outermost = (c for c in chains if not any(other is not c and c in subterms(other) for other in chains))
+    return sorted(outermost, key=lambda chain: -chain.size)
+
+
 def synthesised(left: Term, tester: Tester, constants: Sequence[Const], deadline: Deadline) -> Iterator[Term]:
     """Equations whose right side has the values of `left`, built from the variables of `left`."""
     with suppress(Untestable):

@@ -273,8 +273,11 @@ class LemmaSearch:
                 base + 0.6,
                 partial(self._offer, node, own, base, top_down.conjectures_for(own.subgoal, self.holds)),
             )
-            for left in self._accumulator_calls(own.subgoal.conclusion) if node.kind == "wanted" else ():
-                self._agenda.add("synthesis", base, partial(self._offer, node, own, base / 2, self._synthesis(left)))
+            observed = map(canonical, bottom_up.observations(own.subgoal.body, self._signature.functions)[:1])
+            lefts = [*self._accumulator_calls(own.subgoal.conclusion), *observed] if node.kind == "wanted" else []
+            for rank, left in enumerate(lefts):
+                offer = partial(self._offer, node, own, base / 2, self._synthesis(left))
+                self._agenda.add("synthesis", base + 0.1 * rank, offer)
 
     def _offer(self, node: _Node, stuck: Stuck, base: float, statements: Iterator[Term]) -> None:
         for rank, statement in enumerate(dict.fromkeys(map(canonical, () if node.is_settled else statements))):

@@ -203,6 +203,8 @@ def _arithmetic(view: View) -> Attempts:
 def _library(view: View) -> Attempts:
     rewrites = _names((c for c in view.library if c.rewrites and dest_eq(c.shape.conclusion)), 8)
     definitions = _unfoldings(d for d in view.definitions if d.origin is Origin.LIBRARY)
+    if rewrites:  # what a library rule uncovers may need the user's lemmas, which do not match yet
+        yield _apply(Method("fastforce", simp=[rewrites[0], *view.rewrites(6, matching=False)]))
     for facts in (rewrites[:3], definitions, *([name] for name in rewrites)):
         if facts:
             yield _apply(Method("auto", simp=[*facts, *view.rewrites(3)]))

@@ -105,6 +105,9 @@ class Relevance:
     @cached_property
     def library(self) -> list[Choice]:
         names = self.constants - {definition.name for definition in self.own_definitions}
+        # A law about a recursive function tends to speak of what its clauses do.
+        recursive = (d for d in self.definitions if d.origin is Origin.LIBRARY and d.is_simp)
+        names = names.union(*(shape_of(clause).constants for d in recursive for clause in d.clauses))
         facts = self.context.library_facts(names) if names else ()
         return self._best(f for f in facts if not f.is_simp and not shape_of(f.statement).is_induction)
 
@@ -119,7 +122,7 @@ class Relevance:
     def _best(self, facts: Iterable[Fact]) -> list[Choice]:
         # Later facts win ties, since a lemma tends to stand just before its use.
         choices = [choice for fact in facts if (choice := self._judge(fact))]
-        return sorted(choices, key=lambda choice: choice.score)[::-1][:_MOST_CHOSEN]  # the later fact wins a tie
+        return sorted(choices, key=lambda choice: choice.score)[::-1][:_MOST_CHOSEN]
 
     @cached_property
     def _conclusions(self) -> list[Term]:

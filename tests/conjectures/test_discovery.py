@@ -1,6 +1,6 @@
 import pytest
 
-from conjectures.bottom_up import enumerated
+from conjectures.bottom_up import enumerated, observations, synthesised
 from conjectures.orientation import Orientation
 from conjectures.signature import is_constructor, signature_of
 from conjectures.statements import canonical
@@ -54,6 +54,14 @@ def test_bottom_up_finds_the_accumulators_law(state):
     sizes = enumerated(Tester(state.context), signature, Deadline(60))
     laws = {canonical(law) for _, own in zip(range(4), sizes, strict=False) for law in own}
     assert canonical(state.read_term("flip xs @ a = onto xs a")) in laws
+
+
+def test_a_chain_of_calls_gets_a_right_hand_side(state):
+    stuck = state.read_term("y : set (put x xs) ==> y < z")
+    signature = signature_of(state.context, [stuck])
+    (chain,) = observations(stuck, signature.functions)
+    laws = synthesised(chain, Tester(state.context), [*signature.constructors, *signature.functions], Deadline(60))
+    assert state.read_term("set (put x xs) = set (x # xs)") in laws
 
 
 def test_rules_are_turned_so_that_they_do_not_loop(state):
