@@ -196,6 +196,15 @@ class Backend(ABC):
         is broken is a warning and counts as a `sorry`.
         """
 
+    @property
+    def is_silent(self) -> bool:
+        """Whether its process has not been heard from for some seconds."""
+        return False
+
+    def recover(self) -> bool:
+        """Waits until its process answers or is given up. False means that theories have to be loaded again."""
+        return True
+
     @abstractmethod
     def close(self) -> None: ...
 

@@ -60,6 +60,7 @@ class IsabelleBackend(Backend):
     def load(self, source: Source, selection: Selection, skip_proofs: bool = False) -> Theory:
         with self._lock:
             (file,), library = self._resolver.resolve([source])
+            self.recover()
             running = self._serving(library)
             theory = running.loader.load(file, selection, skip_proofs)
             keywords = theory.keywords
@@ -82,6 +83,15 @@ class IsabelleBackend(Backend):
         process = IsabelleProcess(self._installation, heap, self._threads, self.progress)
         self._running = _Running(library, process, Loader(process))
         return self._running
+
+    @property
+    def is_silent(self) -> bool:
+        running = self._running
+        return running is not None and running.process.channel.is_silent
+
+    def recover(self) -> bool:
+        running = self._running
+        return running is not None and running.process.channel.await_answer()
 
     def close(self) -> None:
         running, self._running = self._running, None

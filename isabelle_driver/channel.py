@@ -24,6 +24,7 @@ from hol.errors import BackendFault, Rejected
 
 PATIENCE = 20.0
 _PING_INTERVAL = 1.0
+_LONGEST_PAUSE = 3.0  # of the garbage collector
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +73,18 @@ class Channel:
         if answer[0] != b"ok":
             raise Rejected(value)
         return Reply(number, value)
+
+    @property
+    def is_silent(self) -> bool:
+        return time.monotonic() - self._last_heard > _LONGEST_PAUSE
+
+    def await_answer(self) -> bool:
+        """False if the channel fails before Isabelle answers a ping."""
+        heard = self._last_heard
+        self._send(["ping"])
+        while heard == self._last_heard and not self._ended.wait(0.002):
+            pass
+        return not self.fault
 
     def post(self, words: Iterable[str]) -> None:
         """Make a request and ignore its reply."""

@@ -18,7 +18,7 @@ from prover.naming import LemmaNames
 from prover.options import Options
 from prover.plans import make_plan
 from prover.result_log import ResultLog
-from prover.results import Result
+from prover.results import Result, Status
 from prover.solving import GRACE, Plan, Solving
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ class TheoryRun:
         self._scout: Scout | None = None
         self._goals: list[Goal] | None = None
         self._loading = threading.Lock()
+        self._is_in_doubt = False
         self._active: set[Solving] = set()
 
     def events(self) -> Iterator[Event]:
@@ -75,6 +76,10 @@ class TheoryRun:
 
     def _goal(self, index: int) -> Goal:
         with self._loading:
+            # A goal must not spend its time on a process that hung during the one before.
+            if self._is_in_doubt and not self._backend.recover():
+                self._goals = None
+            self._is_in_doubt = False
             if self._goals is None:
                 self._goals = list(
                     self._backend.load(self._source, self._options.selection, self._options.skip_proofs).goals
@@ -98,8 +103,9 @@ class TheoryRun:
         with scout.watching(goal.hole.start, solving.offer) if scout else contextlib.nullcontext() as ready:
             result = solving.result(ready)
         self._active.discard(solving)
-        if solving.faulted:
-            self._goals = None
+        self._is_in_doubt |= result.status is not Status.PROVED
+        if result.status is Status.TIMEOUT and self._backend.is_silent:
+            return replace(result, status=Status.ERROR, message="Isabelle stopped answering")
         return result
 
     def _without_refuted(self, index: int, plan: Plan, result: Result) -> Result:

@@ -63,7 +63,6 @@ class Solving:
         self._started = time.monotonic()
         self._deadline, self._replay_deadline = Deadline(plan.timeout), Deadline(plan.timeout + GRACE)
         self.found: Found | None = None
-        self.faulted = False
 
     def result(self, ready: Found | None = None) -> Result:
         """Searches only if `ready` is missing or does not replay."""
@@ -102,8 +101,8 @@ class Solving:
         except InputError as error:
             self._answers.put(error)
         except Exception as error:  # one goal's failure must not cost the others their answers
-            self.faulted = isinstance(error, BackendFault)
-            cause = str(error) if self.faulted else f"{type(error).__name__}: {error}; please report this"
+            is_fault = isinstance(error, BackendFault)
+            cause = str(error) if is_fault else f"{type(error).__name__}: {error}; please report this"
             self._answers.put(replace(self._blank, status=Status.ERROR, message=cause))
 
     def _search(self) -> Result:

@@ -84,7 +84,7 @@ class _Stuck:
 
 class LemmaProver:
     def __init__(self, start: State, tester: Tester, heuristics: Sequence[Heuristic] | None) -> None:
-        self._start = self._base = start
+        self._base = start
         self._given = 0
         self._tester = tester
         self._heuristics = heuristics
