@@ -14,8 +14,8 @@ from hol.backend import Context, TestOutcome, Verdict
 from hol.deadline import Deadline
 from hol.evaluation.compiler import Compiler, ground_type
 from hol.evaluation.values import Unknown, Untestable, Value, show_value
-from hol.logic import ALL, IMP, META_ALL, META_IMP, Subgoal, args_of, dest_binder, dest_eq
-from hol.terms import Free, Term, frees, instantiate, substitute, variant
+from hol.logic import ALL, EX, IMP, META_ALL, META_IMP, Subgoal, args_of, dest_binder, dest_eq
+from hol.terms import Free, Term, constants, frees, instantiate, substitute, variant
 from hol.types import Type
 
 FUEL = 3000
@@ -45,7 +45,7 @@ class Tester:
             with self.compiler.lock:
                 claim = self.compiler.function(variables, conclusion)
                 conditions = [self.compiler.function(variables, premise) for premise in premises]
-                verdict, values = self._run(variables, conditions, claim, deadline, tests)
+                verdict, values = self._run(variables, conditions, claim, deadline, tests, _seeks_witness(conclusion))
                 if verdict is not Verdict.REFUTED:
                     return TestOutcome(verdict)
                 self.compiler.fuel[0] = FUEL
@@ -63,6 +63,7 @@ class Tester:
         claim: Callable[..., Value],
         deadline: Deadline,
         tests: int,
+        seeks_witness: bool,
     ) -> tuple[Verdict, Sequence[Value]]:
         types = [ground_type(variable.type) for variable in variables]
         passed = unknown = 0
@@ -84,7 +85,9 @@ class Tester:
                 unknown += 1
             if passed >= tests or unknown > _PATIENCE_WITH_UNKNOWN + 2 * passed:
                 break
-        return (Verdict.PASSED if passed >= (tests // 8 if types else 1) else Verdict.UNTESTABLE), ()
+        # A witness that was not found may not exist, so such a test cannot be left out of the count.
+        is_enough = passed >= (tests // 8 if types else 1) and not (seeks_witness and unknown)
+        return (Verdict.PASSED if is_enough else Verdict.UNTESTABLE), ()
 
     def assignments(self, types: Sequence[Type], count: int, stored: bool = True) -> Iterator[Sequence[Value]]:
         """The same for the same types, small ones first."""
@@ -113,6 +116,10 @@ class Tester:
             generate, random = self.compiler.generators.of(type_), Random(size)
             self._pools[type_, size] = [generate(random, size) for _ in range(4 + 9 * size)]
         return self._pools[type_, size]
+
+
+def _seeks_witness(formula: Term) -> bool:
+    return any(constant.name == EX for constant in constants(formula))
 
 
 def _opened(subgoal: Subgoal) -> tuple[list[Term], Term]:

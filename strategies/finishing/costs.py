@@ -19,6 +19,7 @@ DEFAULT_COSTS: dict[str, float] = {
     "instances": 3,
     "blast": 3.5,
     "one_fact": 4,
+    "uncover": 4,
     "metis": 4.5,
     "backward": 4.5,
     "library": 5,

@@ -10,7 +10,7 @@ from itertools import islice
 
 from hol.backend import State
 from hol.definitions import DefinedBy, Definition, Origin
-from hol.logic import IF, LET, Subgoal, dest_eq, dest_rule
+from hol.logic import EX, IF, LET, Subgoal, dest_eq, dest_rule
 from hol.scanner import quote
 from hol.script import Steps, apply_step
 from hol.terms import Free, Term, constants, head_name, strip_app
@@ -198,13 +198,23 @@ def _algebra(view: View) -> Attempts:
 def _arithmetic(view: View) -> Attempts:
     if any(name.startswith(("Groups.", "Orderings.", "Nat.")) for name in view.constants):
         yield _apply("linarith")
+        if head_name(view.subgoal.conclusion) == EX or any(name.startswith("Rings.") for name in view.constants):
+            yield _apply("presburger")
+
+
+def _library_rewrites(view: View, count: int) -> list[str]:
+    return _names((c for c in view.library if c.rewrites and dest_eq(c.shape.conclusion)), count)
+
+
+def _uncover(view: View) -> Attempts:
+    """What the best library equation uncovers may need the user's lemmas, which do not match yet."""
+    for name in _library_rewrites(view, 1):
+        yield _apply(Method("fastforce", simp=[name, *view.rewrites(6, matching=False)]))
 
 
 def _library(view: View) -> Attempts:
-    rewrites = _names((c for c in view.library if c.rewrites and dest_eq(c.shape.conclusion)), 8)
+    rewrites = _library_rewrites(view, 8)
     definitions = _unfoldings(d for d in view.definitions if d.origin is Origin.LIBRARY)
-    if rewrites:  # what a library rule uncovers may need the user's lemmas, which do not match yet
-        yield _apply(Method("fastforce", simp=[rewrites[0], *view.rewrites(6, matching=False)]))
     for facts in (rewrites[:3], definitions, *([name] for name in rewrites)):
         if facts:
             yield _apply(Method("auto", simp=[*facts, *view.rewrites(3)]))
@@ -299,6 +309,7 @@ MOVES = {
     "instances": Move(_instances, Stage.ANY, 0.3, toll=3),
     "algebra": Move(_algebra, Stage.SIMPLIFIED, 0.3),
     "arithmetic": Move(_arithmetic, Stage.SIMPLIFIED, 0.2),
+    "uncover": Move(_uncover, Stage.SIMPLIFIED, 0.5),
     "library": Move(_library, Stage.SIMPLIFIED, 0.2),
     "library_rules": Move(_library_rules, Stage.SIMPLIFIED, 0.2),
     "metis": Move(_metis, Stage.SIMPLIFIED, 0.4),

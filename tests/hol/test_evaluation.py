@@ -34,6 +34,7 @@ CASES = {
         "hd [] = (0::nat)",
         "zero 1",
         "EX k::nat. k > 1000",
+        "EX k::nat. m = 2 * k",
         "(%x::nat. x) = (%x. x + 0)",
     ],
 }
