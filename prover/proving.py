@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import threading
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,6 +24,8 @@ from prover.solving import GRACE, Plan, Solving
 
 if TYPE_CHECKING:
     from prover.scouting import Scout
+
+_LONG_SEARCH = 0.9
 
 
 class TheoryRun:
@@ -93,6 +96,8 @@ class TheoryRun:
         result = self._solve(goal, plan, self._scout)
         if self._log:
             self._log.append(plan, result)
+        if result.seconds > _LONG_SEARCH and self._options.jobs == 1:
+            gc.collect()  # its graph is full of cycles, and the collector is tuned to run seldom
         return result
 
     def _solve(self, goal: Goal, plan: Plan, scout: Scout | None) -> Result:
