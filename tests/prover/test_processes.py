@@ -20,6 +20,8 @@ HARD = 'lemma b: "(x::nat) * x = 2 * y * y ==> y = 0" sorry'
 @pytest.fixture
 def start():
     started = []
+    # A background job ignores Ctrl-C, and its children would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     with tempfile.TemporaryDirectory() as runtime:
 
         def start_process(*words, **settings):
@@ -31,6 +33,7 @@ def start():
 
         yield start_process
         start_process("server", "stop").wait()
+    signal.signal(signal.SIGINT, inherited)
     for process in started:
         process.kill()
         process.communicate()
