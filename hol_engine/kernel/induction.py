@@ -66,6 +66,9 @@ def induct(
         written = list(groups[index]) if index < len(groups) else []
         if not isinstance(predicate, Var) or predicate in predicates or len(written) > len(positions):
             return None
+        variables = [term for term in written if isinstance(term, Free)]
+        if len(set(variables)) < len(variables):
+            return None  # Isabelle forgets that the two places are equal, so its subgoals would differ
         terms: list[Term] = []
         for position, term in zip(positions, [None] * (len(positions) - len(written)) + written, strict=True):
             known = consumed.get(position) if isinstance(position, Var) else None

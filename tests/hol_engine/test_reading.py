@@ -87,6 +87,12 @@ def test_what_isabelle_refuses_is_refused(backend, load, definition):
     assert "2" in str(raised.value)
 
 
+def test_a_variable_given_twice_proves_no_more_than_in_isabelle(builtin, load):
+    body = 'fun le :: "nat => nat => bool" where "le (Suc m) (Suc n) = le m n" | "le m _ = (m = 0)"\n'
+    state = load(builtin, body + 'lemma "le n n" sorry').goals[0].state()
+    assert state.apply("induct n n rule: le.induct", Deadline(60)) is None
+
+
 def test_only_goals_that_depend_on_a_gap_are_unsupported(builtin, load):
     free, on_record, on_main, inside = load(
         builtin,
