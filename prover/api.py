@@ -23,7 +23,7 @@ def run(
 ) -> Generator[Event, None, None]:
     """Everything that happens, in the order of the theories. A bad theory is an event, and the others go on."""
     allow_deep_terms()
-    for name in filter(None, (options.strategy, options.compare)):
+    for name in options.strategies:
         make_plan(name, options)
     ledger = Ledger()
     if options.scheduler or (options.jobs > 1 and len(sources) > 1):

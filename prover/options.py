@@ -32,6 +32,11 @@ class Options:
     def selection(self) -> Selection:
         return Selection(self.goal, self.lines)
 
+    @property
+    def strategies(self) -> list[str]:
+        """The strategy, and then the one that it is compared with."""
+        return list(filter(None, (self.strategy, self.compare)))
+
     def absolute(self) -> Options:
         """For a process with another working folder."""
 

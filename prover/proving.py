@@ -31,7 +31,7 @@ _LONG_SEARCH = 0.9
 class TheoryRun:
     def __init__(self, source: Source, options: Options, backend: Backend, ledger: Ledger) -> None:
         self._source, self._options, self._backend, self._ledger = source, options, backend, ledger
-        self._plans = [make_plan(name, options) for name in filter(None, (options.strategy, options.compare))]
+        self._plans = [make_plan(name, options) for name in options.strategies]
         self._names = LemmaNames(source)
         self._log = options.log and ResultLog(options.log, source, backend.name, options.skip_proofs)
         self._scout: Scout | None = None

@@ -14,6 +14,8 @@ from hol.source import read_source
 from prover.results import Result
 from prover.splicing import splice
 
+_CHANGED = "this file has changed since it was read, so it is left as it is"
+
 
 def write_atomically(path: Path, data: bytes, expected: bytes | None = None) -> None:
     """Through a symbolic link, and keeping permissions. Refuses unless the file still holds `expected`."""
@@ -35,7 +37,7 @@ def write_atomically(path: Path, data: bytes, expected: bytes | None = None) -> 
             file.flush()
             os.fsync(file.fileno())
         if expected is not None and target.read_bytes() != expected:
-            raise InputError("this file has changed since it was read, so it is left as it is", path)
+            raise InputError(_CHANGED, path)
         os.replace(scratch, target)
     except OSError as error:
         raise InputError(f"cannot write this file: {(error.strerror or str(error)).lower()}", path) from error
@@ -49,5 +51,5 @@ def write_proofs(path: Path | str, results: Sequence[Result]) -> None:
     source = read_source(Path(path))
     own = [result for result in results if Path(result.file).resolve() == source.path.resolve()]
     if any(result.text_digest != source.digest for result in own):
-        raise InputError("this file has changed since it was read, so it is left as it is", path)
+        raise InputError(_CHANGED, path)
     write_atomically(source.path, splice(source, own).data, source.data)

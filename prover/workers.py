@@ -42,7 +42,7 @@ def _lost(source: Source, options: Options) -> list[Event]:
     results = [
         replace(blank_result(source, hole, strategy), status=Status.ERROR, message=message)
         for hole in holes
-        for strategy in filter(None, (options.strategy, options.compare))
+        for strategy in options.strategies
     ]
     return [Loaded(source, len(results), ()), *results]
 

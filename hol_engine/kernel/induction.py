@@ -69,8 +69,9 @@ def induct(
         variables = [term for term in written if isinstance(term, Free)]
         if len(set(variables)) < len(variables):
             return None  # Isabelle forgets that the two places are equal, so its subgoals would differ
+        padded = [None] * (len(positions) - len(written)) + written
         terms: list[Term] = []
-        for position, term in zip(positions, [None] * (len(positions) - len(written)) + written, strict=True):
+        for position, term in zip(positions, padded, strict=True):
             known = consumed.get(position) if isinstance(position, Var) else None
             term = term or known
             if term is None:
@@ -83,7 +84,7 @@ def induct(
                 return None
             terms.append(term)
         generalised = arbitrary[index] if index < len(arbitrary) else ()
-        named = [term is not None for term in [None] * (len(positions) - len(written)) + written]
+        named = [term is not None for term in padded]
         predicates[predicate] = _property(terms, named, generalised, mk_rule(assumed[rule.consumes :], claim))
     if not sorts_hold(types):
         return None
