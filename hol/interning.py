@@ -5,9 +5,10 @@ The table holds its objects weakly, and so shrinks again when a goal's terms are
 
 from __future__ import annotations
 
+import sys
 import threading
 import weakref
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, NoReturn, TypeVar
 
 T = TypeVar("T", bound="Interned")
@@ -23,7 +24,14 @@ _entries: dict[Hashable, _Entry] = {}
 _lock = threading.RLock()
 
 
-def _forget(entry: _Entry, entries: dict[Hashable, _Entry] = _entries, lock: Any = _lock) -> None:
+def _forget(
+    entry: _Entry,
+    entries: dict[Hashable, _Entry] = _entries,
+    lock: Any = _lock,
+    is_exiting: Callable[[], bool] = sys.is_finalizing,
+) -> None:
+    if is_exiting():  # a search thread may have been stopped for good while it held the lock
+        return
     with lock:
         if entries.get(entry.key) is entry:
             del entries[entry.key]

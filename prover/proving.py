@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import gc
 import threading
 from collections.abc import Generator, Iterator
 from dataclasses import replace
@@ -14,6 +13,7 @@ from hol.errors import BackendFault, InputError
 from hol.source import Edit, Source, blanked
 from prover.backends import Backends, Listener
 from prover.events import Event, Loaded
+from prover.garbage import COLLECTOR
 from prover.ledger import Ledger
 from prover.naming import LemmaNames
 from prover.options import Options
@@ -25,8 +25,6 @@ from prover.solving import GRACE, Plan, Solving
 if TYPE_CHECKING:
     from prover.fallback import Fallback
     from prover.scouting import Scout
-
-_LONG_SEARCH = 0.9
 
 
 def theory_events(
@@ -100,9 +98,8 @@ class TheoryRun:
     def _results(self, turns: list[tuple[int, Plan]]) -> Iterator[Result]:
         if self._options.jobs == 1 or self._backend.name != "isabelle":
             for turn in turns:
-                yield (result := self._answer(*turn))
-                if result.seconds > _LONG_SEARCH:
-                    gc.collect()  # its graph is full of cycles, and the collector is tuned to run seldom
+                COLLECTOR.collect_if_due()
+                yield self._answer(*turn)
             return
         from concurrent.futures import ThreadPoolExecutor
 
@@ -141,6 +138,7 @@ class TheoryRun:
         with scout.watching(goal.hole.start, solving.offer) if scout else contextlib.nullcontext() as ready:
             result = solving.result(ready)
         self._active.discard(solving)
+        COLLECTOR.note_search(result.seconds)
         self._is_in_doubt |= result.status is not Status.PROVED
         if result.status is Status.TIMEOUT and self._backend.is_silent:
             return replace(result, status=Status.ERROR, message="Isabelle stopped answering")

@@ -19,6 +19,8 @@ from hol.errors import BackendFault, InputError, Rejected, Unsupported
 from hol.faults import Faults
 from hol.script import Lemma, Steps, render
 from hol.source import Source
+from prover.abridging import abridged
+from prover.garbage import COLLECTOR
 from prover.naming import LemmaNames
 from prover.results import Result, Status, blank_result
 from selfie.library import Heuristic
@@ -27,8 +29,9 @@ from strategies.search import Report, Stop, search
 from strategies.shrinking import shrink
 from strategies.syntax import Strategy
 
-GRACE = 0.4
+GRACE = 0.3
 
+_QUIET_SECONDS = 4.0  # before the limit, in which no collection starts: one takes less than this
 _SHOWN_SUBGOALS = 5
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.15, 0.4, 2.0
 _ADVICE = {
@@ -60,6 +63,7 @@ class Solving:
     def __init__(self, source: Source, goal: Goal, plan: Plan, names: LemmaNames, checker: str) -> None:
         self._goal, self._plan, self._names, self._checker = goal, plan, names, checker
         self._blank = blank_result(source, goal.hole, plan.strategy.name)
+        self._if_late = replace(self._blank, message=_ADVICE[Stop.TIMEOUT])
         self._answers: queue.SimpleQueue[Result | BaseException] = queue.SimpleQueue()
         self._trace = records.Span(plan.strategy.name) if plan.trace else None
         self._faults = Faults()
@@ -71,15 +75,20 @@ class Solving:
         """Searches only if `ready` is missing or does not replay."""
         threading.Thread(target=self._work, args=(ready,), name="goal", daemon=True).start()
         try:
-            answer = self._answers.get(timeout=self._replay_deadline.remaining + 0.02)
-        except queue.Empty:
-            answer = replace(self._blank, message=_ADVICE[Stop.TIMEOUT])
+            answer = self._awaited()
         finally:
             self.cancel()
         if isinstance(answer, BaseException):
             raise answer
         trace = "\n".join(self._trace.lines()) if self._trace else None
         return replace(answer, seconds=time.monotonic() - self._started, trace=trace, faults=self._faults.noted)
+
+    def _awaited(self) -> Result | BaseException:
+        with contextlib.suppress(queue.Empty):
+            return self._answers.get(timeout=max(self._deadline.remaining - _QUIET_SECONDS, 0))
+        with contextlib.suppress(queue.Empty), COLLECTOR.held_off():
+            return self._answers.get(timeout=self._replay_deadline.remaining + 0.02)
+        return self._if_late
 
     def cancel(self) -> None:
         self._deadline.cancel()
@@ -97,7 +106,7 @@ class Solving:
             if self._answers.empty():
                 self._answers.put(self._search())
         except Expired:
-            self._answers.put(replace(self._blank, message=_ADVICE[Stop.TIMEOUT]))
+            self._answers.put(self._if_late)
         except Unsupported as error:
             self._answers.put(replace(self._blank, status=Status.UNSUPPORTED, message=str(error)))
         except InputError as error:
@@ -151,6 +160,7 @@ class Solving:
         if report.attempt is None:
             return result
         subgoals = report.attempt.subgoals
-        shown = [report.attempt.state.show(subgoal.term) for subgoal in subgoals[:_SHOWN_SUBGOALS]]
+        self._if_late = result = replace(result, attempt=(*opening, *report.attempt.steps))
+        shown = [report.attempt.state.show(abridged(subgoal.term)) for subgoal in subgoals[:_SHOWN_SUBGOALS]]
         more = [f"... and {len(subgoals) - len(shown)} more"] * (len(subgoals) > len(shown))
-        return replace(result, attempt=(*opening, *report.attempt.steps), open_subgoals=(*shown, *more))
+        return replace(result, open_subgoals=(*shown, *more))

@@ -26,6 +26,7 @@ from hol_engine.syntax.cases import fresh_variable
 _MOST_STEPS = 5000
 _LARGEST_TERM = 4000
 _DEEPEST = 150
+_VISITS_BETWEEN_CHECKS = 16
 _DEEPEST_CONDITION = 4
 _ONE = Const("1", NAT)
 
@@ -46,6 +47,7 @@ class SimpSet:
     used: set[Theorem] = field(default_factory=set)
     steps: int = 0
     depth: int = 0
+    _visits: int = 0
     _by_key: dict[object, Sequence[Rule]] = field(default_factory=dict)
 
     def rules(self, key: object) -> Sequence[Rule]:
@@ -56,10 +58,16 @@ class SimpSet:
             found = self._by_key[key] = [*own, *(rule for rule in declared if rule.source not in self.deleted)]
         return found
 
+    def enter(self) -> None:
+        """Opening binders can take long with no rewrite step, so visits look at the clock too."""
+        self.depth += 1
+        self._visits += 1
+        if self._visits % _VISITS_BETWEEN_CHECKS == 0:
+            self.deadline.check()
+
     def tick(self, term: Term) -> None:
         self.steps += 1
-        if self.steps % 32 == 0:
-            self.deadline.check()
+        self.deadline.check()
         if self.steps > _MOST_STEPS or term.size > _LARGEST_TERM or self.depth > _DEEPEST:
             raise Looping
 
@@ -98,7 +106,7 @@ class Simplifier:
     def normal(self, term: Term) -> Term:
         result = self._normal.get(term)
         if result is None:
-            self.simps.depth += 1
+            self.simps.enter()
             result = self._inside(term)
             while (step := self._at_top(result)) is not None:
                 self.simps.tick(step)

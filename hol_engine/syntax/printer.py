@@ -149,6 +149,8 @@ class _Printer:
         return self._applied(text, args)
 
     def _special(self, term: Term, head: Const, args: tuple[Term, ...]) -> tuple[str, int] | None:
+        if head.name == logic.DUMMY:
+            return self._applied("_", args)
         if head.name in _BINDERS and (binder := dest_binder(head.name, term)):
             (symbol, priority), (name, body) = _BINDERS[head.name], self._variable(binder)
             return f"{symbol}{name}. {self.text(body, priority)}", priority

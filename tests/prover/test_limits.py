@@ -1,0 +1,55 @@
+"""What keeps an answer from coming late, or the process from ending."""
+
+import gc
+import subprocess
+import sys
+
+from hol.deadline import Deadline
+from prover.abridging import MOST_SYMBOLS, abridged
+from prover.garbage import Collector
+
+HOLDS_THE_LOCK_AT_EXIT = """
+import threading
+from hol import interning, types
+
+kept = [types.TypeVar(f"'a{number}") for number in range(10)]
+taken = threading.Event()
+threading.Thread(target=lambda: (interning._lock.acquire(), taken.set()), daemon=True).start()
+taken.wait()
+"""
+
+
+def test_the_process_ends_though_a_search_thread_stopped_inside_the_term_table():
+    assert subprocess.run([sys.executable, "-c", HOLDS_THE_LOCK_AT_EXIT], timeout=60, check=False).returncode == 0
+
+
+def test_a_large_subgoal_is_shown_with_blanks_and_keeps_its_premises(backend, load):
+    tree = "x"
+    for _ in range(8):
+        tree = f"(f {tree} {tree})"
+    state = load(backend, f'lemma "P x ==> Q y ==> {tree} = (y::nat)" sorry').goals[0].state()
+    whole = state.subgoals[0].term
+    assert abridged(whole).size <= MOST_SYMBOLS < whole.size
+    text = state.show(abridged(whole))
+    assert "P x" in text and "Q y" in text and "f _ _" in text
+
+
+def test_a_small_subgoal_is_shown_whole(builtin, load):
+    term = (
+        load(builtin, 'lemma "rev (rev xs) = xs" sorry')
+        .goals[0]
+        .state()
+        .apply("induct xs", Deadline())
+        .subgoals[1]
+        .term
+    )
+    assert abridged(term) is term
+
+
+def test_collection_comes_back_when_the_last_goal_lets_go():
+    collector = Collector()
+    with collector.held_off():
+        with collector.held_off():
+            assert not gc.isenabled()
+        assert not gc.isenabled()
+    assert gc.isenabled()
