@@ -141,6 +141,10 @@ class State(ABC):
     def with_lemma(self, name: str, statement: Term) -> State:
         """This state with one more fact, taken on trust until the replay. It joins no simp set."""
 
+    def without_oracles(self) -> State | None:
+        """This state, where a method fails rather than call an oracle. None if the back end cannot arrange that."""
+        return None
+
 
 class Doubt(Enum):
     SORRY = "sorry"
@@ -162,6 +166,10 @@ class Assumption:
     file: Path | None
     line: int | None
     offset: int | None
+
+    @property
+    def is_oracle(self) -> bool:
+        return self.doubt is Doubt.UNCHECKED and self.file is None
 
 
 class Goal(ABC):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from hol.terms import Abs, App, Bound, Const, Free, Term, frees, instantiate, lift, mk_abs, type_of, variant
-from hol.types import BOOL, dest_fun, mk_fun
+from hol.types import BOOL, TypeCon, dest_fun, mk_fun
 
 META_IMP = "Pure.imp"
 META_ALL = "Pure.all"
@@ -49,6 +49,34 @@ def mk_not(term: Term) -> Term:
     return App(Const(NOT, mk_fun([BOOL], BOOL)), term)
 
 
+def mk_conj(parts: Sequence[Term]) -> Term:
+    return _joined(CONJ, parts) if parts else TRUE
+
+
+def mk_disj(parts: Sequence[Term]) -> Term:
+    return _joined(DISJ, parts) if parts else FALSE
+
+
+def _joined(name: str, parts: Sequence[Term]) -> Term:
+    result = parts[-1]
+    for part in reversed(parts[:-1]):
+        result = mk_connective(name, part, result)
+    return result
+
+
+def conjuncts(term: Term, connective: str = CONJ) -> Iterator[Term]:
+    if parts := args_of(connective, 2, term):
+        for part in parts:
+            yield from conjuncts(part, connective)
+    else:
+        yield term
+
+
+def mk_member(element: Term, set_: Term) -> Term:
+    type_ = type_of(element)
+    return App(App(Const(MEMBER, mk_fun([type_, TypeCon("Set.set", (type_,))], BOOL)), element), set_)
+
+
 def mk_eq(left: Term, right: Term) -> Term:
     type_ = type_of(left)
     return App(App(Const(EQ, mk_fun([type_, type_], BOOL)), left), right)
@@ -61,6 +89,12 @@ def dest_eq(term: Term) -> tuple[Term, ...] | None:
 
 def mk_binder(name: str, variable: Free, body: Term) -> Term:
     return App(Const(name, mk_fun([mk_fun([variable.type], BOOL)], BOOL)), mk_abs(variable, body))
+
+
+def quantified(variables: Sequence[Free], body: Term, binder: str = META_ALL) -> Term:
+    for variable in reversed(variables):
+        body = mk_binder(binder, variable, body)
+    return body
 
 
 def dest_binder(name: str, term: Term) -> Abs | None:
@@ -93,16 +127,21 @@ class Subgoal:
 
     @property
     def term(self) -> Term:
-        term = self.body
-        for param in reversed(self.params):
-            term = mk_binder(META_ALL, param, term)
-        return term
+        return quantified(self.params, self.body)
 
 
 def mk_rule(premises: Sequence[Term], conclusion: Term) -> Term:
     for premise in reversed(premises):
         conclusion = mk_connective(META_IMP, premise, conclusion)
     return conclusion
+
+
+def premises_and_conclusion(statement: Term) -> tuple[list[Term], Term]:
+    premises = []
+    while parts := args_of(META_IMP, 2, statement):
+        premises.append(parts[0])
+        statement = parts[1]
+    return premises, statement
 
 
 def dest_rule(term: Term, avoid: Collection[str] = ()) -> Subgoal:

@@ -9,7 +9,7 @@ A numeral, 0 and 1 included, is one constant named by its digits: `Const("42", N
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Self
 
 from hol.interning import Interned, initialise, intern, lookup
@@ -157,6 +157,8 @@ class App(Interned):
 
 Term = Const | Free | Var | Bound | Abs | App
 
+_INNERMOST = Bound(0)
+
 
 def mk_app(head: Term, args: Iterable[Term]) -> Term:
     for arg in args:
@@ -237,6 +239,32 @@ def instantiate(body: Term, value: Term, depth: int = 0) -> Term:
     return lift(value, depth) if body.loose == depth + 1 else Bound(body.loose - 2)
 
 
+def uses_bound(term: Term, index: int = 0) -> bool:
+    if term.loose <= index:
+        return False
+    if isinstance(term, App):
+        return uses_bound(term.fun, index) or uses_bound(term.arg, index)
+    return uses_bound(term.body, index + 1) if isinstance(term, Abs) else term.loose == index + 1
+
+
+def eta_contract(term: Term) -> Term:
+    """At the top only."""
+    if (
+        isinstance(term, Abs)
+        and isinstance(body := term.body, App)
+        and body.arg is _INNERMOST
+        and not uses_bound(body.fun)
+    ):
+        return instantiate(body.fun, _INNERMOST)
+    return term
+
+
+def eta_normal(term: Term) -> Term:
+    if isinstance(term, App):
+        return App(eta_normal(term.fun), eta_normal(term.arg))
+    return eta_contract(Abs(term.hint, term.type, eta_normal(term.body))) if isinstance(term, Abs) else term
+
+
 def mk_abs(variable: Free | Var, body: Term) -> Abs:
     def bind(term: Term, depth: int) -> Term:
         if term is variable:
@@ -248,6 +276,12 @@ def mk_abs(variable: Free | Var, body: Term) -> Abs:
         return term
 
     return Abs(variable.name.lstrip("?").partition(".")[0], variable.type, bind(body, 0))
+
+
+def mk_lambdas(variables: Sequence[Free], body: Term) -> Term:
+    for variable in reversed(variables):
+        body = mk_abs(variable, body)
+    return body
 
 
 def substitute(term: Term, mapping: Mapping[Term, Term]) -> Term:

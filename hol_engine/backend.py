@@ -14,14 +14,15 @@ from hol.draft import read_draft
 from hol.errors import InputError, Rejected, Unsupported
 from hol.keywords import LEMMAS
 from hol.mistakes import Mistakes
-from hol.outline import Block, Hole, Selection, find_holes, read_commands, read_header
+from hol.outline import Block, Command, Hole, Selection, find_holes, read_commands, read_header
 from hol.scanner import quote
 from hol.source import Source, read_source
+from hol_engine.confirmation import replay
 from hol_engine.context import BuiltinContext
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.proofs import Proof, run_commands, run_text
+from hol_engine.environment import Environment
 from hol_engine.library import library, prelude
+from hol_engine.methods.proofs import Proof, commands_of
 from hol_engine.scope import FOREIGN, Gap, Table, Theorem
 from hol_engine.state import BuiltinState
 from hol_engine.syntax.trees import Refused
@@ -164,18 +165,19 @@ class BuiltinGoal(Goal):
                 statement = read_statement(
                     Cursor(head.arguments), Environment(self._site.scope, facts=dict(facts)), False
                 )[1]
-                used = _finished(
-                    run_commands(statement.proof(), commands, deadline) if head.keyword == "lemma" else None
-                )
+                used = _facts_used(statement.proof(), commands if head.keyword == "lemma" else (), deadline)
                 group = statement.shown[0]
                 facts[group.label.name or ""] = tuple(statement.facts(group, Joint.of(used), is_local=False))
-            used = _finished(run_text(replace(start, environment=start.environment.with_facts(facts)), proof, deadline))
+            used = _facts_used(
+                replace(start, environment=start.environment.with_facts(facts)), commands_of(proof), deadline
+            )
         except (InputError, Refused, Unsupported, RecursionError, ValueError) as error:
             raise Rejected(str(error)) from error
         return assumptions_of(used, deadline)
 
 
-def _finished(proof: Proof | None) -> frozenset[Theorem]:
-    if proof is None or not proof.finished:
+def _facts_used(start: Proof, commands: Sequence[Command], deadline: Deadline) -> frozenset[Theorem]:
+    used = replay(start, commands, deadline)
+    if used is None:
         raise Rejected("this text does not finish the proof")
-    return proof.used
+    return used

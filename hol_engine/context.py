@@ -12,9 +12,9 @@ from hol.evaluation.testing import Tester
 from hol.logic import LOGICAL
 from hol.scanner import quote
 from hol.terms import constants
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.rewrite_rules import theorem_rules
-from hol_engine.kernel.simplifier import declared_rules
+from hol_engine.environment import Environment
+from hol_engine.methods.rewrite_rules import theorem_rules
+from hol_engine.methods.simplifier import declared_rules
 from hol_engine.scope import DATATYPES, DEFINITIONS, FACT_ORDER, FACTS, Named, Theorem, access_names, facts_of
 
 

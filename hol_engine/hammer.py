@@ -17,7 +17,7 @@ from hol.logic import LOGICAL, Subgoal
 from hol.script import Steps, apply_step
 from hol.terms import Term, constants, frees
 from hol.types import TypeCon
-from hol_engine.kernel.smt import unsatisfiable_core
+from hol_engine.methods.smt import unsatisfiable_core
 
 _MOST_FACTS = 60
 _Z3_SECONDS = 1.0

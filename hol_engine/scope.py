@@ -7,14 +7,14 @@ visible, so taking a snapshot costs nothing and a goal never sees what follows i
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
 from hol.backend import Assumption
 from hol.deadline import Deadline
 from hol.definitions import Datatype, Definition, Fact, Origin
-from hol.terms import Term
+from hol.terms import Term, Var
 from hol.types import Type
 from hol.types import TypeVar as HolTypeVar
 
@@ -40,7 +40,17 @@ class Theorem:
     consumes: int = 0
     case_names: tuple[str, ...] = ()
     split: Split | None = None
+    origin: Derivation | None = None
     derived: dict[Hashable, Any] = field(default_factory=dict)  # its forms as a rule, made on first use
+
+
+@dataclass(frozen=True, slots=True)
+class Derivation:
+    """An attribute made the theorem from this instance of another."""
+
+    parent: Theorem
+    values: Mapping[Var, Term]
+    types: Mapping[HolTypeVar, Type]
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +93,8 @@ class Constructors:
     datatype: Datatype
     exhaust: Theorem
     induct: Theorem
+    split: Theorem
+    equations: Sequence[Theorem]  # what makes two of its values equal or unequal, and the rules of `case`
     live: tuple[bool, ...]  # for each parameter, whether another datatype may recurse through it
     map_constant: str | None = None
     set_constant: str | None = None
@@ -105,6 +117,7 @@ CONSTANTS = Kind[Constant | Gap]("constant")  # under every name that reaches it
 TYPES = Kind[TypeName | Gap]("type")
 FACTS = Kind[Named | Gap]("fact")
 FACT_ORDER = Kind[Named]("facts in order")
+GIVEN = Kind[Theorem]("theorem")  # each that a proof may rest on, with a name or without
 NOTATION = Kind[Mixfix | Gap]("notation")  # under its first delimiter
 NOTATION_OF = Kind[Mixfix]("notation of")
 ABBREVIATES = Kind[Constant]("abbreviates")  # under the constant that it stands for

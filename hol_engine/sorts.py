@@ -11,7 +11,7 @@ from hol_engine.tables import main_table
 _ANY = "HOL.type"  # the empty sort stands for it
 
 CLASSES = {name.rpartition(".")[2]: name for name in main_table().superclasses if name != _ANY}
-SIZE, LINORDER = CLASSES["size"], CLASSES["linorder"]
+SIZE = CLASSES["size"]
 
 
 @cache

@@ -14,11 +14,11 @@ from hol.logic import Subgoal
 from hol.script import Steps
 from hol.terms import Free, Term, frees, substitute
 from hol_engine.context import BuiltinContext
+from hol_engine.environment import Environment, NoSuchFact, generalise
+from hol_engine.goals import spellings, with_params
 from hol_engine.hammer import hammer
-from hol_engine.kernel.calls import closed
-from hol_engine.kernel.environment import Environment, NoSuchFact, generalise
-from hol_engine.kernel.goals import spellings, with_params
-from hol_engine.kernel.proofs import Proof, run_text, start_proof
+from hol_engine.methods.calls import closed
+from hol_engine.methods.proofs import Proof, run_text, start_proof
 from hol_engine.scope import CONSTANTS, FOREIGN, Theorem
 from hol_engine.syntax.inference import is_name_in_main
 from hol_engine.syntax.printer import show
@@ -120,12 +120,17 @@ class BuiltinState(State):
         return show(self._general(statement), self._proof.environment.scope, {})
 
     def open_lemma(self, statement: Term) -> State:
-        environment = Environment(self._proof.environment.scope, facts=self._lemmas)
+        own = self._proof.environment
+        environment = Environment(own.scope, facts=self._lemmas, allows_oracles=own.allows_oracles)
         return BuiltinState(start_proof(environment, self._general(statement)), self._context, self._lemmas)
 
     def with_lemma(self, name: str, statement: Term) -> State:
         fact: dict[str, tuple[Theorem, ...]] = {name: (Theorem(generalise(self._general(statement))),)}
         return BuiltinState(_with_facts(self._proof, fact), self._context, {**self._lemmas, **fact})
+
+    def without_oracles(self) -> State:
+        environment = replace(self._proof.environment, allows_oracles=False)
+        return BuiltinState(replace(self._proof, environment=environment), self._context, self._lemmas)
 
 
 def _with_facts(proof: Proof, facts: dict[str, tuple[Theorem, ...]]) -> Proof:

@@ -98,7 +98,8 @@ def _scout() -> None:
 
     threading.Thread(target=hear_of_settled_goals, daemon=True).start()
     with contextlib.suppress(InputError):  # Isabelle has the last word on the theory
-        plan, names = make_plan(options.strategy, options), LemmaNames(Source(Path(), ""))
+        plan = replace(make_plan(options.strategy, options), avoids_oracles=False)  # Isabelle's `metis` is none
+        names = LemmaNames(Source(Path(), ""))
         for goal in BuiltinBackend().load_draft(source, options.selection, skip_proofs=True).goals:
             if (offset := goal.hole.start) not in settled:
                 current[offset] = solving = Solving(source, goal, plan, names, "builtin")

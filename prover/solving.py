@@ -34,6 +34,7 @@ GRACE = 0.3
 _QUIET_SECONDS = 4.0  # before the limit, in which no collection starts: one takes less than this
 _SHOWN_SUBGOALS = 5
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.15, 0.4, 2.0
+_SECOND_SEARCH_LEAST, _SECOND_SEARCH_SHARE = 3.0, 2.0  # for a proof that needs no oracle, once there is one that does
 _ADVICE = {
     Stop.TIMEOUT: "out of time; raise --timeout, or state a lemma that the open subgoals need",
     Stop.EXHAUSTED: "nothing is left to try; state a lemma for the open subgoals, or use --strategy try_hard",
@@ -55,6 +56,7 @@ class Plan:
     heuristics: Sequence[Heuristic] | None
     timeout: float
     trace: bool
+    avoids_oracles: bool = True
 
 
 class Solving:
@@ -117,16 +119,34 @@ class Solving:
             self._answers.put(replace(self._blank, status=Status.ERROR, message=cause))
 
     def _search(self) -> Result:
-        first = state = self._goal.state()
-        opening: Steps = ()
-        if facts := self._goal.unchained_facts():
-            chained = first.run(step := f"using {' '.join(facts)}", self._deadline)
-            state, opening = (chained, (step,)) if chained else (first, ())
-        report = search(self._plan.strategy, state, self._deadline, self._plan.heuristics, self._trace, self._faults)
+        first = self._goal.state()
+        report, opening = self._report(first, self._deadline)
         if report.stop is Stop.REFUTED:
             return replace(self._blank, status=Status.REFUTED, counterexample=dict(report.counterexample))
         if report.stop is not Stop.PROVED:
             return self._failure(report, opening)
+        self._if_late = result = self._checked(first, report, opening)
+        if self._plan.avoids_oracles and any(assumption.is_oracle for assumption in result.assumes):
+            return self._without_oracles(first) or result
+        return result
+
+    def _report(self, first: State, deadline: Deadline) -> tuple[Report, Steps]:
+        """The search's report, and the steps that come before its own."""
+        state, opening = first, Steps()
+        if facts := self._goal.unchained_facts():
+            chained = first.run(step := f"using {' '.join(facts)}", deadline)
+            state, opening = (chained, (step,)) if chained else (first, ())
+        return search(self._plan.strategy, state, deadline, self._plan.heuristics, self._trace, self._faults), opening
+
+    def _without_oracles(self, first: State) -> Result | None:
+        if (strict := first.without_oracles()) is None:
+            return None
+        seconds = _SECOND_SEARCH_LEAST + _SECOND_SEARCH_SHARE * (time.monotonic() - self._started)
+        with self._deadline.within(seconds) as limit:
+            report, opening = self._report(strict, limit)
+        return self._checked(strict, report, opening) if report.stop is Stop.PROVED else None
+
+    def _checked(self, first: State, report: Report, opening: Steps) -> Result:
         found = Found((*opening, *report.steps), report.lemmas)
         try:
             return self._replay(self._shrunk(first, found))

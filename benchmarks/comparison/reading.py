@@ -16,9 +16,8 @@ from hol.errors import Unsupported
 from hol.keywords import Role
 from hol.outline import Place, Selection, read_header
 from hol.source import Source
-from hol.terms import Abs, App, Bound, Const, Free, Term
+from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal
 from hol.types import Type, TypeVar
-from hol_engine.kernel.matching import eta_normal
 
 END = "the end"
 

@@ -1,1 +1,18 @@
-"""The proof methods. A `proved` from the built-in engine rests on this package."""
+"""The earlier name of `hol_engine.methods`, kept for programs that import it."""
+
+import importlib
+import sys
+
+_MOVED = {
+    **{name: name for name in ("environment", "goals", "matching")},
+    "methods": "methods.catalogue",
+    **{
+        name: f"methods.{name}"
+        for name in (
+            *("calls", "classical", "combinators", "connectives", "induction", "linear", "numerals", "proofs"),
+            *("resolution", "rewrite_rules", "safe_steps", "simp", "simplifier", "smt"),
+        )
+    },
+}
+for _old, _new in _MOVED.items():
+    globals()[_old] = sys.modules[f"{__name__}.{_old}"] = importlib.import_module(f"hol_engine.{_new}")

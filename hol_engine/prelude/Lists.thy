@@ -106,8 +106,8 @@ lemma map_eq_conv [simp]: "map f xs = map g xs ⟷ (∀x∈set xs. f x = g x)" b
 lemma rev_append [simp]: "rev (xs @ ys) = rev ys @ rev xs" by (induct xs) auto
 lemma rev_rev_ident [simp]: "rev (rev xs) = xs" by (induct xs) auto
 lemma rev_is_Nil_conv [simp]: "rev xs = [] ⟷ xs = []" by (cases xs) auto
-lemma rev_is_rev_conv [simp]: "rev xs = rev ys ⟷ xs = ys" by (metis rev_rev_ident)
-lemma append_same_eq [simp]: "xs @ zs = ys @ zs ⟷ xs = ys" by (metis rev_append rev_rev_ident same_append_eq)
+lemma rev_is_rev_conv [simp]: "rev xs = rev ys ⟷ xs = ys" apply (rule iffI) using rev_rev_ident[of xs] by simp_all
+lemma append_same_eq [simp]: "xs @ zs = ys @ zs ⟷ xs = ys" using rev_is_rev_conv[of "xs @ zs" "ys @ zs"] by simp
 lemma rev_map: "rev (map f xs) = map f (rev xs)" by (induct xs) auto
 lemma filter_append [simp]: "filter P (xs @ ys) = filter P xs @ filter P ys" by (induct xs) auto
 lemma filter_filter [simp]: "filter P (filter Q xs) = filter (λx. Q x ∧ P x) xs" by (induct xs) auto

@@ -63,13 +63,15 @@ definition Fun.comp :: "('b ⇒ 'c) ⇒ ('a ⇒ 'b) ⇒ 'a ⇒ 'c" (infixl "∘"
 definition Fun.fun_upd :: "('a ⇒ 'b) ⇒ 'a ⇒ 'b ⇒ 'a ⇒ 'b" where "fun_upd f a b = (λx. if x = a then b else f x)"
 notation comp (infixl "o" 55)
 
+lemma if_True: "(if True then x else y) = x" sorry
+lemma if_False: "(if False then x else y) = y" sorry
+lemma if_split: "P (if q then x else y) = ((q ⟶ P x) ∧ (¬ q ⟶ P y))" sorry
 lemma id_apply [simp]: "id x = x" by (simp add: id_def)
 lemma comp_apply [simp]: "(f ∘ g) x = f (g x)" by (simp add: comp_def)
 lemma fun_upd_apply [simp]: "(f(a := b)) x = (if x = a then b else f x)" by (simp add: fun_upd_def)
 lemma fun_eq_iff: "f = g ⟷ (∀x. f x = g x)" sorry
 lemma ext: "(⋀x. f x = g x) ⟹ f = g" by (simp add: fun_eq_iff)
 lemma if_cancel [simp]: "(if p then x else x) = x" by simp
-lemma if_split: "P (if q then x else y) = ((q ⟶ P x) ∧ (¬ q ⟶ P y))" by simp
 lemma if_split_asm: "P (if q then x else y) = (¬ (q ∧ ¬ P x ∨ ¬ q ∧ ¬ P y))" by simp
 lemmas if_splits = if_split if_split_asm
 lemma refl: "x = x" by simp

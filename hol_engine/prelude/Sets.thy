@@ -28,10 +28,11 @@ lemma lessThan_iff [simp]: "x ∈ {..<y} ⟷ x < y" sorry
 lemma atMost_iff [simp]: "x ∈ {..y} ⟷ x ≤ y" sorry
 lemma atLeastLessThan_iff [simp]: "x ∈ {y..<z} ⟷ y ≤ x ∧ x < z" sorry
 lemma atLeastAtMost_iff [simp]: "x ∈ {y..z} ⟷ y ≤ x ∧ x ≤ z" sorry
-lemma Ball_def: "Ball A P ⟷ (∀x. x ∈ A ⟶ P x)" by auto
-lemma Bex_def: "Bex A P ⟷ (∃x. x ∈ A ∧ P x)" by auto
-lemma image_iff: "y ∈ f ` A ⟷ (∃x∈A. y = f x)" by auto
-lemma subset_iff: "A ⊆ B ⟷ (∀x. x ∈ A ⟶ x ∈ B)" by auto
+lemma Ball_def: "Ball A P ⟷ (∀x. x ∈ A ⟶ P x)" sorry
+lemma Bex_def: "Bex A P ⟷ (∃x. x ∈ A ∧ P x)" sorry
+lemma image_iff: "y ∈ f ` A ⟷ (∃x∈A. y = f x)" sorry
+lemma subset_iff: "A ⊆ B ⟷ (∀x. x ∈ A ⟶ x ∈ B)" sorry
+lemma subset_antisym: "A ⊆ B ⟹ B ⊆ A ⟹ A = B" sorry
 lemma set_eq_iff: "A = B ⟷ (∀x. x ∈ A ⟷ x ∈ B)" by blast
 lemma ball_empty [simp]: "Ball {} P" by auto
 lemma bex_empty [simp]: "¬ Bex {} P" by auto

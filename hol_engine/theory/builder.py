@@ -14,8 +14,8 @@ from hol.terms import Const, Free, Term, strip_app, type_of
 from hol.types import Type
 from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.environment import Environment, generalise, symmetric
-from hol_engine.kernel.rewrite_rules import theorem_rules
+from hol_engine.environment import Environment, generalise, reversed_equation
+from hol_engine.methods.rewrite_rules import theorem_rules
 from hol_engine.scope import (
     Constant,
     Gap,
@@ -211,6 +211,10 @@ class Builder:
             for kind in tables:
                 self.table.add(kind, name, gap)
 
+    def admit(self, theorems: Iterable[Theorem]) -> None:
+        for theorem in theorems:
+            self.table.add(kinds.GIVEN, None, theorem)
+
     def note(
         self, name: str, theorems: Sequence[Theorem], is_stated: bool = False, is_simp: bool = False
     ) -> list[Fact]:
@@ -220,8 +224,7 @@ class Builder:
         for access in names[0 if is_stated or name.endswith("_def") else 1 :] if theorems else ():
             self.table.add(kinds.FACTS, access, named)
         self.table.add(kinds.FACT_ORDER, self.origin, named)
-        if is_simp:
-            self.declare(theorems, [("simp",)])
+        self.declare(theorems, [("simp",)] * is_simp)
         return facts_of(named, name.partition(".")[2])
 
     def note_as(self, label: Label, theorems: Sequence[Theorem], qualifier: str = "") -> None:
@@ -229,7 +232,7 @@ class Builder:
             theorems = [Theorem(theorems[0].statement, split=Split(logic.IF, _IF_SPLITS[label.name or ""]))]
         for words in label.attributes:
             if words[0] == "symmetric":
-                theorems = [Theorem(symmetric(theorem.statement), theorem.obligation) for theorem in theorems]
+                theorems = list(map(reversed_equation, theorems))
             else:
                 self.declare(theorems, [words])
         if label.name:
@@ -238,6 +241,7 @@ class Builder:
             )
 
     def declare(self, theorems: Sequence[Theorem], attributes: Iterable[tuple[str, ...]]) -> None:
+        self.admit(theorems)
         for word, *rest in attributes:
             if word in ("simp", "iff"):
                 for theorem in theorems:

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import re
-from functools import reduce
 
 from hol.definitions import DefinedBy, Definition
 from hol.errors import Unsupported
 from hol.logic import mk_eq
 from hol.scanner import IDENTIFIER, Token, TokenKind
-from hol.terms import Free, Term, mk_abs, mk_app
+from hol.terms import Free, Term, eta_normal, mk_app, mk_lambdas
 from hol.types import type_vars
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.matching import eta_normal, occurs
+from hol_engine.matching import occurs
 from hol_engine.scope import CONSTANTS, DEFINITIONS, Constant, TypeName
 from hol_engine.syntax.parser import parse_type
 from hol_engine.syntax.trees import Refused
@@ -76,7 +75,7 @@ def abbreviation_command(builder: Builder, cursor: Cursor) -> None:
     _skip_mode(cursor)
     specification, arguments, body = _read_definition(builder, cursor)
     variables = [argument for argument in arguments if isinstance(argument, Free)]
-    expansion = eta_normal(reduce(lambda inner, variable: mk_abs(variable, inner), reversed(variables), body))
+    expansion = eta_normal(mk_lambdas(variables, body))
     declared = specification.declared[0]
     builder.add_constant(
         builder.long_name(declared.name), specification.variables[0].type, declared.notation, expansion

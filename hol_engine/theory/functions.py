@@ -8,12 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy, Definition, Fact
 from hol.errors import Unsupported
-from hol.logic import META_ALL, mk_binder, mk_eq, mk_rule
+from hol.logic import mk_eq, mk_rule, quantified
 from hol.terms import Const, Free, Term, frees, mk_app, strip_app, substitute, type_of, type_vars_in
 from hol.types import BOOL, Type, TypeCon, mk_fun, type_vars
 from hol_engine import names
@@ -142,9 +141,6 @@ class Recursion:
             function: Free(f"P.{index}", mk_fun(shapes[function], BOOL))
             for index, function in enumerate(self.functions)
         }
-
-        def quantified(variables: Sequence[Free], body: Term) -> Term:
-            return reduce(lambda inner, variable: mk_binder(META_ALL, variable, inner), reversed(variables), body)
 
         def hypothesis(call: RecursiveCall) -> Term:
             return quantified(call.variables, mk_rule(call.conditions, mk_app(claims[call.callee], call.arguments)))

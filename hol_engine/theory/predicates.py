@@ -8,13 +8,12 @@ from functools import reduce
 from hol import logic
 from hol.definitions import DefinedBy, Definition
 from hol.errors import Unsupported
-from hol.logic import FALSE, args_of, dest_rule, mk_binder, mk_connective, mk_eq, mk_rule
+from hol.logic import FALSE, args_of, dest_rule, mk_binder, mk_conj, mk_connective, mk_eq, mk_rule
 from hol.terms import Abs, App, Const, Free, Term, frees, mk_abs, mk_app, strip_app, substitute
 from hol.types import BOOL, mk_fun, strip_fun
 from hol_engine import names
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.connectives import mk_conj
-from hol_engine.kernel.matching import occurs
+from hol_engine.matching import occurs
 from hol_engine.scope import DEFINITIONS
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, theorem

@@ -25,13 +25,14 @@ from hol.types import NAT, Type, TypeCon, mk_fun
 from hol_engine import names
 from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.proofs import Proof
+from hol_engine.environment import Environment
+from hol_engine.methods.proofs import Proof
 from hol_engine.scope import Gap, Obligation, Scope, Theorem
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory import datatypes, declarations, functions, predicates
 from hol_engine.theory.builder import Builder, Label
-from hol_engine.theory.obligations import Checkable, Owed, check_proof
+from hol_engine.theory.obligations import Checkable, Owed
+from hol_engine.theory.rechecking import check_proof
 from hol_engine.theory.statements import read_statement
 from hol_engine.theory.termination import Termination
 

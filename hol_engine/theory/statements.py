@@ -10,8 +10,8 @@ from hol.logic import META_CONJ, dest_rule, mk_connective, mk_rule
 from hol.terms import Term, frees
 from hol.types import Type
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.environment import Environment, as_local_fact, generalise
-from hol_engine.kernel.proofs import Proof, start_proof
+from hol_engine.environment import Environment, as_local_fact, generalise
+from hol_engine.methods.proofs import Proof, start_proof
 from hol_engine.scope import Obligation, Theorem
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import parse_type

@@ -15,10 +15,10 @@ from hol.keywords import Role
 from hol.outline import Command
 from hol.terms import frees
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.environment import Environment, as_local_fact
-from hol_engine.kernel.goals import fixed_as, fixed_names, with_params
-from hol_engine.kernel.induction import Case
-from hol_engine.kernel.proofs import Proof, apply_method, read_fact_lists, run_command
+from hol_engine.environment import Environment, as_local_fact
+from hol_engine.goals import fixed_as, fixed_names, with_params
+from hol_engine.methods.induction import Case
+from hol_engine.methods.proofs import Proof, apply_method, read_fact_lists, run_command
 from hol_engine.scope import Obligation, Theorem
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Label, read_label

@@ -14,15 +14,16 @@ from itertools import islice, product
 
 from hol import logic
 from hol.deadline import Deadline
-from hol.logic import Subgoal, mk_eq, mk_not
+from hol.logic import Subgoal, mk_eq, mk_member, mk_not
 from hol.terms import Abs, App, Const, Free, Term, beta_app, head_name, mk_abs, mk_app, strip_app, subterms, type_of
 from hol.types import BOOL, INT, NAT, Type, TypeCon, mk_fun, strip_fun
 from hol_engine import names
-from hol_engine.kernel.classical import Reasoner
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.numerals import mk_operation
-from hol_engine.kernel.rewrite_rules import mk_member
-from hol_engine.kernel.simplifier import Looping, SimpSet
+from hol_engine.confirmation import Confirmation
+from hol_engine.environment import Environment
+from hol_engine.methods.classical import Reasoner
+from hol_engine.methods.numerals import mk_operation
+from hol_engine.methods.proofs import Proof
+from hol_engine.methods.simplifier import Looping, SimpSet
 from hol_engine.scope import CONSTRUCTOR_OF, DATATYPES, FACTS, Scope, Split, Theorem
 from hol_engine.syntax.cases import constructors_at, fresh_variable
 from hol_engine.theory.patterns import is_proper_part
@@ -262,10 +263,11 @@ class Termination:
             (Change.NOT_LESS, names.LESS_EQ, (old, new)),
         ):
             goal = Subgoal(call.variables, call.conditions, mk_app(Const(relation, mk_fun([NAT, NAT], BOOL)), sides))
-            simps = SimpSet(self._scope, self._deadline, self._lemmas)
+            confirmation = Confirmation(Proof(Environment(self._scope), (goal,)))
+            simps = SimpSet(self._scope, self._deadline, confirmation.record, self._lemmas)
             try:
                 if not Reasoner(simps, [Split(logic.IF, False)], (), (), ()).auto(goal):
-                    self.used |= simps.used
+                    self.used |= confirmation.facts_used(self._deadline)
                     return change
             except Looping:
                 continue

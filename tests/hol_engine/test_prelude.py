@@ -6,9 +6,9 @@ from hol.deadline import Deadline
 from hol.definitions import Origin
 from hol.terms import Free, schematics, subst_types, substitute, subterms
 from hol.types import TypeVar, type_vars
+from hol_engine.confirmation import replay
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.proofs import run_commands
+from hol_engine.environment import Environment
 from hol_engine.library import read_prelude
 from hol_engine.scope import CONSTANTS, FACT_ORDER, Constant, access_names
 from hol_engine.tables import main_table
@@ -31,8 +31,7 @@ def test_the_engine_proves_every_lemma_that_is_no_axiom(prelude):
     failed = []
     for block, site in lemmas:
         statement = read_statement(Cursor(block.head.arguments), Environment(site.scope), is_local=False)[1]
-        proof = run_commands(statement.proof(), block.commands[1:], Deadline(60))
-        failed += [] if proof and proof.finished else [block.name]
+        failed += [] if replay(statement.proof(), block.commands[1:], Deadline(60)) == frozenset() else [block.name]
     assert len(lemmas) > 140 and failed == []
 
 

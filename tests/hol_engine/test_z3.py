@@ -6,7 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from hol.deadline import Deadline
-from hol_engine.kernel.smt import unsatisfiable_core
+from hol_engine.methods.smt import unsatisfiable_core
 
 ENDLESS = """
 import os, signal, threading
@@ -15,7 +15,7 @@ from hol.deadline import Deadline
 from hol.outline import Selection
 from hol.source import Source
 from hol_engine.backend import BuiltinBackend
-from hol_engine.kernel.smt import unsatisfiable_core
+from hol_engine.methods.smt import unsatisfiable_core
 import z3
 
 signal.signal(signal.SIGINT, signal.default_int_handler)

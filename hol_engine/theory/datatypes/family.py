@@ -3,32 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import combinations
 
 from hol import logic
 from hol.definitions import Datatype
 from hol.errors import Unsupported
-from hol.logic import META_ALL, mk_binder, mk_connective, mk_eq, mk_not, mk_rule
+from hol.logic import mk_conj, mk_connective, mk_disj, mk_eq, mk_member, mk_not, mk_rule, quantified
 from hol.terms import App, Const, Free, Term, mk_app, type_of
 from hol.types import BOOL, Type, TypeCon, TypeVar, is_fun, mk_fun, strip_fun, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
-from hol_engine.kernel.connectives import mk_conj
-from hol_engine.kernel.environment import generalise
-from hol_engine.kernel.rewrite_rules import mk_member
+from hol_engine.environment import generalise
 from hol_engine.scope import Constructors, Split, Theorem
 from hol_engine.syntax.cases import constructors_at
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, theorem
 from hol_engine.theory.datatypes.drafts import DEAD, Draft, Row, member, mentions
 from hol_engine.theory.datatypes.functions import Functions
-
-
-def _forall(variables: Sequence[Free], body: Term, binder: str = META_ALL) -> Term:
-    for variable in reversed(variables):
-        body = mk_binder(binder, variable, body)
-    return body
 
 
 class Family:
@@ -149,8 +140,8 @@ class Family:
         cases = []
         for row in (row for own in rows for row in own):
             inner = (part for variable in row.variables for part in self._inside(variable, variable.type))
-            hypotheses = [_forall(vs, mk_rule(cs, App(claims[type_of(v)], v))) for vs, cs, v in inner]  # type: ignore[index]
-            cases.append(_forall(row.variables, mk_rule(hypotheses, App(claims[type_of(row.value)], row.value))))  # type: ignore[index]
+            hypotheses = [quantified(vs, mk_rule(cs, App(claims[type_of(v)], v))) for vs, cs, v in inner]  # type: ignore[index]
+            cases.append(quantified(row.variables, mk_rule(hypotheses, App(claims[type_of(row.value)], row.value))))  # type: ignore[index]
         case_names = [row.name for own in rows for row in own]
         return [
             theorem(mk_rule(cases, App(claim, Free(t.name.rpartition(".")[2] + "0", t))), cases=case_names)
@@ -168,7 +159,7 @@ class Family:
         builder, type_, name = self._builder, draft.type, draft.type.name
         subject, thesis = Free("y", type_), Free("P", BOOL)
         exhaust = theorem(
-            mk_rule([_forall(row.variables, mk_rule([mk_eq(subject, row.value)], thesis)) for row in rows], thesis),
+            mk_rule([quantified(row.variables, mk_rule([mk_eq(subject, row.value)], thesis)) for row in rows], thesis),
             cases=[row.name for row in rows],
         )
         primed = {row: [Free(f"y{v.name[1:]}", v.type) for v in row.variables] for row in rows}
@@ -184,7 +175,8 @@ class Family:
         ]
         pairs = (pair for a, b in combinations(rows, 2) for pair in ((a, b), (b, a)))
         distinct = [theorem(mk_not(mk_eq(a.value, mk_app(b.constructor, primed[b])))) for a, b in pairs]
-        case, case_rules = self._case(draft, rows)
+        acyclic = [theorem(mk_not(mk_eq(row.value, v))) for row in rows for v in row.variables if v.type is type_]
+        case, split, case_rules = self._case(draft, rows)
         # Isabelle's `simps` also holds rules about functions that the engine lacks, so here it is no name.
         for suffix, theorems in (
             ("inject", inject),
@@ -206,18 +198,27 @@ class Family:
         if type_ is BOOL:  # `cases` assumes a formula or its negation, not an equation with True or False
             options = [mk_rule([assumed], thesis) for assumed in (subject, mk_not(subject))]
             exhaust = theorem(mk_rule(options, thesis), cases=[row.name for row in rows])
+        builder.admit([exhaust, *acyclic])
+        equations = (*inject, *distinct, *acyclic, *case_rules)
         builder.table.add(
             kinds.DATATYPES,
             name,
             Constructors(
-                datatype, exhaust, induction, live, functions.mappers.get(name), functions.collectors.get(name)
+                datatype,
+                exhaust,
+                induction,
+                split,
+                equations,
+                live,
+                functions.mappers.get(name),
+                functions.collectors.get(name),
             ),
         )
         builder.table.add(kinds.CASE_OF, case.name, name)
         for row in rows:
             builder.table.add(kinds.CONSTRUCTOR_OF, row.constructor.name, name)
 
-    def _case(self, draft: Draft, rows: Sequence[Row]) -> tuple[Const, list[Theorem]]:
+    def _case(self, draft: Draft, rows: Sequence[Row]) -> tuple[Const, Theorem, list[Theorem]]:
         name, result = draft.type.name, TypeVar("'result")
         branches = [Free(f"f{i + 1}", mk_fun([v.type for v in row.variables], result)) for i, row in enumerate(rows)]
         case_type = mk_fun([*(branch.type for branch in branches), draft.type], result)
@@ -227,9 +228,9 @@ class Family:
         parts, failures = [], []
         for row, branch in zip(rows, branches, strict=True):
             is_case, holds = mk_eq(subject, row.value), App(claim, mk_app(branch, row.variables))
-            parts.append(_forall(row.variables, mk_connective(logic.IMP, is_case, holds), logic.ALL))
-            failures.append(_forall(row.variables, mk_conj([is_case, mk_not(holds)]), logic.EX))
-        fails = reduce(lambda rest, failure: mk_connective(logic.DISJ, failure, rest), reversed(failures))
+            parts.append(quantified(row.variables, mk_connective(logic.IMP, is_case, holds), logic.ALL))
+            failures.append(quantified(row.variables, mk_conj([is_case, mk_not(holds)]), logic.EX))
+        fails = mk_disj(failures)
         splits = [
             Theorem(
                 generalise(mk_eq(App(claim, mk_app(case, [*branches, subject])), meaning)),
@@ -240,6 +241,11 @@ class Family:
         for suffix, theorems in (("split", splits[:1]), ("split_asm", splits[1:]), ("splits", splits)):
             self._builder.note(f"{name}.{suffix}", theorems)
         pairs = zip(rows, branches, strict=True)
-        return case, [
-            theorem(mk_eq(mk_app(case, [*branches, row.value]), mk_app(branch, row.variables))) for row, branch in pairs
-        ]
+        return (
+            case,
+            splits[0],
+            [
+                theorem(mk_eq(mk_app(case, [*branches, row.value]), mk_app(branch, row.variables)))
+                for row, branch in pairs
+            ],
+        )

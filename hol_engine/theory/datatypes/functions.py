@@ -9,12 +9,11 @@ from itertools import takewhile
 from hol.definitions import DefinedBy, Definition
 from hol.errors import Unsupported
 from hol.logic import FALSE, TRUE, mk_eq, mk_not
-from hol.terms import App, Const, Free, Term, mk_abs, mk_app, type_of
+from hol.terms import App, Const, Free, Term, eta_contract, mk_abs, mk_app, type_of
 from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, is_fun, mk_fun, subst_type, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
-from hol_engine.kernel.matching import eta_contract
-from hol_engine.kernel.numerals import SUC, ZERO, mk_operation
+from hol_engine.methods.numerals import SUC, ZERO, mk_operation
 from hol_engine.scope import Gap
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, theorem

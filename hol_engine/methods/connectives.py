@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import reduce
+from collections.abc import Callable
 
 from hol import logic
 from hol.logic import (
@@ -14,31 +13,20 @@ from hol.logic import (
     NOT,
     TRUE,
     args_of,
+    conjuncts,
     dest_binder,
     dest_eq,
     mk_binder,
+    mk_conj,
     mk_connective,
     mk_eq,
     mk_not,
 )
 from hol.terms import Abs, App, Const, Free, Term, beta_app, head_name, instantiate, strip_app, substitute, type_of
 from hol.types import BOOL
-from hol_engine.kernel.matching import occurs
+from hol_engine.matching import occurs
 from hol_engine.scope import CONSTRUCTOR_OF, Scope
 from hol_engine.syntax.cases import fresh_variable
-
-
-def mk_conj(parts: list[Term]) -> Term:
-    return (
-        reduce(lambda rest, part: mk_connective(CONJ, part, rest), reversed(parts[:-1]), parts[-1]) if parts else TRUE
-    )
-
-
-def conjuncts(term: Term) -> Iterator[Term]:
-    if parts := args_of(CONJ, 2, term):
-        yield from (*conjuncts(parts[0]), *conjuncts(parts[1]))
-    else:
-        yield term
 
 
 def _negation(term: App) -> Term | None:
@@ -103,12 +91,12 @@ def _quantifier(term: App) -> Term | None:
     body = instantiate(binder.body, variable)
     if not occurs(variable, body):
         return body
-    if (value := _one_point(name, variable, body)) is not None:
+    if (value := one_point(name, variable, body)) is not None:
         return substitute(body, {variable: value})
     return None if name == logic.META_ALL else _miniscoped(name, variable, body)
 
 
-def _one_point(name: str, variable: Free, body: Term) -> Term | None:
+def one_point(name: str, variable: Free, body: Term) -> Term | None:
     """The value that an equation forces on `variable`, in a condition of `ALL` or a conjunct of `EX`."""
     inner = []
     while binder := dest_binder(name, body):

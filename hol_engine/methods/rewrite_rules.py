@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from hol import logic
-from hol.logic import FALSE, TRUE, args_of, dest_binder, dest_eq, mk_eq
+from hol.logic import FALSE, TRUE, args_of, dest_binder, dest_eq, mk_eq, mk_member
 from hol.terms import (
     App,
     Const,
@@ -15,16 +15,16 @@ from hol.terms import (
     Term,
     Var,
     beta_app,
+    eta_normal,
     head_name,
     instantiate,
     schematics,
     strip_app,
     subterms,
-    type_of,
 )
-from hol.types import BOOL, TypeVar, dest_fun, mk_fun, type_vars
-from hol_engine.kernel.matching import eta_normal, match, occurs
-from hol_engine.names import BALL, set_of
+from hol.types import TypeVar, dest_fun, type_vars
+from hol_engine.matching import match, occurs
+from hol_engine.names import BALL
 from hol_engine.scope import Theorem
 
 
@@ -33,7 +33,7 @@ class Rule:
     left: Term
     right: Term
     conditions: tuple[Term, ...]
-    source: Theorem | None
+    source: Theorem | Term  # a fact, or a hypothesis
     permutes: bool = False
     arity: int = field(init=False)
     is_ground: bool = field(init=False)
@@ -57,11 +57,6 @@ def key_of(term: Term) -> object:
 def _open_types(term: Term) -> set[TypeVar]:
     atoms = (t for t in subterms(term) if isinstance(t, Const | Free | Var))
     return {variable for atom in atoms for variable in type_vars(atom.type) if variable.name[0] == "?"}
-
-
-def mk_member(element: Term, set_: Term) -> Term:
-    element_type = type_of(element)
-    return App(App(Const(logic.MEMBER, mk_fun([element_type, set_of(element_type)], BOOL)), element), set_)
 
 
 def clauses_of(
@@ -90,15 +85,16 @@ def theorem_rules(theorem: Theorem) -> tuple[Rule, ...]:
 
 @lru_cache(maxsize=4096)
 def hypothesis_rules(premise: Term) -> tuple[Rule, ...]:
-    return tuple(_rules(premise, None))
+    return tuple(_rules(premise, premise))
 
 
-def _rules(statement: Term, source: Theorem | None) -> Iterator[Rule]:
+def _rules(statement: Term, source: Theorem | Term) -> Iterator[Rule]:
+    is_hypothesis = not isinstance(source, Theorem)
     for conditions, formula in clauses_of(eta_normal(statement)):
         sides = dest_eq(formula)
         if negated := args_of(logic.NOT, 1, formula):
             candidates: list[tuple[Term, Term]] = [(negated[0], FALSE)]
-            if source is None and (unequal := dest_eq(negated[0])):
+            if is_hypothesis and (unequal := dest_eq(negated[0])):
                 candidates.append((mk_eq(unequal[1], unequal[0]), FALSE))
         elif sides is None:
             candidates = [(formula, TRUE)]
@@ -106,8 +102,8 @@ def _rules(statement: Term, source: Theorem | None) -> Iterator[Rule]:
             yield Rule(sides[0], sides[1], conditions, source, permutes=True)
             continue
         else:
-            orders = [(sides[0], sides[1])] if source else [(sides[0], sides[1]), (sides[1], sides[0])]
-            usable = (order for order in orders if not _is_unusable(conditions, *order, source is None))
+            orders = [(sides[0], sides[1]), (sides[1], sides[0])] if is_hypothesis else [(sides[0], sides[1])]
+            usable = (order for order in orders if not _is_unusable(conditions, *order, is_hypothesis))
             candidates = [next(usable, (formula, TRUE))]
         for left, right in candidates:
             if not isinstance(strip_app(left)[0], Var):

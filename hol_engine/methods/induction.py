@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hol import logic
 from hol.errors import Unsupported
-from hol.logic import FALSE, TRUE, Subgoal, args_of, dest_eq, mk_binder, mk_eq, mk_rule
-from hol.terms import App, Free, Term, Var, head_name, mk_abs, schematics, strip_app, substitute, type_of
+from hol.logic import FALSE, TRUE, Subgoal, conjuncts, dest_eq, mk_eq, mk_rule, premises_and_conclusion, quantified
+from hol.terms import App, Free, Term, Var, head_name, mk_abs, mk_lambdas, schematics, strip_app, substitute, type_of
 from hol.types import match_type
-from hol_engine.kernel.connectives import conjuncts, equation
-from hol_engine.kernel.goals import refined
-from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
-from hol_engine.kernel.resolution import is_ground, premises_and_conclusion
+from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
+from hol_engine.methods.connectives import equation
+from hol_engine.methods.record import Cited, Computed, Record, Replaced
+from hol_engine.methods.resolution import is_ground
 from hol_engine.scope import Scope, Theorem
 from hol_engine.syntax.cases import fresh_variable
 
@@ -36,11 +36,6 @@ class Case:
 _NOTHING = Subgoal((), (), TRUE)
 
 
-def _conclusions(term: Term) -> list[Term]:
-    parts = args_of(logic.META_CONJ, 2, term)
-    return [*_conclusions(parts[0]), *_conclusions(parts[1])] if parts else [term]
-
-
 def _case_name(rule: Theorem, index: int) -> str:
     return rule.case_names[index] if index < len(rule.case_names) else str(index + 1)
 
@@ -52,6 +47,7 @@ def induct(
     arbitrary: Sequence[Sequence[Free]],
     rules: Sequence[Theorem],
     scope: Scope,
+    record: Record,
     around: Subgoal = _NOTHING,
 ) -> list[Case] | None:
     """`rules` has one theorem for each group of terms; those of a mutual rule have the same premises.
@@ -60,7 +56,7 @@ def induct(
     """
     rule, assumed = rules[0], [*facts, *goal.premises]
     conditions = premises_and_conclusion(rule.statement)[0]
-    claims = _conclusions(goal.conclusion) if len(rules) > 1 else [goal.conclusion]
+    claims = list(conjuncts(goal.conclusion, logic.META_CONJ)) if len(rules) > 1 else [goal.conclusion]
     if len(claims) != len(rules) or len(assumed) < rule.consumes or (len(rules) > 1 and rule.consumes):
         return None
     if goal.params and len(facts) < rule.consumes:
@@ -74,7 +70,7 @@ def induct(
         for condition, fact in zip(conditions[: rule.consumes], assumed, strict=False)
     ):
         return None
-    consumed, predicates, equations = dict(values), {}, {}
+    consumed, predicates, equations, arguments = dict(values), {}, {}, []
     for index, (own, claim) in enumerate(zip(rules, claims, strict=True)):
         predicate, positions = strip_app(premises_and_conclusion(own.statement)[1])
         written = list(groups[index]) if index < len(groups) else []
@@ -101,19 +97,26 @@ def induct(
         rest = mk_rule(assumed[rule.consumes :], claim)
         bound = [*goal.params, *(v for v in generalised if occurs(v, rest) or any(occurs(v, t) for t in terms))]
         named = [term is not None for term in padded]
-        predicates[predicate], equations[predicate] = _property(terms, named, bound, rest)
+        predicates[predicate], equations[predicate], general = _property(terms, named, bound, rest)
+        arguments.append({p: t for p, t in zip(positions, terms, strict=True) if isinstance(p, Var)})
+        arguments[-1] |= {Var(f"?.{depth}", variable.type): variable for depth, variable in enumerate(general)}
     if not sorts_hold(types):
         return None
+    parts = [fill(condition, consumed | predicates, types) for condition in conditions[rule.consumes :]]
+    if not all(map(is_ground, parts)):
+        raise Unsupported("a mutual induction without a statement for each of its parts")
+    subgoals = record.reduce(
+        Subgoal((*around.params, *goal.params), (*around.premises, *assumed), goal.conclusion),
+        [replace(around, conclusion=part) for part in parts],
+        [Cited(own, consumed | predicates | given, types) for own, given in zip(rules, arguments, strict=True)],
+    )
     cases = []
     for index, condition in enumerate(conditions[rule.consumes :]):
-        case = fill(condition, {**consumed, **predicates}, types)
-        if not is_ground(case):
-            raise Unsupported("a mutual induction without a statement for each of its parts")
         step = logic.dest_rule(condition)
         hypotheses = tuple(i for i, premise in enumerate(step.premises) if any(occurs(p, premise) for p in predicates))
         first = len(around.premises) + len(step.premises)
         added = sum(count for predicate, count in equations.items() if occurs(predicate, step.conclusion))
-        subgoal = _tidied(refined(around, case), range(first, first + added), around.params, scope)
+        subgoal = _tidied(subgoals[index], range(first, first + added), around.params, scope, record)
         is_plain = around is _NOTHING and not any(equations.values())  # Isabelle also tidies within hypotheses
         if subgoal:
             fixes = subgoal if is_plain else None
@@ -123,8 +126,13 @@ def induct(
     return cases
 
 
-def _property(terms: Sequence[Term], named: Sequence[bool], bound: Sequence[Free], claim: Term) -> tuple[Term, int]:
-    """What is proved of the rule's variables, and how many equations it adds. Of `terms`, it implies `claim`."""
+def _property(
+    terms: Sequence[Term], named: Sequence[bool], bound: Sequence[Free], claim: Term
+) -> tuple[Term, int, list[Free]]:
+    """What is proved of the rule's variables, how many equations it adds, and which variables it quantifies.
+
+    Of `terms`, it implies `claim`.
+    """
     variables = [fresh_variable(term.name if isinstance(term, Free) else "x", type_of(term)) for term in terms]
     abstracted: dict[Term, Term] = {}
     equations = []
@@ -134,15 +142,11 @@ def _property(terms: Sequence[Term], named: Sequence[bool], bound: Sequence[Free
         else:
             equations.append(mk_eq(variable, term))
     claim = substitute(mk_rule(equations, claim), abstracted)
-    for variable in reversed(bound):
-        if variable not in abstracted:
-            claim = mk_binder(logic.META_ALL, variable, claim)
-    for variable in reversed(variables):
-        claim = mk_abs(variable, claim)
-    return claim, len(equations)
+    general = [variable for variable in bound if variable not in abstracted]
+    return mk_lambdas(variables, quantified(general, claim)), len(equations), general
 
 
-def _tidied(goal: Subgoal, equations: range, kept: Sequence[Free], scope: Scope) -> Subgoal | None:
+def _tidied(goal: Subgoal, equations: range, kept: Sequence[Free], scope: Scope, record: Record) -> Subgoal | None:
     """Solves the premises at `equations`, as Isabelle does: between constructors, and for parameters not `kept`."""
     for index in equations:
         premise = goal.premises[index]
@@ -151,22 +155,32 @@ def _tidied(goal: Subgoal, equations: range, kept: Sequence[Free], scope: Scope)
             continue
         before, after = goal.premises[:index], goal.premises[index + 1 :]
         for variable, value in (sides[::-1], sides):
-            if variable in goal.params and variable not in kept and not occurs(variable, value):
+            if (
+                isinstance(variable, Free)
+                and variable in goal.params
+                and variable not in kept
+                and not occurs(variable, value)
+            ):
                 params = tuple(param for param in goal.params if param is not variable)
                 premises = tuple(substitute(other, {variable: value}) for other in (*before, *after))
                 solved = Subgoal(params, premises, substitute(goal.conclusion, {variable: value}))
-                return _tidied(solved, equations[:-1], kept, scope)
+                record.reduce(goal, [solved], [Replaced(mk_abs(variable, goal.body), variable, value)])
+                return _tidied(solved, equations[:-1], kept, scope, record)
         simpler = equation(premise, scope)
         if simpler is FALSE:
+            record.reduce(goal, [], [Computed(premise, simpler)])
             return None
         if simpler is not None and head_name(sides[0]) == head_name(sides[1]):
             parts = [part for part in conjuncts(simpler) if part is not TRUE]
             split = Subgoal(goal.params, (*before, *parts, *after), goal.conclusion)
-            return _tidied(split, range(equations.start, equations.stop - 1 + len(parts)), kept, scope)
+            record.reduce(goal, [split], [Computed(premise, simpler)])
+            return _tidied(split, range(equations.start, equations.stop - 1 + len(parts)), kept, scope, record)
     return goal
 
 
-def cases(goal: Subgoal, facts: Sequence[Term], term: Term | None, rule: Theorem, scope: Scope) -> list[Case] | None:
+def cases(
+    goal: Subgoal, facts: Sequence[Term], term: Term | None, rule: Theorem, scope: Scope, record: Record
+) -> list[Case] | None:
     conditions, thesis = premises_and_conclusion(rule.statement)
     values: Values = {}
     types: Types = {}
@@ -181,14 +195,18 @@ def cases(goal: Subgoal, facts: Sequence[Term], term: Term | None, rule: Theorem
         if subject is None or not match(subject, term, values, types):
             return None
     values[thesis] = mk_rule(facts[rule.consumes :], goal.conclusion)
-    result = []
-    for index, condition in enumerate(conditions[rule.consumes :]):
-        case = fill(condition, values, types)
-        if not is_ground(case) or not sorts_hold(types):
-            return None
-        whole, first = refined(goal, case), len(goal.premises)
+    parts = [fill(condition, values, types) for condition in conditions[rule.consumes :]]
+    if not all(map(is_ground, parts)) or not sorts_hold(types):
+        return None
+    subgoals = record.reduce(
+        replace(goal, premises=(*facts, *goal.premises)),
+        [replace(goal, conclusion=part) for part in parts],
+        [Cited(rule, values, types)],
+    )
+    result, first = [], len(goal.premises)
+    for index, (condition, whole) in enumerate(zip(conditions[rule.consumes :], subgoals, strict=True)):
         count = len(logic.dest_rule(condition).premises)
-        subgoal = _tidied(whole, range(first, first + count), goal.params, scope) if rule.consumes else whole
+        subgoal = _tidied(whole, range(first, first + count), goal.params, scope, record) if rule.consumes else whole
         if subgoal:
             count += len(subgoal.premises) - len(whole.premises)
             own = Subgoal(subgoal.params[len(goal.params) :], subgoal.premises[first : first + count], TRUE)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from hol import logic
 from hol.errors import Unsupported
-from hol.logic import Subgoal
+from hol.logic import Subgoal, premises_and_conclusion
 from hol.scanner import TokenKind
 from hol.terms import (
     Free,
@@ -23,10 +23,9 @@ from hol.terms import (
 )
 from hol.types import BOOL, Type, TypeVar, subst_type, type_vars
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.goals import internal, spellings
-from hol_engine.kernel.matching import Types, Values, fill, match, sorts_hold
-from hol_engine.kernel.resolution import premises_and_conclusion
-from hol_engine.scope import FACTS, Gap, Scope, Theorem
+from hol_engine.goals import internal, spellings
+from hol_engine.matching import Types, Values, fill, match, sorts_hold
+from hol_engine.scope import FACTS, Derivation, Gap, Scope, Theorem
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import unsupported
 
@@ -67,6 +66,7 @@ class Environment:
     facts: Mapping[str, tuple[Theorem, ...]] = field(default_factory=dict)
     abbreviations: Mapping[str, Term] = field(default_factory=dict)  # ?thesis, ?case
     assumptions: tuple[Term, ...] = ()
+    allows_oracles: bool = True
 
     @cached_property
     def _variables_in_facts(self) -> tuple[Free, ...]:
@@ -97,12 +97,14 @@ class Environment:
             statement = substitute(theorem.statement, hidden)
             return theorem if statement is theorem.statement else Theorem(statement, theorem.obligation)
 
-        return Environment(
-            self.scope,
-            known,
-            {name: tuple(map(renamed, own)) for name, own in self.facts.items()} if hidden else self.facts,
-            {name: t for name, t in self.abbreviations.items() if all(v.name not in variables for v in frees(t))},
-            tuple(substitute(term, hidden) for term in self.assumptions),
+        return replace(
+            self,
+            variables=known,
+            facts={name: tuple(map(renamed, own)) for name, own in self.facts.items()} if hidden else self.facts,
+            abbreviations={
+                name: t for name, t in self.abbreviations.items() if all(v.name not in variables for v in frees(t))
+            },
+            assumptions=tuple(substitute(term, hidden) for term in self.assumptions),
         )
 
     def read(self, text: str, expected: Type | None = None, inside: Subgoal | None = None) -> Term:
@@ -150,24 +152,23 @@ class Environment:
     def _attributes(self, cursor: Cursor, theorems: list[Theorem]) -> list[Theorem]:
         while not cursor.accept("]"):
             if cursor.accept("symmetric"):
-                statements = [symmetric(theorem.statement) for theorem in theorems]
-            elif cursor.accept("consumes") and cursor.text():
-                continue  # the prelude's rules already say so
+                theorems = list(map(reversed_equation, theorems))
+            elif cursor.accept("consumes"):
+                cursor.text()  # the prelude's rules already say so
             elif cursor.accept("of"):
                 texts = []
                 while cursor.has_text or cursor.peek() == "_":
                     texts.append(cursor.text())
-                statements = [self._instance(theorem.statement, texts) for theorem in theorems]
+                theorems = [self._instance(theorem, texts) for theorem in theorems]
             else:
                 raise Unsupported(f"the attribute `{cursor.peek()}`")
-            theorems = [Theorem(new, old.obligation) for new, old in zip(statements, theorems, strict=True)]
             cursor.accept(",")
         return theorems
 
-    def _instance(self, statement: Term, texts: Sequence[str]) -> Term:
+    def _instance(self, theorem: Theorem, texts: Sequence[str]) -> Theorem:
         values: Values = {}
         types: Types = {}
-        variables = schematics(statement)
+        variables = schematics(theorem.statement)
         for variable, text in zip(variables, texts, strict=False):
             wanted = subst_type(variable.type, types)
             is_known = not any(v.name[0] == "?" for v in type_vars(wanted))
@@ -175,7 +176,9 @@ class Environment:
                 raise Unsupported(f"`of {text}` at this type")
         if len(texts) > len(variables) or not sorts_hold(types):
             raise Unsupported("this use of `of`")
-        return fill(statement, values, types)
+        return Theorem(
+            fill(theorem.statement, values, types), theorem.obligation, origin=Derivation(theorem, values, types)
+        )
 
 
 def starts_section(cursor: Cursor) -> bool:
@@ -204,3 +207,7 @@ def symmetric(statement: Term) -> Term:
     if sides is None:
         raise Unsupported("`symmetric` on what is no equation")
     return logic.mk_rule(premises, logic.mk_eq(sides[1], sides[0]))
+
+
+def reversed_equation(theorem: Theorem) -> Theorem:
+    return Theorem(symmetric(theorem.statement), theorem.obligation, origin=Derivation(theorem, {}, {}))

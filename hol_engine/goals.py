@@ -6,7 +6,7 @@ subgoal without capture. Parameters get plain names only where a person reads or
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
 from hol import logic
@@ -19,7 +19,7 @@ def _stem(name: str) -> str:
     return name.partition(".")[0].lstrip("?").rstrip("_") or "x"
 
 
-def _new_param(hint: str, type_: Type, others: Sequence[Free]) -> Free:
+def new_param(hint: str, type_: Type, others: Sequence[Free]) -> Free:
     name = f"{_stem(hint)}."
     while any(other.name == name for other in others):
         name += "'"
@@ -34,7 +34,7 @@ def refined(goal: Subgoal, conclusion: Term, premises: Sequence[Term] | None = N
             assumed.append(parts[0])
             conclusion = parts[1]
         elif binder := dest_binder(logic.META_ALL, conclusion):
-            params.append(_new_param(binder.hint, binder.type, params))
+            params.append(new_param(binder.hint, binder.type, params))
             conclusion = instantiate(binder.body, params[-1])
         else:
             return Subgoal(tuple(params), tuple(assumed), conclusion)
@@ -96,12 +96,3 @@ def pruned(goal: Subgoal) -> Subgoal:
         {variable for term in (*goal.premises, goal.conclusion) for variable in frees(term)} if goal.params else set()
     )
     return Subgoal(tuple(param for param in goal.params if param in used), goal.premises, goal.conclusion)
-
-
-def split_conjunctions(goals: Iterable[Subgoal]) -> list[Subgoal]:
-    """`shows A and B` is two subgoals to every method but induction."""
-    result = []
-    for goal in goals:
-        parts = args_of(logic.META_CONJ, 2, goal.conclusion)
-        result += split_conjunctions(refined(goal, part) for part in parts) if parts else [goal]
-    return result

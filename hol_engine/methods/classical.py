@@ -10,16 +10,29 @@ from dataclasses import dataclass
 from itertools import islice
 
 from hol import logic
-from hol.logic import CONJ, FALSE, NOT, Subgoal, args_of, dest_binder, dest_eq, mk_connective, mk_not
+from hol.logic import (
+    CONJ,
+    FALSE,
+    NOT,
+    Subgoal,
+    args_of,
+    dest_binder,
+    dest_eq,
+    mk_connective,
+    mk_member,
+    mk_not,
+    premises_and_conclusion,
+)
 from hol.terms import App, Const, Free, Term, Var, beta_app, head_name, instantiate, schematics, subterms, type_of
 from hol_engine import names
-from hol_engine.kernel.goals import pruned, refined
-from hol_engine.kernel.matching import Types, Values, fill, match
-from hol_engine.kernel.resolution import as_elimination, backwards, eliminations, is_ground, premises_and_conclusion
-from hol_engine.kernel.rewrite_rules import clauses_of, mk_member
-from hol_engine.kernel.safe_steps import element_of, safe_step
-from hol_engine.kernel.simp import simp
-from hol_engine.kernel.simplifier import Looping, SimpSet
+from hol_engine.goals import pruned
+from hol_engine.matching import Types, Values, fill, match
+from hol_engine.methods.record import Cited, Step, Witnessed
+from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground
+from hol_engine.methods.rewrite_rules import clauses_of
+from hol_engine.methods.safe_steps import element_of, safe_step
+from hol_engine.methods.simp import simp
+from hol_engine.methods.simplifier import Looping, SimpSet
 from hol_engine.scope import Split, Theorem
 
 _MOST_LEAVES = 300
@@ -54,7 +67,8 @@ class Reasoner:
             step = safe_step(current, branching)
             if step is None:
                 leaves.append(current)
-            pending += reversed(step or ())
+            else:
+                pending += reversed(self.simps.record.reduce(current, *step))
             if len(leaves) + len(pending) > _MOST_LEAVES:
                 raise Looping
         return leaves
@@ -86,40 +100,42 @@ class Reasoner:
             return False
 
     def _search(self, goal: Subgoal, depth: int, simplifying: bool, with_rule_premises: bool) -> bool:
-        for parts, theorem in self._unsafe_steps(goal, with_rule_premises) if depth else ():
+        for step in self._unsafe_steps(goal, with_rule_premises) if depth else ():
             self.steps_left -= 1
             if self.steps_left < 0:
                 raise _OutOfSteps
+            parts = self.simps.record.reduce(goal, *step)
             leaves = (leaf for part in parts for leaf in (self.saturated(part) if simplifying else self.safe(part)))
             try:
                 if all(
                     leaf != goal and self._search(leaf, depth - 1, simplifying, with_rule_premises) for leaf in leaves
                 ):
-                    self.simps.used.update([theorem] if theorem and theorem.obligation else ())
                     return True
             except Looping:
                 continue
         return False
 
-    def _unsafe_steps(self, goal: Subgoal, with_rule_premises: bool) -> Iterator[tuple[list[Subgoal], Theorem | None]]:
+    def _unsafe_steps(self, goal: Subgoal, with_rule_premises: bool) -> Iterator[Step]:
         heads = (*_QUANTIFIED, *(_RULE_LIKE if with_rule_premises else ()))
-        general = [rule for premise in goal.premises if (rule := _as_general(premise, heads)) is not None]
+        general = {premise: rule for premise in goal.premises if (rule := _as_general(premise, heads)) is not None}
         for target in _targets(goal):
             for theorem in self.intro:
-                for parts in islice(backwards(target, *premises_and_conclusion(theorem.statement)), _MOST_CHOICES):
-                    yield parts, theorem
-            for conditions, conclusion in (clause for rule in general for clause in clauses_of(rule)):
-                for parts in islice(backwards(target, conditions, conclusion), _MOST_CHOICES):
-                    yield parts, None
-            yield from (([refined(target, body)], None) for body in _witnessed(target))
+                for found in islice(backwards(target, *premises_and_conclusion(theorem.statement)), _MOST_CHOICES):
+                    yield found.citing(theorem)
+            for premise, rule in general.items():
+                for conditions, conclusion in clauses_of(rule):
+                    for found in islice(backwards(target, conditions, conclusion), _MOST_CHOICES):
+                        yield found.citing(premise)
+            for body, values in islice(_witnessed(target).items(), _MOST_CHOICES):
+                yield Step([Subgoal(target.params, target.premises, body)], [Witnessed(target.conclusion, values)])
         for theorem in (*self.elim, *self.dest):
             rule = theorem.statement if theorem in self.elim else as_elimination(theorem.statement)
-            yield from ((parts, theorem) for parts in islice(eliminations(goal, rule), _MOST_CHOICES))
-        for rule in general:
-            for instance in islice(dict.fromkeys(_instances(rule, goal)), _MOST_CHOICES):
+            yield from (found.citing(theorem) for found in islice(eliminations(goal, rule), _MOST_CHOICES))
+        for premise, rule in general.items():
+            for instance, values in islice(dict(_instances(rule, goal)).items(), _MOST_CHOICES):
                 if instance not in goal.premises:
-                    rest = tuple(premise for premise in goal.premises if premise is not rule)
-                    yield [Subgoal(goal.params, (*rest, instance), goal.conclusion)], None
+                    rest = tuple(other for other in goal.premises if other is not rule)
+                    yield Step([Subgoal(goal.params, (*rest, instance), goal.conclusion)], [Cited(premise, values, {})])
 
 
 def _as_general(premise: Term, heads: Collection[str]) -> Term | None:
@@ -161,7 +177,7 @@ def _matches(formula: Term, terms: Sequence[Term]) -> Iterator[Values]:
                     yield values
 
 
-def _instances(rule: Term, goal: Subgoal) -> Iterator[Term]:
+def _instances(rule: Term, goal: Subgoal) -> Iterator[tuple[Term, Values]]:
     terms = _ground_terms(goal)
     for conditions, formula in clauses_of(rule):
         if any(head_name(condition) in _RULE_LIKE for condition in conditions):
@@ -169,16 +185,13 @@ def _instances(rule: Term, goal: Subgoal) -> Iterator[Term]:
         for condition in reversed(conditions):
             formula = mk_connective(logic.IMP, condition, formula)
         variables = schematics(formula)
-        if not variables:
-            yield formula
-        yield from (fill(formula, values, {}) for values in _matches(formula, terms) if variables)
+        found = list(_matches(formula, terms)) if variables else [{}]
         if len(variables) == 1:
-            yield from (
-                fill(formula, {variables[0]: param}, {}) for param in goal.params if param.type is variables[0].type
-            )
+            found += [{variables[0]: param} for param in goal.params if param.type is variables[0].type]
+        yield from ((fill(formula, values, {}), values) for values in found)
 
 
-def _witnessed(goal: Subgoal) -> Iterator[Term]:
+def _witnessed(goal: Subgoal) -> dict[Term, Values]:
     """An existential conclusion's body, for the values that matching or one of its equations suggests."""
     body, count = goal.conclusion, 0
     while True:
@@ -187,18 +200,18 @@ def _witnessed(goal: Subgoal) -> Iterator[Term]:
         elif parts := args_of(names.BEX, 2, body):
             x = Var(f"?.{count}", element_of(parts[0]).type)
             body = mk_connective(CONJ, mk_member(x, parts[0]), beta_app(parts[1], x))
-        elif (parts := args_of(logic.MEMBER, 2, body)) and (image := args_of("Set.image", 2, parts[1])):
+        elif (parts := args_of(logic.MEMBER, 2, body)) and (image := args_of(names.IMAGE, 2, parts[1])):
             x = Var(f"?.{count}", element_of(image[1]).type)
             body = mk_connective(CONJ, logic.mk_eq(parts[0], beta_app(image[0], x)), mk_member(x, image[1]))
         else:
             break
         count += 1
     if not count:
-        return
+        return {}
     found = list(_matches(body, _ground_terms(goal)))
     for sides in filter(None, map(dest_eq, subterms(body))):
         for pattern, term in (sides, sides[::-1]):
             values: Values = {}
             if not (term.loose or pattern.loose or schematics(term)) and match(pattern, term, values, {}):
                 found.append(values)
-    yield from islice(filter(is_ground, dict.fromkeys(fill(body, values, {}) for values in found)), _MOST_CHOICES)
+    return {instance: values for values in found if is_ground(instance := fill(body, values, {}))}

@@ -7,21 +7,26 @@ premises against a premise of the goal.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from hol import logic
-from hol.logic import Subgoal, args_of
-from hol.terms import Abs, Const, Free, Term, Var, schematics, subterms
+from hol.logic import Subgoal, premises_and_conclusion
+from hol.terms import Abs, Const, Free, Term, Var, eta_normal, schematics, subterms
 from hol.types import type_vars
-from hol_engine.kernel.goals import refined
-from hol_engine.kernel.matching import Types, Values, eta_normal, fill, match, sorts_hold
+from hol_engine.matching import Types, Values, fill, match, sorts_hold
+from hol_engine.methods.record import Cited, Step
+from hol_engine.scope import Theorem
 
 
-def premises_and_conclusion(statement: Term) -> tuple[list[Term], Term]:
-    premises = []
-    while parts := args_of(logic.META_IMP, 2, statement):
-        premises.append(parts[0])
-        statement = parts[1]
-    return premises, statement
+class Application(NamedTuple):
+    """The subgoals that an instance of a rule leaves."""
+
+    parts: list[Subgoal]
+    values: Values
+    types: Types
+
+    def citing(self, source: Theorem | Term) -> Step:
+        return Step(self.parts, [Cited(source, self.values, self.types)])
 
 
 def is_ground(term: Term) -> bool:
@@ -49,14 +54,14 @@ def completions(
                 yield from completions(open_ones, facts, more_values, more_types)
 
 
-def backwards(goal: Subgoal, conditions: Sequence[Term], conclusion: Term) -> Iterator[list[Subgoal]]:
+def backwards(goal: Subgoal, conditions: Sequence[Term], conclusion: Term) -> Iterator[Application]:
     values: Values = {}
     types: Types = {}
     if match(eta_normal(conclusion), eta_normal(goal.conclusion), values, types):
         yield from _instances(goal, goal.premises, conditions, values, types)
 
 
-def eliminations(goal: Subgoal, statement: Term, keep: bool = False) -> Iterator[list[Subgoal]]:
+def eliminations(goal: Subgoal, statement: Term, keep: bool = False) -> Iterator[Application]:
     """`erule`: the rule's first premise is one of the goal's, which goes unless `keep`."""
     conditions, conclusion = premises_and_conclusion(statement)
     for index, premise in enumerate(goal.premises) if conditions else ():
@@ -78,8 +83,8 @@ def as_elimination(statement: Term) -> Term:
 
 def _instances(
     goal: Subgoal, premises: Sequence[Term], conditions: Sequence[Term], values: Values, types: Types
-) -> Iterator[list[Subgoal]]:
+) -> Iterator[Application]:
     for all_values, all_types in completions(conditions, goal.premises, values, types):
         parts = [fill(condition, all_values, all_types) for condition in conditions]
         if all(map(is_ground, parts)):
-            yield [refined(goal, part, premises) for part in parts]
+            yield Application([Subgoal(goal.params, tuple(premises), part) for part in parts], all_values, all_types)

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from hol import logic
 from hol.deadline import Deadline
-from hol.logic import Subgoal, mk_binder
+from hol.logic import Subgoal, args_of, mk_binder
 from hol.terms import Term, constants, schematics, substitute
-from hol_engine.kernel import induction
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.goals import split_conjunctions
-from hol_engine.kernel.resolution import is_ground
-from hol_engine.kernel.simplifier import Looping
-from hol_engine.kernel.smt import monomorphic
+from hol_engine.environment import Environment
+from hol_engine.methods import induction
+from hol_engine.methods.record import Inserted, Record
+from hol_engine.methods.resolution import is_ground
+from hol_engine.methods.simplifier import Looping
+from hol_engine.methods.smt import monomorphic
 from hol_engine.scope import Theorem
 from hol_engine.syntax.cases import fresh_variable
 
@@ -28,18 +28,29 @@ class Call:
     environment: Environment
     deadline: Deadline
     chained: Sequence[Theorem]
-    used: set[Theorem] = field(default_factory=set)
+    record: Record
     cases: Sequence[induction.Case] = ()
-
-    def use(self, theorems: Sequence[Theorem]) -> None:
-        self.used.update(theorem for theorem in theorems if theorem.obligation)
 
     def inserted(self, goal: Subgoal, theorems: Sequence[Theorem] | None = None) -> Subgoal:
         """A fact's schematic variables are quantified. One with schematic types is fixed at the goal's if possible."""
         theorems = self.chained if theorems is None else theorems
-        self.use(theorems)
-        premises = [closed(statement) for theorem in theorems for statement in at_types_of(theorem.statement, goal)]
-        return Subgoal(goal.params, (*premises, *goal.premises), goal.conclusion)
+        added = [Inserted(own, closed(statement)) for own in theorems for statement in at_types_of(own.statement, goal)]
+        if not added:
+            return goal
+        premises = (*(reason.premise for reason in added), *goal.premises)
+        return self.record.reduce(goal, [replace(goal, premises=premises)], added)[0]
+
+
+def split_conjunctions(goals: Iterable[Subgoal], record: Record) -> list[Subgoal]:
+    """`shows A and B` is two subgoals to every method but induction."""
+    result = []
+    for goal in goals:
+        if parts := args_of(logic.META_CONJ, 2, goal.conclusion):
+            halves = record.reduce(goal, [replace(goal, conclusion=part) for part in parts])
+            result += split_conjunctions(halves, record)
+        else:
+            result.append(goal)
+    return result
 
 
 Method = Callable[[Goals, Call], Goals | None]
@@ -60,7 +71,7 @@ def closed(statement: Term) -> Term:
 
 def on_first(step: Callable[[Subgoal, Call], Goals | None], conjunctions: bool = True) -> Method:
     def run(goals: Goals, call: Call) -> Goals | None:
-        goals = split_conjunctions(goals) if conjunctions else goals
+        goals = split_conjunctions(goals, call.record) if conjunctions else goals
         try:
             result = step(goals[0], call) if goals else None
         except Looping:
@@ -72,7 +83,7 @@ def on_first(step: Callable[[Subgoal, Call], Goals | None], conjunctions: bool =
 
 def on_each(step: Callable[[Subgoal, Call], Goals], must_change: bool = True) -> Method:
     def run(goals: Goals, call: Call) -> Goals | None:
-        goals = split_conjunctions(goals)
+        goals = split_conjunctions(goals, call.record)
         try:
             result = [new for goal in goals for new in step(goal, call)]
         except Looping:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from hol.terms import Abs, App, Bound, Const, Term, Var, beta_app, instantiate, lift, subst_types, type_of
+from hol.terms import Abs, App, Bound, Const, Term, Var, beta_app, eta_contract, lift, subst_types, type_of
 from hol.types import Type, TypeVar, match_type, subst_type
 from hol_engine.sorts import has_sort
 
@@ -60,27 +60,6 @@ def fill(term: Term, values: Mapping[Var, Term], types: Mapping[TypeVar, Type]) 
     if isinstance(term, Abs):
         return Abs(term.hint, subst_type(term.type, types) if types else term.type, fill(term.body, values, types))
     return subst_types(term, types)
-
-
-def uses_bound(term: Term, index: int = 0) -> bool:
-    if term.loose <= index:
-        return False
-    if isinstance(term, App):
-        return uses_bound(term.fun, index) or uses_bound(term.arg, index)
-    return uses_bound(term.body, index + 1) if isinstance(term, Abs) else term.loose == index + 1
-
-
-def eta_contract(term: Term) -> Term:
-    """At the top only."""
-    if isinstance(term, Abs) and isinstance(body := term.body, App) and body.arg is _FIRST and not uses_bound(body.fun):
-        return instantiate(body.fun, _FIRST)
-    return term
-
-
-def eta_normal(term: Term) -> Term:
-    if isinstance(term, App):
-        return App(eta_normal(term.fun), eta_normal(term.arg))
-    return eta_contract(Abs(term.hint, term.type, eta_normal(term.body))) if isinstance(term, Abs) else term
 
 
 def occurs(part: Term, whole: Term) -> bool:

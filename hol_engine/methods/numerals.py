@@ -2,35 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from hol import logic
 from hol.logic import FALSE, TRUE, args_of, dest_number
 from hol.terms import App, Const, Term, type_of
 from hol.types import INT, NAT, Type, mk_fun
 from hol_engine import names
+from hol_engine.checker import arithmetic
 
 ZERO = Const("0", NAT)
 SUC = Const(names.SUC, mk_fun([NAT], NAT))
 
-_MOST_BITS = 8192  # of a computed number; a larger one stays a term
-_OPERATIONS: dict[str, Callable[[int, int], int]] = {
-    names.PLUS: lambda a, b: a + b,
-    names.MINUS: lambda a, b: a - b,
-    names.TIMES: lambda a, b: a * b,
-    names.DIV: lambda a, b: a // b if b else 0,
-    names.MOD: lambda a, b: a % b if b else a,
-    names.MAX: max,
-    names.MIN: min,
-    names.POWER: lambda a, b: int(a**b),
-}
-_RELATIONS: dict[str, Callable[[int, int], bool]] = {
-    logic.EQ: lambda a, b: a == b,
-    names.LESS: lambda a, b: a < b,
-    names.LESS_EQ: lambda a, b: a <= b,
-    "Rings.dvd_class.dvd": lambda a, b: b % a == 0 if a else b == 0,
-}
-HEADS = frozenset({*_OPERATIONS, *_RELATIONS, names.UMINUS, names.SUC, names.OF_NAT, names.TO_NAT, names.ABS})
+HEADS = frozenset({*arithmetic.OPERATIONS, *arithmetic.RELATIONS})
 
 
 def value_of(term: Term) -> int | None:
@@ -58,33 +42,26 @@ def mk_operation(name: str, left: Term, right: Term) -> Term:
 
 
 def evaluate(name: str, term: App) -> Term | None:
-    values = [value_of(arg) for arg in term.args]
-    if None in values:
-        return None
-    first, last, type_ = values[0] or 0, values[-1] or 0, type_of(term)
-    if len(values) == 2 and name in _RELATIONS:
-        return TRUE if _RELATIONS[name](first, last) else FALSE
-    if type_ not in (NAT, INT) or (name == names.POWER and last * (abs(first).bit_length() - 1) > _MOST_BITS):
+    if any(value_of(arg) is None for arg in term.args):
         return None
     if name == names.SUC and not isinstance(term.arg, Const):
         return None  # Suc (Suc 0) stays, to match patterns
-    single = {names.SUC: first + 1, names.UMINUS: -first, names.ABS: abs(first)}.get(name, first)
-    value = _OPERATIONS[name](first, last) if name in _OPERATIONS else single
-    if value.bit_length() > _MOST_BITS:
+    value = arithmetic.value_of(term)
+    if value is None or value.bit_length() > arithmetic.MOST_BITS:
         return None
-    result = mk_number(value, type_)
+    result = (TRUE if value else FALSE) if name in arithmetic.RELATIONS else mk_number(value, type_of(term))
     return None if result is term else result
 
 
-def _summands(term: Term, factor: int) -> Iterator[tuple[Term | None, int]]:
+def summands(term: Term, factor: int) -> Iterator[tuple[Term | None, int]]:
     if (value := value_of(term)) is not None:
         yield None, factor * value
     elif parts := args_of(names.PLUS, 2, term):
-        yield from (*_summands(parts[0], factor), *_summands(parts[1], factor))
+        yield from (*summands(parts[0], factor), *summands(parts[1], factor))
     elif type_of(term) is INT and (parts := args_of(names.MINUS, 2, term) or args_of(names.UMINUS, 1, term)):
-        yield from (*(_summands(parts[0], factor) if len(parts) == 2 else ()), *_summands(parts[-1], -factor))
+        yield from (*(summands(parts[0], factor) if len(parts) == 2 else ()), *summands(parts[-1], -factor))
     elif parts := args_of(names.SUC, 1, term):
-        yield from ((None, factor), *_summands(parts[0], factor))
+        yield from ((None, factor), *summands(parts[0], factor))
     elif (parts := args_of(names.TIMES, 2, term)) and (value := value_of(parts[0])) is not None:
         yield parts[1], factor * value
     else:
@@ -93,7 +70,7 @@ def _summands(term: Term, factor: int) -> Iterator[tuple[Term | None, int]]:
 
 def _collected(term: Term) -> dict[Term | None, int]:
     total: dict[Term | None, int] = {}
-    for atom, coefficient in _summands(term, 1):
+    for atom, coefficient in summands(term, 1):
         total[atom] = total.get(atom, 0) + coefficient
     return total
 
@@ -124,7 +101,7 @@ def cancel(name: str, term: App) -> Term | None:
         return None
     if name == names.PLUS or (name == names.MINUS and type_ is INT):
         total = _collected(term)
-        repeats = len(list(_summands(term, 1))) > len(total)
+        repeats = len(list(summands(term, 1))) > len(total)
         has_small_numeral = type_ is NAT and any(value_of(arg) == 2 for arg in term.args)
         return _mk_sum(total, type_) if repeats or has_small_numeral else None
     if name not in (logic.EQ, names.LESS, names.LESS_EQ, names.MINUS):

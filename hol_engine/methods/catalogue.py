@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from hol import logic
 from hol.errors import Unsupported
-from hol.logic import Subgoal
-from hol.terms import Abs, App, Free, Term, head_name, subterms, type_of
+from hol.logic import Subgoal, mk_not, premises_and_conclusion
+from hol.terms import Abs, App, Free, Term, beta_app, head_name, mk_abs, subterms, type_of
 from hol.types import BOOL
 from hol_engine.cursor import Cursor
-from hol_engine.kernel import induction, linear
-from hol_engine.kernel.calls import Call, Goals, Method, at_types_of, closed, on_each, on_first
-from hol_engine.kernel.classical import Reasoner
-from hol_engine.kernel.environment import Environment, starts_section
-from hol_engine.kernel.goals import refined
-from hol_engine.kernel.matching import Types, Values, fill, match, occurs, sorts_hold
-from hol_engine.kernel.resolution import as_elimination, backwards, eliminations, is_ground, premises_and_conclusion
-from hol_engine.kernel.simplifier import SimpSet
-from hol_engine.kernel.smt import unsatisfiable_core
+from hol_engine.environment import Environment, starts_section
+from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
+from hol_engine.methods import induction, linear
+from hol_engine.methods.calls import Call, Goals, Method, on_each, on_first
+from hol_engine.methods.classical import Reasoner
+from hol_engine.methods.record import Cited, Linear, Replaced, Step, Trusted
+from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground
+from hol_engine.methods.simplifier import SimpSet
+from hol_engine.methods.smt import unsatisfiable_core
 from hol_engine.scope import DATATYPES, DEFINITIONS, RULES, Split, Theorem
+from hol_engine.syntax.cases import fresh_variable
 
 _METIS_SECONDS = 2.0
 
@@ -45,7 +47,7 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
     def reasoner(call: Call) -> Reasoner:
         scope = call.environment.scope
         added = [*sections.get("simp", ()), *sections.get("only", ())]
-        simps = SimpSet(scope, call.deadline, added, sections.get("del", ()), "only" in sections, call.used)
+        simps = SimpSet(scope, call.deadline, call.record, added, sections.get("del", ()), "only" in sections)
         rules = {
             role: [*sections.get(role, ()), *scope.all(RULES, role)] for role in ("split", "intro", "elim", "dest")
         }
@@ -81,10 +83,12 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
 
 def _arith(*_: object) -> Method:
     def step(goal: Subgoal, call: Call) -> Goals | None:
-        for leaf in Reasoner(SimpSet(call.environment.scope, call.deadline), (), (), (), ()).safe(call.inserted(goal)):
-            readings = [*map(linear.read, leaf.premises), linear.read(leaf.conclusion, False)]
-            if not linear.contradictory(filter(None, readings)):
+        simps = SimpSet(call.environment.scope, call.deadline, call.record)
+        for leaf in Reasoner(simps, (), (), (), ()).safe(call.inserted(goal)):
+            literals = [*leaf.premises, mk_not(leaf.conclusion)]
+            if not linear.contradictory(filter(None, map(linear.read, literals)), deadline=call.deadline):
                 return None
+            call.record.reduce(leaf, [], [Linear(literals)])
         return []
 
     return on_first(step)
@@ -98,10 +102,11 @@ def _metis(_: str, cursor: Cursor, environment: Environment) -> Method:
     theorems = environment.read_facts(cursor)
 
     def step(goal: Subgoal, call: Call) -> Goals | None:
+        if not environment.allows_oracles:
+            return None
         given = [*theorems, *call.chained]
-        call.use(given)
         core = unsatisfiable_core(goal, [theorem.statement for theorem in given], False, call.deadline, _METIS_SECONDS)
-        return None if core is None else []
+        return None if core is None else call.record.reduce(goal, [], [Trusted("Z3", [given[i] for i in core])])
 
     return on_first(step)
 
@@ -111,35 +116,37 @@ def _rule(name: str, cursor: Cursor, environment: Environment) -> Method:
     if not theorems:
         raise Unsupported(f"`{name}` without a rule")
 
-    def results(goal: Subgoal, call: Call) -> Iterator[Goals]:
+    def steps(goal: Subgoal, chained: Sequence[Theorem]) -> Iterator[Step]:
         for theorem in theorems:
-            conditions, conclusion = premises_and_conclusion(theorem.statement)
-            values: Values = {}
-            types: Types = {}
             if name in ("erule", "drule", "frule", "elim"):
                 rule = theorem.statement if name in ("erule", "elim") else as_elimination(theorem.statement)
-                found = eliminations(call.inserted(goal), rule, keep=name == "frule")
-            elif name == "intro" or not call.chained:
-                found = backwards(call.inserted(goal), conditions, conclusion)
-            elif (
-                len(conditions) >= len(call.chained)
-                and all(
-                    is_ground(fact.statement) and match(condition, fact.statement, values, types)
-                    for condition, fact in zip(conditions, call.chained, strict=False)
-                )
-                and sorts_hold(types)
-            ):
-                call.use(call.chained)
-                rest = [fill(condition, values, types) for condition in conditions[len(call.chained) :]]
-                found = backwards(goal, rest, fill(conclusion, values, types))
+                yield from (found.citing(theorem) for found in eliminations(goal, rule, keep=name == "frule"))
             else:
-                continue
-            for result in found:
-                call.use([theorem])
-                yield result
+                yield from _after_facts(goal, theorem, chained)
 
-    once = on_first(lambda goal, call: next(results(goal, call), None))
+    def step(goal: Subgoal, call: Call) -> Goals | None:
+        start, chained = (goal, call.chained) if name == "rule" else (call.inserted(goal), ())
+        found = next(steps(start, chained), None)
+        return None if found is None else call.record.reduce(start, *found)
+
+    once = on_first(step)
     return _everywhere(once) if name in ("intro", "elim") else once
+
+
+def _after_facts(goal: Subgoal, theorem: Theorem, facts: Sequence[Theorem]) -> Iterator[Step]:
+    """Applies a rule backwards, once `facts` have met its first premises."""
+    conditions, conclusion = premises_and_conclusion(theorem.statement)
+    values: Values = {}
+    types: Types = {}
+    fits = len(conditions) >= len(facts) and all(
+        is_ground(fact.statement) and match(condition, fact.statement, values, types)
+        for condition, fact in zip(conditions, facts, strict=False)
+    )
+    if fits and sorts_hold(types):
+        rest = [fill(condition, values, types) for condition in conditions[len(facts) :]]
+        for found in backwards(goal, rest, fill(conclusion, values, types)):
+            instance = Cited(theorem, values | found.values, types | found.types)
+            yield Step(found.parts, [instance, *(Cited(fact, {}, {}) for fact in facts)])
 
 
 def _everywhere(method: Method, depth: int = 0) -> Method:
@@ -147,7 +154,7 @@ def _everywhere(method: Method, depth: int = 0) -> Method:
         result = method(goals[:1], call) if depth < 50 else None
         if result is None:
             return None
-        inner = Call(call.environment, call.deadline, (), call.used)
+        inner = Call(call.environment, call.deadline, (), call.record)
         deeper = [_everywhere(method, depth + 1)([goal], inner) for goal in result]
         return [
             new for goal, own in zip(result, deeper, strict=True) for new in ([goal] if own is None else own)
@@ -166,13 +173,19 @@ def _subgoal_tac(_: str, cursor: Cursor, environment: Environment) -> Method:
 
     def step(goal: Subgoal, call: Call) -> Goals:
         claim, goal = call.environment.read(text, BOOL, goal), call.inserted(goal)
-        return [Subgoal(goal.params, (*goal.premises, claim), goal.conclusion), refined(goal, claim)]
+        return call.record.reduce(
+            goal, [replace(goal, premises=(*goal.premises, claim)), replace(goal, conclusion=claim)]
+        )
 
     return on_first(step)
 
 
 def _assumption(*_: object) -> Method:
-    return on_first(lambda goal, call: [] if goal.conclusion in call.inserted(goal).premises else None)
+    def step(goal: Subgoal, call: Call) -> Goals | None:
+        goal = call.inserted(goal)
+        return call.record.reduce(goal, []) if goal.conclusion in goal.premises else None
+
+    return on_first(step)
 
 
 def _subst(_: str, cursor: Cursor, environment: Environment) -> Method:
@@ -189,8 +202,12 @@ def _subst(_: str, cursor: Cursor, environment: Environment) -> Method:
                 if sides and not term.loose and match(sides[0], term, values, types) and sorts_hold(types):
                     new, *owed = (fill(part, values, types) for part in (sides[1], *conditions))
                     if all(map(is_ground, (new, *owed))):
-                        call.use([theorem])
-                        return [refined(goal, part) for part in (*owed, _replaced_once(goal.conclusion, term, new))]
+                        hole = fresh_variable("x", type_of(term))
+                        context = mk_abs(hole, _replaced_once(goal.conclusion, term, hole))
+                        parts = [replace(goal, conclusion=part) for part in (*owed, beta_app(context, new))]
+                        return call.record.reduce(
+                            goal, parts, [Cited(theorem, values, types), Replaced(context, term, new)]
+                        )
         return None
 
     return on_first(step)
@@ -242,22 +259,23 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
             return call.environment.read(text, None, goal if name.endswith("_tac") else None)
 
         groups = [[None if text == "_" else read(text) for text in group] for group in texts]
-        facts = [fact for theorem in call.chained for fact in map(closed, at_types_of(theorem.statement, goal))]
-        if name.endswith("_tac"):
-            goal, facts = call.inserted(goal), []
+        whole = call.inserted(goal)
+        goal = whole if name.endswith("_tac") else goal
+        facts = whole.premises[: len(whole.premises) - len(goal.premises)]
         arbitrary = [[variable for variable in map(read, group) if isinstance(variable, Free)] for group in general]
         for rules in [given] if given else _default_rules(groups, facts, is_cases, call.environment):
             if is_cases:
-                cases = induction.cases(goal, facts, groups[0][0] if groups[0] else None, rules[0], scope)
+                cases = induction.cases(goal, facts, groups[0][0] if groups[0] else None, rules[0], scope, call.record)
             elif name == "induct_tac":
-                cases = induction.induct(Subgoal((), (), goal.conclusion), (), groups, (), rules, scope, around=goal)
+                cases = induction.induct(
+                    Subgoal((), (), goal.conclusion), (), groups, (), rules, scope, call.record, around=goal
+                )
             else:
-                cases = induction.induct(goal, facts, groups, arbitrary, rules, scope)
+                cases = induction.induct(goal, facts, groups, arbitrary, rules, scope, call.record)
             if cases is not None:
                 break
         else:
             return None
-        call.use([*rules, *call.chained])
         call.cases = cases
         return [case.goal for case in cases]
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 
 from hol.errors import Unsupported
 from hol_engine.cursor import Cursor
-from hol_engine.kernel.calls import Call, Goals, Method
-from hol_engine.kernel.environment import Environment
-from hol_engine.kernel.methods import READERS
+from hol_engine.environment import Environment
+from hol_engine.methods.calls import Call, Goals, Method
+from hol_engine.methods.catalogue import READERS
 
 _MOST_REPETITIONS = 1000
 

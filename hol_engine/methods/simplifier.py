@@ -9,19 +9,39 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from typing import TYPE_CHECKING, Self
 
 from hol import logic
 from hol.deadline import Deadline
-from hol.logic import FALSE, TRUE, dest_eq
-from hol.terms import Abs, App, Const, Term, beta_app, instantiate, mk_abs, schematics, strip_app, type_of
+from hol.logic import FALSE, TRUE, conjuncts, dest_eq, mk_member
+from hol.terms import (
+    Abs,
+    App,
+    Const,
+    Free,
+    Term,
+    beta_app,
+    eta_contract,
+    instantiate,
+    mk_abs,
+    mk_app,
+    schematics,
+    strip_app,
+    type_of,
+)
 from hol.types import INT, NAT
 from hol_engine import names
-from hol_engine.kernel import linear, numerals
-from hol_engine.kernel.connectives import PROCEDURES, conjuncts, equation
-from hol_engine.kernel.matching import Types, Values, eta_contract, fill, match, sorts_hold
-from hol_engine.kernel.rewrite_rules import Rule, hypothesis_rules, key_of, mk_member, term_order, theorem_rules
+from hol_engine.checker.arithmetic import Reading
+from hol_engine.matching import Types, Values, fill, match, sorts_hold
+from hol_engine.methods import linear, numerals
+from hol_engine.methods.connectives import PROCEDURES, equation
+from hol_engine.methods.rewrite_rules import Rule, hypothesis_rules, key_of, term_order, theorem_rules
 from hol_engine.scope import SIMPS, Scope, Theorem
 from hol_engine.syntax.cases import fresh_variable
+
+if TYPE_CHECKING:
+    from hol_engine.methods.record import Record
 
 _MOST_STEPS = 5000
 _LARGEST_TERM = 4000
@@ -37,14 +57,14 @@ class Looping(Exception):
 
 @dataclass
 class SimpSet:
-    """The rules of one method call, and what it has spent and used."""
+    """The rules of one method call, and what it has spent."""
 
     scope: Scope
     deadline: Deadline
+    record: Record
     added: Sequence[Theorem] = ()
     deleted: Sequence[Theorem] = ()
     only: bool = False
-    used: set[Theorem] = field(default_factory=set)
     steps: int = 0
     depth: int = 0
     _visits: int = 0
@@ -83,25 +103,27 @@ def declared_rules(scope: Scope, key: object) -> Sequence[Rule]:
 
 
 class Simplifier:
+    """The final replay runs a subclass, which watches the steps by overriding the methods that make them."""
+
     def __init__(self, simps: SimpSet, premises: Sequence[Term] = (), condition_depth: int = 0) -> None:
         self.simps = simps
         self._premises = premises
         self._condition_depth = condition_depth
         self._normal: dict[Term, Term] = {}
         self._deeper: Simplifier | None = None
-        self._ground: dict[Term, Term] = {}
+        self._ground: dict[Term, Rule] = {}
         self._general: dict[object, list[Rule]] = {}
         self._facts = [fact for premise in premises for fact in conjuncts(premise)]
-        self._readings: list[linear.Reading] | None = None
+        self._readings: list[Reading] | None = None
         for premise in premises:
             for rule in hypothesis_rules(premise):
                 if rule.is_ground and not rule.permutes:
-                    self._ground[rule.left] = rule.right
+                    self._ground[rule.left] = rule
                 else:
                     self._general.setdefault(rule.key, []).append(rule)
 
-    def assuming(self, premise: Term) -> Simplifier:
-        return Simplifier(self.simps, [*self._premises, premise], self._condition_depth)
+    def assuming(self, premise: Term) -> Self:
+        return type(self)(self.simps, [*self._premises, premise], self._condition_depth)
 
     def normal(self, term: Term) -> Term:
         result = self._normal.get(term)
@@ -110,9 +132,8 @@ class Simplifier:
             result = self._inside(term)
             while (step := self._at_top(result)) is not None:
                 self.simps.tick(step)
-                known = self._normal.get(step)
-                if known is not None:
-                    result = known
+                if step in self._normal:
+                    result = self.normal(step)
                     break
                 result = self._inside(step)
             self.simps.depth -= 1
@@ -121,8 +142,7 @@ class Simplifier:
 
     def _inside(self, term: Term) -> Term:
         if isinstance(term, Abs):
-            variable = fresh_variable(term.hint, term.type)
-            return eta_contract(mk_abs(variable, self.normal(instantiate(term.body, variable))))
+            return self._abstraction(term, fresh_variable(term.hint, term.type), None)
         if not isinstance(term, App):
             return term
         head, args = term.head, term.args
@@ -130,17 +150,30 @@ class Simplifier:
             name = head.name
             if name in (logic.IMP, logic.META_IMP) and len(args) == 2:
                 left = self.normal(args[0])
-                return App(App(head, left), TRUE if left is FALSE else self.assuming(left).normal(args[1]))
+                return App(App(head, left), TRUE if left is FALSE else self._consequent(left, args[1]))
             if name in (names.BALL, names.BEX) and len(args) == 2 and isinstance(args[1], Abs):
-                domain, variable = self.normal(args[0]), fresh_variable(args[1].hint, args[1].type)
-                body = self.assuming(mk_member(variable, domain)).normal(instantiate(args[1].body, variable))
-                return App(App(head, domain), eta_contract(mk_abs(variable, body)))
+                bounded = App(head, self.normal(args[0]))
+                return App(bounded, self._abstraction(args[1], fresh_variable(args[1].hint, args[1].type), bounded))
             if (chosen := self._branch(name, head, args)) is not None:
                 return chosen
         # A rule may rewrite the head, or the head with some of its arguments.
         function = self.normal(term.fun) if self._may_rewrite_part(head, len(args)) else self._arguments(term.fun)
-        result = beta_app(function, self.normal(term.arg))
-        return self._inside(result) if isinstance(function, Abs) else result
+        argument = self.normal(term.arg)
+        if isinstance(function, Abs):
+            return self._inside(self._reduced(term.fun, function, argument))
+        return App(function, argument)
+
+    def _abstraction(self, binder: Abs, variable: Free, bounded: App | None) -> Term:
+        """`bounded` is the `Ball A` or `Bex A` that `binder` is the argument of."""
+        inner = self.assuming(mk_member(variable, bounded.arg)) if bounded else self
+        return eta_contract(mk_abs(variable, inner.normal(instantiate(binder.body, variable))))
+
+    def _consequent(self, premise: Term, conclusion: Term) -> Term:
+        return self.assuming(premise).normal(conclusion)
+
+    def _reduced(self, original: Term, function: Abs, argument: Term) -> Term:
+        """`function` is the normal form of `original`."""
+        return instantiate(function.body, argument)
 
     def _arguments(self, term: Term) -> Term:
         return App(self._arguments(term.fun), self.normal(term.arg)) if isinstance(term, App) else term
@@ -167,19 +200,22 @@ class Simplifier:
         if isinstance(top, Const) and top.type is NAT and top.name.isdecimal() and top.name != "0":
             top, fields = numerals.SUC, (numerals.mk_number(int(top.name) - 1, NAT),)
         index = next((i for i, c in enumerate(constructors) if isinstance(top, Const) and c.name == top.name), None)
+        extra = args[taken:]
         if index is None:
-            result: Term = head
-            parts = [*args[:position], subject, *args[position + 1 : taken], *map(self.normal, args[taken:])]
-        else:
-            result, parts = args[index + (position == 0)], [*fields, *args[taken:]]
-        for part in parts:
-            result = beta_app(result, part)
-        return result if index is None else self.normal(result)
+            return mk_app(head, [*args[:position], subject, *args[position + 1 : taken], *map(self.normal, extra)])
+        known = mk_app(head, [*args[:position], mk_app(top, fields), *args[position + 1 : taken]])
+        return self.normal(self._selected(known, subject, args[index + (position == 0)], fields, extra))
+
+    def _selected(
+        self, whole: Term, subject: Term, branch: Term, fields: Sequence[Term], extra: Sequence[Term]
+    ) -> Term:
+        """`whole` is the `if` or `case`, with `subject` written as a constructor and its `fields`."""
+        return reduce(beta_app, [*fields, *extra], branch)
 
     def _at_top(self, term: Term) -> Term | None:
-        result = self._ground.get(term)
-        if result is not None:
-            return result
+        if (known := self._ground.get(term)) is not None:
+            self._note_rule(known, {}, {})
+            return known.right
         key = key_of(term)
         arity = len(term.args) if isinstance(term, App) else 0
         computes = isinstance(term, App) and key in numerals.HEADS and isinstance(key, str)
@@ -207,24 +243,26 @@ class Simplifier:
             return result
         if len(term.args) == 2 and name in (logic.EQ, names.LESS, names.LESS_EQ) and type_of(term.arg) in (NAT, INT):
             for holds, value in ((False, TRUE), (True, FALSE)):
-                if self._refutes(linear.read(term, holds), splitting=False):
+                if self._refutes(term, holds, splitting=False):
                     return value
         return None
 
-    def _refutes(self, reading: linear.Reading | None, splitting: bool) -> bool:
+    def _refutes(self, formula: Term, holds: bool, splitting: bool) -> bool:
+        """Whether the hypotheses rule out that `formula` has this truth value."""
+        reading = linear.read(formula, holds)
         if self._readings is None:
             self._readings = list(filter(None, map(linear.read, self._facts)))
         readings = [*self._readings, *filter(None, [reading])]
         if reading and not splitting and len(reading.cases) > 1:
-            cases = (linear.Reading([case], reading.definitions) for case in reading.cases)
+            cases = (Reading([case], reading.definitions) for case in reading.cases)
             return all(linear.contradictory([*self._readings, case], False) for case in cases)
-        return bool(readings) and linear.contradictory(readings, splitting)
+        return bool(readings) and linear.contradictory(readings, splitting, self.simps.deadline)
 
     def solves(self, formula: Term) -> bool:
         """Whether a normal formula is trivial, or follows by arithmetic from the hypotheses."""
         if formula is TRUE or formula in self._facts:
             return True
-        return not self.simps.only and self._refutes(linear.read(formula, False), splitting=True)
+        return not self.simps.only and self._refutes(formula, False, splitting=True)
 
     def _rewrite(self, rule: Rule, term: Term) -> Term | None:
         values: Values = {}
@@ -243,10 +281,13 @@ class Simplifier:
                 or (rule.conditions and schematics(result))
             ):
                 return None
-            if rule.source is not None and rule.source.obligation is not None:
-                self.simps.used.add(rule.source)
+            self._note_rule(rule, all_values, all_types)
             return result
         return None
+
+    def _note_rule(self, rule: Rule, values: Values, types: Types) -> None:
+        if isinstance(rule.source, Theorem) and rule.source.obligation:
+            self.simps.record.use(rule.source)
 
     def _satisfying(self, conditions: Sequence[Term], values: Values, types: Types) -> Iterator[tuple[Values, Types]]:
         """A condition with variables of its own must be a hypothesis, or an equation that gives them."""
@@ -255,7 +296,7 @@ class Simplifier:
             return
         if self._condition_depth >= _DEEPEST_CONDITION:
             return
-        self._deeper = self._deeper or Simplifier(self.simps, self._premises, self._condition_depth + 1)
+        self._deeper = self._deeper or type(self)(self.simps, self._premises, self._condition_depth + 1)
         first = conditions[0]
         if all(variable in values for variable in schematics(first)):
             condition = fill(first, values, types)

@@ -18,15 +18,17 @@ from hol.logic import (
     dest_binder,
     mk_binder,
     mk_eq,
+    mk_member,
     mk_not,
     mk_rule,
+    quantified,
 )
-from hol.terms import App, Const, Free, Term, beta_app, instantiate, mk_app, substitute, type_of
+from hol.terms import App, Const, Free, Term, beta_app, instantiate, mk_abs, mk_app, substitute, type_of
 from hol.types import BOOL, TypeCon, mk_fun
 from hol_engine import names
-from hol_engine.kernel.goals import refined
-from hol_engine.kernel.matching import occurs
-from hol_engine.kernel.rewrite_rules import mk_member
+from hol_engine.goals import new_param, substituted
+from hol_engine.matching import occurs
+from hol_engine.methods.record import PairSplit, Replaced, Step, TakenApart
 from hol_engine.syntax.cases import fresh_variable
 
 
@@ -93,7 +95,7 @@ def _eliminated(premise: Term, branching: bool) -> list[tuple[Sequence[Free], Se
     if parts := args_of(names.BEX, 2, premise):
         x = element_of(parts[0])
         return [((x,), (mk_member(x, parts[0]), beta_app(parts[1], x)))]
-    if (parts := args_of(logic.MEMBER, 2, premise)) and (image := args_of("Set.image", 2, parts[1])):
+    if (parts := args_of(logic.MEMBER, 2, premise)) and (image := args_of(names.IMAGE, 2, parts[1])):
         x = element_of(image[1])
         return [((x,), (mk_eq(parts[0], beta_app(image[0], x)), mk_member(x, image[1])))]
     if negated := args_of(NOT, 1, premise):
@@ -127,7 +129,7 @@ def _negation_eliminated(formula: Term, branching: bool) -> list[tuple[Sequence[
     return list(cases)
 
 
-def _substituted(goal: Subgoal) -> Subgoal | None:
+def _substituted(goal: Subgoal) -> Step | None:
     """An equation for a fixed variable is kept, since facts outside the subgoal may speak of that variable."""
     for index, premise in enumerate(goal.premises):
         sides = args_of(logic.EQ, 2, premise)
@@ -135,7 +137,7 @@ def _substituted(goal: Subgoal) -> Subgoal | None:
             continue
         others = goal.premises[:index] + goal.premises[index + 1 :]
         if sides[0] is sides[1]:
-            return Subgoal(goal.params, others, goal.conclusion)
+            return Step([Subgoal(goal.params, others, goal.conclusion)])
         for variable, value in sorted((sides, sides[::-1]), key=lambda pair: pair[0] not in goal.params):
             is_param = variable in goal.params
             is_used = isinstance(variable, Free) and any(occurs(variable, term) for term in (*others, goal.conclusion))
@@ -147,42 +149,38 @@ def _substituted(goal: Subgoal) -> Subgoal | None:
                     *(substitute(other, mapping) for other in others),
                     *([] if is_param else [mk_eq(variable, value)]),
                 )
-                return Subgoal(
-                    tuple(p for p in goal.params if p is not variable), premises, substitute(goal.conclusion, mapping)
-                )
+                params = tuple(param for param in goal.params if param is not variable)
+                solved = Subgoal(params, premises, substitute(goal.conclusion, mapping))
+                return Step([solved], [Replaced(mk_abs(variable, goal.body), variable, value)])
     return None
 
 
-def _pairs_split(goal: Subgoal) -> Subgoal | None:
+def _pairs_split(goal: Subgoal) -> Step | None:
     for index, param in enumerate(goal.params):
         if isinstance(param.type, TypeCon) and param.type.name == names.PROD:
-            parts = [fresh_variable(hint, type_) for hint, type_ in zip("ab", param.type.args, strict=True)]
-            body = substitute(goal.body, {param: mk_app(Const(names.PAIR, mk_fun(param.type.args, param.type)), parts)})
-            for variable in reversed([*goal.params[:index], *parts, *goal.params[index + 1 :]]):
-                body = mk_binder(META_ALL, variable, body)
-            return refined(Subgoal((), (), body), body)
+            first = new_param("a", param.type.args[0], goal.params)
+            parts = (first, new_param("b", param.type.args[1], [*goal.params, first]))
+            split = substituted(goal, {param: mk_app(Const(names.PAIR, mk_fun(param.type.args, param.type)), parts)})
+            params = (*goal.params[:index], *parts, *goal.params[index + 1 :])
+            return Step([Subgoal(params, split.premises, split.conclusion)], [PairSplit(param, parts)])
     return None
 
 
-def safe_step(goal: Subgoal, branching: bool = True) -> list[Subgoal] | None:
+def safe_step(goal: Subgoal, branching: bool = True) -> Step | None:
     if is_trivial(goal):
-        return []
-    if changed := _substituted(goal) or _pairs_split(goal):
-        return [changed]
+        return Step([])
+    if step := _substituted(goal) or _pairs_split(goal):
+        return step
     introduced = _introduced(goal)
     for may_branch in (False, True)[: 1 + branching]:
         if introduced is not None and (may_branch or len(introduced) == 1):
-            return [refined(goal, part) for part in introduced]
+            return Step(
+                [Subgoal(goal.params, goal.premises, part) for part in introduced], [TakenApart(goal.conclusion)]
+            )
         for index, premise in enumerate(goal.premises):
             cases = _eliminated(premise, may_branch) if isinstance(premise, App) or premise is TRUE else None
             if cases is not None:
                 others = goal.premises[:index] + goal.premises[index + 1 :]
-                return [_with_case(goal, others, variables, premises) for variables, premises in cases]
+                rests = [quantified(variables, mk_rule(premises, goal.conclusion)) for variables, premises in cases]
+                return Step([Subgoal(goal.params, others, rest) for rest in rests], [TakenApart(premise)])
     return None
-
-
-def _with_case(goal: Subgoal, others: Sequence[Term], variables: Sequence[Free], premises: Sequence[Term]) -> Subgoal:
-    body = mk_rule(premises, goal.conclusion)
-    for variable in reversed(variables):
-        body = mk_binder(META_ALL, variable, body)
-    return refined(goal, body, others)

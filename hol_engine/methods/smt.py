@@ -12,7 +12,7 @@ from itertools import islice
 
 from hol import logic
 from hol.deadline import Deadline
-from hol.logic import Subgoal, dest_binder, dest_number
+from hol.logic import Subgoal, dest_binder, dest_number, mk_member
 from hol.terms import (
     Abs,
     App,
@@ -31,9 +31,8 @@ from hol.terms import (
 )
 from hol.types import BOOL, INT, NAT, Type, match_type, type_vars
 from hol_engine import names
-from hol_engine.kernel.matching import Types, occurs, sorts_hold
-from hol_engine.kernel.rewrite_rules import mk_member
-from hol_engine.kernel.safe_steps import element_of
+from hol_engine.matching import Types, occurs, sorts_hold
+from hol_engine.methods.safe_steps import element_of
 from hol_engine.syntax.cases import fresh_variable
 
 _MOST_INSTANCES = 4

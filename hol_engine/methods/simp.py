@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import partial
 
 from hol import logic
-from hol.logic import FALSE, TRUE, Subgoal, mk_binder, mk_connective, mk_eq, mk_not, mk_rule
+from hol.logic import FALSE, TRUE, Subgoal, mk_conj, mk_connective, mk_eq, mk_not, mk_rule, quantified
 from hol.terms import Abs, App, Const, Free, Term, beta_app, mk_abs, mk_app, substitute, subterms, type_of
 from hol.types import BOOL, Type, strip_fun
-from hol_engine.kernel.connectives import mk_conj
-from hol_engine.kernel.goals import pruned, refined
-from hol_engine.kernel.simplifier import Looping, Simplifier, SimpSet
+from hol_engine.goals import pruned
+from hol_engine.methods.record import ConclusionSplit, PremiseSplit, Step
+from hol_engine.methods.simplifier import Looping, SimpSet
 from hol_engine.scope import CASE_OF, Scope, Split
 from hol_engine.syntax.cases import constructors_at, fresh_variable
 
@@ -21,31 +23,32 @@ _MOST_SPLITS = 60
 def simp(goal: Subgoal, simps: SimpSet, splits: Collection[Split]) -> list[Subgoal]:
     in_conclusion = {split.constant for split in splits if not split.in_premises}
     in_premises = {split.constant for split in splits if split.in_premises}
-    results, pending = [], [(goal, 0)]
+    results, pending, record = [], [(goal, 0)], simps.record
     while pending:
         current, depth = pending.pop()
-        simplified = _simplified(current, simps)
-        if simplified is None:
-            continue
-        if depth > _MOST_SPLITS:
-            raise Looping
-        if (conclusion := _split_formula(simplified.conclusion, in_conclusion, simps.scope)) is not None:
-            pending.append((refined(simplified, conclusion), depth + 1))
-        elif cases := _split_premise(simplified, in_premises, simps.scope):
-            pending += [(case, depth + 1) for case in reversed(cases)]
-        else:
-            results.append(pruned(simplified))
+        for simplified in record.rewrite(current, partial(_simplified, current, simps)):
+            if depth > _MOST_SPLITS:
+                raise Looping
+            if (conclusion := _split_formula(simplified.conclusion, in_conclusion, simps.scope)) is not None:
+                step: Step | None = Step([replace(simplified, conclusion=conclusion)], [ConclusionSplit(in_conclusion)])
+            else:
+                step = _split_premise(simplified, in_premises, simps.scope)
+            if step is None:
+                results.append(pruned(simplified))
+            else:
+                pending += [(case, depth + 1) for case in reversed(record.reduce(simplified, *step))]
     return results
 
 
-def _simplified(goal: Subgoal, simps: SimpSet) -> Subgoal | None:
+def _simplified(goal: Subgoal, simps: SimpSet) -> list[Subgoal]:
+    """Nothing if the subgoal is solved."""
     premises = list(goal.premises)
     index = unchanged = rounds = 0
     while unchanged < len(premises):
         index %= len(premises)
-        new = Simplifier(simps, premises[:index] + premises[index + 1 :]).normal(premises[index])
+        new = simps.record.simplifier(simps, premises[:index] + premises[index + 1 :]).normal(premises[index])
         if new is FALSE:
-            return None
+            return []
         if new is TRUE:
             del premises[index]
             continue
@@ -54,9 +57,9 @@ def _simplified(goal: Subgoal, simps: SimpSet) -> Subgoal | None:
         index += 1
         if rounds > _MOST_ROUNDS + len(premises):
             raise Looping
-    simplifier = Simplifier(simps, premises)
+    simplifier = simps.record.simplifier(simps, premises)
     conclusion = simplifier.normal(goal.conclusion)
-    return None if simplifier.solves(conclusion) else refined(goal, conclusion, premises)
+    return [] if simplifier.solves(conclusion) else [Subgoal(goal.params, tuple(premises), conclusion)]
 
 
 def _branches(term: App, scope: Scope) -> Iterator[tuple[list[Free], Term, Term]]:
@@ -72,7 +75,7 @@ def _branches(term: App, scope: Scope) -> Iterator[tuple[list[Free], Term, Term]
         yield fields, mk_eq(term.arg, mk_app(constructor, fields)), value
 
 
-def _splittable(formula: Term, constants: Collection[str], scope: Scope) -> App | None:
+def splittable(formula: Term, constants: Collection[str], scope: Scope) -> App | None:
     for term in subterms(formula) if constants else ():
         if isinstance(term, App) and isinstance(term.head, Const) and term.head.name in constants:
             found = scope.get(CASE_OF, term.head.name)
@@ -89,14 +92,13 @@ def _subject_type(case: Const, type_name: str) -> Type:
 
 
 def _split_formula(formula: Term, constants: Collection[str], scope: Scope) -> Term | None:
-    if (term := _splittable(formula, constants, scope)) is not None:
-        parts = []
-        for fields, condition, value in _branches(term, scope):
-            part = mk_connective(logic.IMP, condition, substitute(formula, {term: value}))
-            for field in reversed(fields):
-                part = mk_binder(logic.ALL, field, part)
-            parts.append(part)
-        return mk_conj(parts)
+    if (term := splittable(formula, constants, scope)) is not None:
+        return mk_conj(
+            [
+                quantified(fields, mk_connective(logic.IMP, condition, substitute(formula, {term: value})), logic.ALL)
+                for fields, condition, value in _branches(term, scope)
+            ]
+        )
     if not isinstance(formula, App) or not any(isinstance(t, Const) and t.name in constants for t in subterms(formula)):
         return None
     # What is left depends on a bound variable, and is split under its quantifier.
@@ -109,16 +111,14 @@ def _split_formula(formula: Term, constants: Collection[str], scope: Scope) -> T
     return None
 
 
-def _split_premise(goal: Subgoal, constants: Collection[str], scope: Scope) -> list[Subgoal]:
+def _split_premise(goal: Subgoal, constants: Collection[str], scope: Scope) -> Step | None:
     for index, premise in enumerate(goal.premises):
         if isinstance(premise, App) and isinstance(premise.head, Const) and premise.head.name.startswith("Pure."):
             continue
-        if (term := _splittable(premise, constants, scope)) is not None:
+        if (term := splittable(premise, constants, scope)) is not None:
             others, cases = goal.premises[:index] + goal.premises[index + 1 :], []
             for fields, condition, value in _branches(term, scope):
                 case = mk_rule([condition, substitute(premise, {term: value})], goal.conclusion)
-                for field in reversed(fields):
-                    case = mk_binder(logic.META_ALL, field, case)
-                cases.append(refined(goal, case, others))
-            return cases
-    return []
+                cases.append(Subgoal(goal.params, others, quantified(fields, case)))
+            return Step(cases, [PremiseSplit(premise, term)])
+    return None
