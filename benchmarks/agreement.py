@@ -1,6 +1,6 @@
 """The built-in engine against Isabelle: `python -m benchmarks.agreement FOLDER... [--strategy NAME] ...`.
 
-Isabelle replays each of the engine's scripts unchanged, and searches by itself where the engine fails.
+The engine searches, and Isabelle replays each of its scripts unchanged. With --both, Isabelle searches too.
 """
 
 from __future__ import annotations
@@ -35,9 +35,10 @@ def _replays(result: Result, goal: Goal) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.agreement", description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    parser.add_argument("--strategy", default="selfie")
-    parser.add_argument("--timeout", type=float, default=10)
+    parser.add_argument("--strategy", default="default")
+    parser.add_argument("--timeout", type=float, default=5)
     parser.add_argument("--every", type=int, default=1, help="take every n-th theory")
+    parser.add_argument("--both", action="store_true", help="also count the goals that only one back end proves")
     arguments = parser.parse_args()
     tune_for_search()
     options = Options(backend="isabelle", timeout=arguments.timeout)
@@ -53,12 +54,17 @@ def main() -> None:
                 continue
             for own, theirs in pairs:
                 found = Solving(source, own, plan, LemmaNames(source), "builtin").result()
-                reference = Solving(source, theirs, plan, LemmaNames(source), "isabelle").result()
-                proved = (found.status is Status.PROVED, reference.status is Status.PROVED)
-                kind = {(True, True): "both", (True, False): "engine only", (False, True): "Isabelle only"}.get(proved)
-                replay = ("replays" if _replays(found, theirs) else "does not replay") if proved[0] else None
-                counts.update(filter(None, ("goals", kind, replay)))
-                print(f"{source.path.name}:{found.line} {kind or 'neither'} {replay or ''}", flush=True)
+                notes = [str(found.status)]
+                if found.status is Status.PROVED:
+                    notes.append("replays" if _replays(found, theirs) else "does not replay")
+                    notes.append("by an oracle" if any(own.is_oracle for own in found.assumes) else "certified")
+                if arguments.both:
+                    reference = Solving(source, theirs, plan, LemmaNames(source), "isabelle").result()
+                    notes.append(f"{found.status} here and {reference.status} in Isabelle")
+                counts.update(["goals", *notes])
+                print(f"{source.path.name}:{found.line} {', '.join(notes)}", flush=True)
+                if "does not replay" in notes:
+                    print(*found.lemmas, found.proof, sep="\n", flush=True)
     print(dict(counts))
 
 

@@ -17,10 +17,10 @@ from hol.backend import Backend
 from hol.definitions import Origin
 from hol.outline import Selection
 from hol.source import Source
-from hol_engine.library import read_prelude
-from hol_engine.scope import CONSTANTS, FACT_ORDER, TYPES, Gap, access_names
-from hol_engine.tables import FOLDER, LIBRARIES
-from hol_engine.theory.builder import Builder
+from hol_engine.library import prelude_builder, read_prelude
+from hol_engine.scope import CONSTANTS, FACT_ORDER, TYPES, Gap, Scope, access_names
+from hol_engine.sorts import classes_of
+from hol_engine.tables import FOLDER, LIBRARIES, LIBRARY_TYPES, library_table, main_table
 from prover.backends import Backends
 from prover.options import Options
 
@@ -52,47 +52,46 @@ def meanings(rows: Rows, kind: str) -> dict[str, str]:
     return {name: long for long, names in rows[kind].items() for name in names if "." not in name}
 
 
-def main_table(isabelle: Backend) -> tuple[dict[str, Any], Rows]:
-    prelude = Builder("Main", [], Origin.LIBRARY)
+def spellings(isabelle: Backend, library: str) -> dict[str, Any]:
+    """Under which names Isabelle has what the prelude declares."""
+    prelude = prelude_builder(library)
     for _ in read_prelude(prelude):
         pass
-    facts = [name for named in prelude.scope.all(FACT_ORDER, Origin.LIBRARY) for name in access_names(named.name)]
-    rows = read_rows(isabelle, "Main", sorted(set(facts)))
+    own = Scope.of_whole([prelude.table])
+    facts = {name for named in own.all(FACT_ORDER, Origin.LIBRARY) for name in access_names(named.name)}
+    rows = read_rows(isabelle, library, sorted(facts))
 
-    def spellings(kind: str, entries: str) -> dict[str, list[str]]:
-        own = {
-            v.name
-            for (k, _), vs in prelude.table.entries.items()
-            if k == entries
-            for _, v in vs
-            if not isinstance(v, Gap)
-        }
-        return {name: rows[kind].get(name, []) for name in sorted(own)}
+    def of_kind(kind: str, entries: str) -> dict[str, list[str]]:
+        values = (value for (k, _), own in prelude.table.entries.items() if k == entries for _, value in own)
+        return {name: rows[kind].get(name, []) for name in sorted({v.name for v in values if not isinstance(v, Gap)})}
 
-    types = spellings("type", TYPES.name)
-    table = {
-        "constants": sorted(meanings(rows, "constant")),
-        "delimiters": delimiters(rows),
-        "superclasses": dict(sorted(rows["class"].items())),
-        "instances": {name: sorted(rows["instances"].get(name, [])) for name in types},
-        "constant_spellings": spellings("constant", CONSTANTS.name),
+    types = of_kind("type", TYPES.name)
+    return {
+        "instances": instances(rows, types),
+        "constant_spellings": of_kind("constant", CONSTANTS.name),
         "type_spellings": types,
         "fact_sizes": {name: int(size) for name, (size,) in rows["fact"].items()},
     }
-    return table, rows
 
 
-def library_table(isabelle: Backend, library: str, main: Rows) -> dict[str, Any]:
-    """Only what differs from Main."""
-    rows = read_rows(isabelle, library)
+def instances(rows: Rows, types: Iterable[str]) -> dict[str, list[str]]:
+    return {name: sorted(rows["instances"].get(name, [])) for name in types if name in rows["type"]}
+
+
+def names(rows: Rows, main: Rows | None) -> dict[str, Any]:
+    """For a library, only what differs from Main."""
 
     def changed(kind: str) -> list[str]:
-        return sorted({name for name, _ in meanings(rows, kind).items() ^ meanings(main, kind).items()})
+        before = meanings(main, kind) if main else {}
+        return sorted({name for name, _ in meanings(rows, kind).items() ^ before.items()})
 
     return {
         "constants": changed("constant"),
-        "types": changed("type"),
-        "delimiters": sorted(set(delimiters(rows)) ^ set(delimiters(main))),
+        **({"types": changed("type")} if main else {}),
+        "delimiters": sorted(set(delimiters(rows)) ^ set(delimiters(main) if main else ())),
+        "superclasses": {
+            name: own for name, own in sorted(rows["class"].items()) if not main or name not in main["class"]
+        },
     }
 
 
@@ -107,13 +106,23 @@ def as_text(table: dict[str, Any]) -> str:
     return "\n".join(lines).lstrip() + "\n"
 
 
+def write(library: str, table: dict[str, Any]) -> None:
+    (FOLDER / f"{library}.json").write_text(as_text(table))
+    for cached in (main_table, library_table, classes_of):
+        cached.cache_clear()
+
+
 def main() -> None:
     with Backends() as backends:
         isabelle = backends.get(Options(backend="isabelle"), print)
-        table, rows = main_table(isabelle)
-        (FOLDER / "Main.json").write_text(as_text(table))
+        main_rows = read_rows(isabelle, "Main")
+        write("Main", names(main_rows, None) | spellings(isabelle, "Main"))
         for library in LIBRARIES:
-            (FOLDER / f"{library}.json").write_text(as_text(library_table(isabelle, library, rows)))
+            rows = read_rows(isabelle, library)
+            table = names(rows, main_rows) | {"instances": instances(rows, LIBRARY_TYPES)}
+            # A library's prelude cannot be read without its classes.
+            write(library, table | {key: {} for key in ("constant_spellings", "type_spellings", "fact_sizes")})
+            write(library, table | spellings(isabelle, library))
 
 
 if __name__ == "__main__":

@@ -125,7 +125,12 @@ def _heads_of_equations(tokens: Sequence[Token]) -> Iterator[str]:
 
 
 def _delimiters(tokens: Sequence[Token]) -> Iterator[str]:
+    return (pieces[0] for pieces in templates_in(tokens))
+
+
+def templates_in(tokens: Sequence[Token]) -> Iterator[tuple[str, ...]]:
+    """For each mixfix annotation, its delimiters or parts of them."""
     for before, token in _pairs(tokens):
         if token.kind in _QUOTED and (before.text in ("(", "binder") or before.text.startswith("infix")):
-            pieces = re.split(r"[_\s/()]+|(?<=\()\d+", token.text)
-            yield from [piece for piece in pieces if piece and not piece.isdecimal()][:1]
+            pieces = re.split(r"(?:[_\s/()']|\\<open>.*?\\<close>|(?<=\()\d+)+", token.text)
+            yield from filter(None, [tuple(piece for piece in pieces if piece and not piece.isdecimal())])

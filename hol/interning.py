@@ -8,25 +8,26 @@ from __future__ import annotations
 import sys
 import threading
 import weakref
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 
 T = TypeVar("T", bound="Interned")
+Key = tuple[object, ...] | int
 
 
 class _Entry(weakref.ref):  # type: ignore[type-arg]
     __slots__ = ("key",)
-    key: Hashable
+    key: Key
 
 
-_entries: dict[Hashable, _Entry] = {}
+_entries: dict[Key, _Entry] = {}
 # Re-entrant, because the collector may run `_forget` in the middle of `intern`.
 _lock = threading.RLock()
 
 
 def _forget(
     entry: _Entry,
-    entries: dict[Hashable, _Entry] = _entries,
+    entries: dict[Key, _Entry] = _entries,
     lock: Any = _lock,
     is_exiting: Callable[[], bool] = sys.is_finalizing,
 ) -> None:
@@ -50,7 +51,7 @@ lookup = _entries.get
 initialise = object.__setattr__
 
 
-def intern(key: Hashable, fresh: T) -> T:
+def intern(key: Key, fresh: T) -> T:
     """Register `fresh` under `key`, unless another thread was first."""
     with _lock:
         entry = _entries.get(key)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from hol.terms import Abs, App, Bound, Const, Free, Term, frees, instantiate, lift, mk_abs, type_of, variant
+from hol.terms import Abs, App, Bound, Const, Free, Term, frees, head_name, instantiate, lift, mk_abs, type_of, variant
 from hol.types import BOOL, TypeCon, dest_fun, mk_fun
 
 META_IMP = "Pure.imp"
@@ -27,7 +27,8 @@ DUMMY = "Pure.dummy_pattern"  # printed as `_`
 TRUE = Const("HOL.True", BOOL)
 FALSE = Const("HOL.False", BOOL)
 
-LOGICAL = frozenset({META_IMP, META_ALL, META_EQ, META_CONJ, EQ, NOT, CONJ, DISJ, IMP, ALL, EX, TRUE.name, FALSE.name})
+PURE = frozenset({META_IMP, META_ALL, META_EQ, META_CONJ})
+LOGICAL = frozenset({*PURE, EQ, NOT, CONJ, DISJ, IMP, ALL, EX, TRUE.name, FALSE.name})
 
 _CONNECTIVE = mk_fun([BOOL, BOOL], BOOL)
 
@@ -75,6 +76,12 @@ def conjuncts(term: Term, connective: str = CONJ) -> Iterator[Term]:
 def mk_member(element: Term, set_: Term) -> Term:
     type_ = type_of(element)
     return App(App(Const(MEMBER, mk_fun([type_, TypeCon("Set.set", (type_,))], BOOL)), element), set_)
+
+
+def predicate_of(formula: Term) -> str | None:
+    """The constant that `formula` asserts: the `p` of `p x`, and of `x : p y`."""
+    membership = args_of(MEMBER, 2, formula)
+    return head_name(membership[1] if membership else formula)
 
 
 def mk_eq(left: Term, right: Term) -> Term:
@@ -142,6 +149,17 @@ def premises_and_conclusion(statement: Term) -> tuple[list[Term], Term]:
         premises.append(parts[0])
         statement = parts[1]
     return premises, statement
+
+
+def in_hol(formula: Term) -> Term:
+    """With `-->` and `ALL` for the `==>` and `!!` in it."""
+    if isinstance(formula, App):
+        return App(in_hol(formula.fun), in_hol(formula.arg))
+    if isinstance(formula, Abs):
+        return Abs(formula.hint, formula.type, in_hol(formula.body))
+    if isinstance(formula, Const) and formula.name in (META_IMP, META_ALL):
+        return Const(IMP if formula.name == META_IMP else ALL, formula.type)
+    return formula
 
 
 def dest_rule(term: Term, avoid: Collection[str] = ()) -> Subgoal:

@@ -22,11 +22,12 @@ from hol_engine.context import BuiltinContext
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
 from hol_engine.library import library, prelude
-from hol_engine.methods.proofs import Proof, commands_of
-from hol_engine.scope import FOREIGN, Gap, Table, Theorem
+from hol_engine.methods.proofs import Proof, commands_of, start_proof
+from hol_engine.scope import FOREIGN, Blocked, Gap, Table, Theorem
 from hol_engine.state import BuiltinState
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder
+from hol_engine.theory.gaps import gap_for
 from hol_engine.theory.obligations import Joint, assumptions_of
 from hol_engine.theory.reader import Site, TheoryReader
 from hol_engine.theory.statements import read_statement
@@ -84,7 +85,7 @@ def _load(source: Source, skip_proofs: bool, done: dict[Path, _Loaded | None]) -
                 mark in token.text.replace("..", "") for mark in (".", "~~", "$", "Complex_Main", "Pure", "HOLCF")
             ):
                 raise source.error(token.start, f"cannot find the imported theory {token.text} beside this one")
-            foreign.append(Gap(source.line_of(token.start), f"the import {token.text}"))
+            foreign.append(Gap(source.line_of(token.start), f"the import {token.text}", source.path))
             continue
         parent = (
             done[path]
@@ -125,25 +126,31 @@ class BuiltinGoal(Goal):
     @cached_property
     def _arrival(self) -> Arrival:
         block = self.hole.block
-        line = self._source.line_of(block.head.start)
+        if gap := self._site.gap:
+            raise self._refusal(gap, gap.cause)
         try:
-            if gap := self._site.gap:
-                line = gap.line
-                raise Unsupported(gap.cause)
-            if block.head.keyword not in LEMMAS:
-                raise Unsupported(f"the goal of `{block.head.keyword}`")
-            statement = read_statement(Cursor(block.head.arguments), Environment(self._site.scope), is_local=False)[1]
             walk = Walk(
                 block.commands,
                 self.hole.first,
                 lambda proof, commands: self._reader.obligation(block.name, lambda: proof, commands),
                 Deadline(_SECONDS_TO_REACH),
             )
+            environment = Environment(self._site.scope)
+            if self._site.claim:
+                return walk.from_claim(start_proof(environment, self._site.claim), 0, ())
+            if block.head.keyword not in LEMMAS:
+                raise Unsupported(f"the goal of `{block.head.keyword}`")
+            statement = read_statement(Cursor(block.head.arguments), environment, is_local=False)[1]
             return walk.from_claim(statement.proof(), 0, (statement.assumption_name,))
         except (Unsupported, Refused, RecursionError) as error:
-            raise Unsupported(
-                f"line {line}: beyond the built-in engine: {error}; use Isabelle for this goal"
-            ) from error
+            gap = gap_for(error, self._source.line_of(block.head.start), self._source.path)
+            raise self._refusal(gap, str(error) if isinstance(error, Blocked) else gap.cause) from error
+
+    def _refusal(self, gap: Gap, cause: str) -> Unsupported:
+        elsewhere = f" of {gap.file.name}" if gap.file and gap.file != self._source.path else ""
+        return Unsupported(
+            f"line {gap.line}{elsewhere}: beyond the built-in engine: {cause}; use Isabelle for this goal"
+        )
 
     def state(self) -> State:
         return BuiltinState(self._arrival.proof, BuiltinContext(self._arrival.proof.environment))

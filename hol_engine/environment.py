@@ -25,9 +25,8 @@ from hol.types import BOOL, Type, TypeVar, subst_type, type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.goals import internal, spellings
 from hol_engine.matching import Types, Values, fill, match, sorts_hold
-from hol_engine.scope import FACTS, Derivation, Gap, Scope, Theorem
+from hol_engine.scope import FACTS, Derivation, Gap, Scope, Theorem, unsupported
 from hol_engine.syntax.inference import Inference
-from hol_engine.syntax.parser import unsupported
 
 
 class NoSuchFact(Unsupported):
@@ -79,6 +78,11 @@ class Environment:
 
     def with_facts(self, facts: Mapping[str, tuple[Theorem, ...]]) -> Environment:
         return replace(self, facts={**self.facts, **facts})
+
+    def abbreviating(self, meanings: Mapping[str, Term | None]) -> Environment:
+        """One whose meaning the engine cannot tell still hides an earlier one."""
+        known = {name: term for name, term in {**self.abbreviations, **meanings}.items() if term is not None}
+        return replace(self, abbreviations=known)
 
     def without(self, name: str) -> Environment:
         return replace(self, facts={other: theorems for other, theorems in self.facts.items() if other != name})

@@ -25,20 +25,37 @@ IMAGE = "Set.image"
 COLLECT = "Set.Collect"
 INSERT = "Set.insert"
 BOT = "Orderings.bot_class.bot"
+TOP = "Orderings.top_class.top"
+BETWEEN = {"..": "Set_Interval.ord_class.atLeastAtMost", "..<": "Set_Interval.ord_class.atLeastLessThan"}
+UP_TO = {"..": "Set_Interval.ord_class.atMost", "..<": "Set_Interval.ord_class.lessThan"}
+SUM_OVER = "Groups_Big.comm_monoid_add_class.sum"
+PRODUCT_OVER = "Groups_Big.comm_monoid_mult_class.prod"
 SUP = "Lattices.sup_class.sup"
 NIL = "List.list.Nil"
 CONS = "List.list.Cons"
 LIST_SET = "List.list.set"
+MAP = "List.list.map"
+SIZE_LIST = "List.list.size_list"
+SUM_LIST = "Groups_List.monoid_add_class.sum_list"
+PRODUCT_LIST = "Groups_List.monoid_mult_class.prod_list"
+ADD_MSET = "Multiset.add_mset"
+SET_MSET = "Multiset.set_mset"
+FILTER_MSET = "Multiset.filter_mset"
+IMAGE_MSET = "Multiset.image_mset"
+SUM_MSET = "Multiset.comm_monoid_add_class.sum_mset"
+UNITY = "Product_Type.Unity"
 PAIR = "Product_Type.Pair"
 FST, SND = "Product_Type.prod.fst", "Product_Type.prod.snd"
 CASE_PROD = "Product_Type.prod.case_prod"
 FUN_UPD = "Fun.fun_upd"
 UNDEFINED = "HOL.undefined"
 CHAR = "String.char.Char"
+UPDATE = "_update"  # ends the name of the function that changes a record's field
 
 LINORDER = "Orderings.linorder"
 
 LIST, SET, PROD = "List.list", "Set.set", "Product_Type.prod"
+SUM, OPTION, UNIT = "Sum_Type.sum", "Option.option", "Product_Type.unit"
 
 
 def set_of(element: Type) -> Type:

@@ -9,11 +9,13 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
 from hol.backend import Assumption
 from hol.deadline import Deadline
 from hol.definitions import Datatype, Definition, Fact, Origin
+from hol.errors import Unsupported
 from hol.terms import Term, Var
 from hol.types import Type
 from hol.types import TypeVar as HolTypeVar
@@ -93,7 +95,7 @@ class Constructors:
     datatype: Datatype
     exhaust: Theorem
     induct: Theorem
-    split: Theorem
+    split: Theorem | None  # a record has no `case`
     equations: Sequence[Theorem]  # what makes two of its values equal or unequal, and the rules of `case`
     live: tuple[bool, ...]  # for each parameter, whether another datatype may recurse through it
     map_constant: str | None = None
@@ -102,10 +104,32 @@ class Constructors:
 
 @dataclass(frozen=True, slots=True)
 class Gap:
-    """Something that the engine passed over, and that a goal cannot do without."""
+    """Something that the engine passed over, and that a goal cannot do without. One of a library has no line."""
 
     line: int
     cause: str
+    file: Path | None = None
+    delimiters: tuple[str, ...] = ()  # of a notation: a text that lacks one of them does not use it
+
+
+class Blocked(Unsupported):
+    """What leads to a gap shares it, so that a refusal names the first cause and its line."""
+
+    def __init__(self, what: str, gap: Gap) -> None:
+        super().__init__(f"{what} depends on {gap.cause}")
+        self.gap = gap
+
+
+def unsupported(what: str, gap: Gap) -> Unsupported:
+    return Blocked(what, gap) if gap.line else Unsupported(f"{what} {gap.cause}")
+
+
+@dataclass(frozen=True, slots=True)
+class Extension:
+    """What one `record` command adds. The constructor's last argument holds the fields of later ones."""
+
+    constructor: str
+    fields: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -124,6 +148,9 @@ ABBREVIATES = Kind[Constant]("abbreviates")  # under the constant that it stands
 DELIMITERS = Kind[str]("delimiter")  # under its first character
 DATATYPES = Kind[Constructors]("datatype")
 CONSTRUCTOR_OF = Kind[str]("constructor")
+EXTENSIONS = Kind[Extension]("record extension")  # under its constructor and each of its fields
+DEFAULT_RULES = Kind[Theorem]("default rule")  # under `induct` or `cases`, then `type` or `pred`, then the name
+TERMINATION_RULES = Kind[Theorem]("termination")  # under the relation of a function's recursive calls
 CASE_OF = Kind[str]("case")
 DEFINITIONS = Kind[Definition]("definition")
 SIMPS = Kind[tuple[Theorem, bool]]("simp")  # under the head that it rewrites; False removes it

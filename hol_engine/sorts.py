@@ -1,12 +1,13 @@
-"""The type classes of Main, with their superclasses and instances."""
+"""The type classes of Main and of the libraries that the engine knows, with their superclasses and instances."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
 
+from hol.errors import Unsupported
 from hol.types import Type, TypeVar
-from hol_engine.tables import main_table
+from hol_engine.tables import LIBRARY_TYPES, all_tables, main_table
 
 _ANY = "HOL.type"  # the empty sort stands for it
 
@@ -14,9 +15,17 @@ CLASSES = {name.rpartition(".")[2]: name for name in main_table().superclasses i
 SIZE = CLASSES["size"]
 
 
+def class_named(word: str) -> str:
+    """A library's class goes by its long name alone."""
+    if word not in CLASSES and all(word not in table.superclasses for table in all_tables()):
+        raise Unsupported(f"the type class `{word}`")
+    return CLASSES.get(word, word)
+
+
 @cache
 def closure(classes: tuple[str, ...]) -> frozenset[str]:
-    parents = (closure(tuple(main_table().superclasses[name])) for name in classes)
+    direct = (next(t.superclasses[name] for t in all_tables() if name in t.superclasses) for name in classes)
+    parents = (closure(tuple(own)) for own in direct)
     return frozenset(classes).union(*parents) - {_ANY}
 
 
@@ -28,7 +37,8 @@ def minimal(classes: Iterable[str]) -> tuple[str, ...]:
 @cache
 def classes_of(type_name: str) -> frozenset[str]:
     """Any other type is a datatype, which has a size, or a declared one, on which `size` is left unspecified."""
-    return closure(tuple(main_table().instances.get(type_name, [SIZE])))
+    tables = all_tables() if type_name in LIBRARY_TYPES else [main_table()]
+    return closure(tuple(next((t.instances[type_name] for t in tables if type_name in t.instances), [SIZE])))
 
 
 def has_sort(type_: Type, sort: Iterable[str]) -> bool:

@@ -20,9 +20,9 @@ from hol_engine.hammer import hammer
 from hol_engine.methods.calls import closed
 from hol_engine.methods.proofs import Proof, run_text, start_proof
 from hol_engine.scope import CONSTANTS, FOREIGN, Theorem
-from hol_engine.syntax.inference import is_name_in_main
 from hol_engine.syntax.printer import show
 from hol_engine.syntax.trees import Refused
+from hol_engine.tables import is_name_in_main
 
 _TESTS = 1000
 

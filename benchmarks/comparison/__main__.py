@@ -1,6 +1,6 @@
 """Compares how the built-in engine and Isabelle read theories. Any difference is a fault; a refusal is not.
 
-python -m benchmarks.comparison FOLDER... --statements 10000 --definitions 200 --distribution
+python -m benchmarks.comparison FOLDER... --statements 10000 --definitions 200 --packages 500 --distribution
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from benchmarks.comparison.definitions import definition_theories
+from benchmarks.comparison.packages import package_theories
 from benchmarks.comparison.reading import END, differences, read
 from benchmarks.comparison.statements import statement_theories
 from hol.errors import InputError
@@ -43,6 +44,7 @@ def sources_of(arguments: argparse.Namespace, installation: Installation) -> Ite
     for name, text in (
         *statement_theories(arguments.statements, arguments.seed),
         *definition_theories(arguments.definitions, arguments.seed),
+        *package_theories(arguments.packages, arguments.seed),
     ):
         yield Source(Path(f"{name}.thy"), text)
 
@@ -59,7 +61,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.comparison", description=__doc__)
     parser.add_argument("paths", nargs="*", type=Path, metavar="FILE.thy|FOLDER")
     parser.add_argument("--statements", type=int, default=0, help="this many random statements")
-    parser.add_argument("--definitions", type=int, default=0, help="this many random theories")
+    parser.add_argument("--definitions", type=int, default=0, help="this many random theories of datatypes and proofs")
+    parser.add_argument("--packages", type=int, default=0, help="this many random theories of the other commands")
     parser.add_argument("--distribution", action="store_true", help="Isabelle's theories that import only Main")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--record", type=Path, metavar="FILE.jsonl", help="keep each text with Isabelle's reading")

@@ -125,7 +125,7 @@ class _Theory:
                 *(
                     (f"({name} {rest})", ["0", "Suc"])
                     for name in ("induct", "induction")
-                    for rest in ("n", "n arbitrary: k s")
+                    for rest in ("n", "n arbitrary: k s", "n arbitrary: n")
                 ),
                 *((f"({name} s)", list(self._constructors)) for name in ("induct", "induction", "cases")),
                 *((f"({name} s n rule: f.induct)", numbered) for name in ("induct", "induction")),

@@ -15,8 +15,17 @@ from typing import Any
 from hol.backend import Context
 from hol.definitions import DefinedBy
 from hol.evaluation.generators import Generators
-from hol.evaluation.primitives import COMPARING, GENERAL, ON_ELEMENTS, ON_RESULT, OVERLOADED, RUNTIME, unknown
-from hol.evaluation.values import LIST, PAIR, SET, Untestable, Value, constructors_of, parts_of
+from hol.evaluation.primitives import (
+    COMPARING,
+    GENERAL,
+    ON_ELEMENTS,
+    ON_MULTISETS,
+    ON_RESULT,
+    OVERLOADED,
+    RUNTIME,
+    unknown,
+)
+from hol.evaluation.values import LIST, MULTISET, PAIR, SET, Untestable, Value, constructors_of, parts_of
 from hol.logic import ALL, EX, META_ALL, dest_eq, dest_number, dest_rule
 from hol.terms import Abs, Bound, Const, Free, Term, Var, map_types, strip_app, subst_types
 from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, is_fun, match_type, strip_fun, subst_type, type_vars
@@ -109,9 +118,14 @@ class Compiler:
     def _primitive(self, constant: Const) -> str | None:
         name, (arguments, result) = constant.name, strip_fun(constant.type)
         if dest_number(constant) is not None:
-            if constant.type not in (NAT, INT):
+            numeral = name if constant.type in (NAT, INT) else OVERLOADED.get(constant.type.name, {}).get(name)
+            if numeral is None:
                 raise Untestable(f"numbers of type {constant.type}")
-            return name
+            return numeral
+        if name in ON_MULTISETS and (multisets := [t for t in (*arguments, result) if t.name == MULTISET]):
+            if not all(map(self.is_comparable, multisets)):
+                raise Untestable("a multiset of functions")
+            return ON_MULTISETS[name]
         if name in COMPARING:
             if not self.is_comparable(result if name == "Set.image" else arguments[0]):
                 raise Untestable("equality of functions")
@@ -130,6 +144,7 @@ class Compiler:
                 isinstance(at, TypeCon)
                 and (at.name != SET or self.is_comparable(at))
                 and not (base == "bot" and arguments)
+                and not (base in ("sum", "prod") and len(arguments) != 2)
             ):
                 return OVERLOADED.get(at.name, {}).get(name)
         return GENERAL.get(name)

@@ -8,7 +8,19 @@ from itertools import product
 from random import Random
 
 from hol.backend import Context
-from hol.evaluation.values import LIST, PAIR, SET, Constructor, Mapping, Untestable, Value, constructors_of, parts_of
+from hol.evaluation.values import (
+    LIST,
+    MULTISET,
+    PAIR,
+    SET,
+    Constructor,
+    Mapping,
+    Untestable,
+    Value,
+    bag,
+    constructors_of,
+    parts_of,
+)
 from hol.types import BOOL, INT, NAT, Type, TypeCon, is_fun
 
 Generator = Callable[[Random, int], Value]
@@ -16,6 +28,7 @@ Generator = Callable[[Random, int], Value]
 _SAMPLE = 24
 _MOST_ENUMERATED = 64
 _MOST_TYPES = 200
+_COLLECTIONS: dict[str, Callable[[list[Value]], Value]] = {LIST: tuple, SET: frozenset, MULTISET: bag}
 
 
 class Generators:
@@ -27,7 +40,7 @@ class Generators:
         """Raises `Untestable` for a type without generated values."""
         if type_ not in self._made:
             for count, part in enumerate(parts_of(self._context, type_)):
-                keyed = isinstance(part, TypeCon) and part.name in ("fun", SET) and part.args[0]
+                keyed = isinstance(part, TypeCon) and part.name in ("fun", SET, MULTISET) and part.args[0]
                 if count > _MOST_TYPES or (keyed and any(map(is_fun, parts_of(self._context, keyed)))):
                     raise Untestable(f"values of type {type_}")
             self._made[type_] = self._make(type_)
@@ -42,7 +55,7 @@ class Generators:
             return lambda random, size: int(random.random() * (size + 1))
         if type_ is INT:
             return lambda random, size: int(random.random() * (size + 2)) - size // 3
-        if type_.name in (LIST, SET):
+        if type_.name in _COLLECTIONS:
             return self._collection(type_)
         if type_.name == PAIR:
             return lambda random, size: tuple(self.of(part)(random, size) for part in type_.args)
@@ -51,7 +64,7 @@ class Generators:
         return self._datatype(type_)
 
     def _collection(self, type_: TypeCon) -> Generator:
-        make = tuple if type_.name == LIST else frozenset
+        make = _COLLECTIONS[type_.name]
         is_flat = type_.args[0] in (NAT, INT, BOOL)
 
         def generate(random: Random, size: int) -> Value:
@@ -69,7 +82,7 @@ class Generators:
 
     def _height(self, type_: Type, visiting: frozenset[Type]) -> float:
         """How deep the smallest value is."""
-        if not isinstance(type_, TypeCon) or type_ in (NAT, INT, BOOL) or type_.name in (LIST, SET):
+        if not isinstance(type_, TypeCon) or type_ in (NAT, INT, BOOL) or type_.name in _COLLECTIONS:
             return 0
         if type_ in visiting:
             return math.inf
@@ -116,7 +129,7 @@ class Generators:
     def _all(self, type_: Type, visiting: frozenset[Type]) -> list[Value] | None:
         if type_ is BOOL:
             return [False, True]
-        if not isinstance(type_, TypeCon) or type_ in (NAT, INT, *visiting) or type_.name in ("fun", LIST, SET):
+        if not isinstance(type_, TypeCon) or type_ in (NAT, INT, *visiting) or type_.name in ("fun", *_COLLECTIONS):
             return None
         values: list[Value] = []
         for index, constructor in enumerate(constructors_of(self._context, type_)):

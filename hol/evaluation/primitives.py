@@ -6,12 +6,13 @@ One that loops over a collection passes it through `paid`, which takes fuel for 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import pairwise
 from typing import Any, NoReturn
 
-from hol.evaluation.values import Unknown, Value, small
+from hol.evaluation.values import MULTISET, Unknown, Value, bag, members, small
 
 _MOST_BITS = 4096
 _LONGEST_RANGE = 10_000
@@ -19,6 +20,10 @@ _LONGEST_RANGE = 10_000
 
 def unknown(*_: Value) -> NoReturn:
     raise Unknown
+
+
+def _few_digits(number: int) -> int:
+    return number if number.bit_length() <= _MOST_BITS else unknown()
 
 
 def _power(base: int, exponent: int) -> int:
@@ -44,11 +49,15 @@ def _fold(function: Callable[[Value], Callable[[Value], Value]], items: Sequence
 RUNTIME: dict[str, Any] = {
     "unknown": unknown,
     "small": small,
-    "few_digits": lambda number: number if number.bit_length() <= _MOST_BITS else unknown(),
+    "few_digits": _few_digits,
     "power": _power,
     "span": _span,
     "search": _search,
     "fold": _fold,
+    "product": lambda numbers: reduce(lambda a, b: _few_digits(a * b), numbers, 1),
+    "bag": bag,
+    "members": members,
+    "counts": lambda multiset: Counter(dict(multiset)),
     "monus": lambda a, b: a - b if a > b else 0,
     "div": lambda a, b: a // b if b else 0,
     "mod": lambda a, b: a % b if b else a,
@@ -115,6 +124,18 @@ COMPARING = {
     "List.distinct": "distinct({0})",
 }
 
+# These take or give a multiset, whose elements must hold no function.
+ON_MULTISETS = {
+    "Multiset.multiset.count": "counts({0})[small({1})]",
+    "Multiset.add_mset": "bag(({0}, *paid(members({1}))))",
+    "Multiset.mset": "bag(paid({0}))",
+    "Multiset.set_mset": "frozenset(counts({0}))",
+    "Multiset.filter_mset": "bag(filter({0}, paid(members({1}))))",
+    "Multiset.image_mset": "bag(map({0}, paid(members({1}))))",
+    "Multiset.subseteq_mset": "(counts({0}) <= counts({1}))",
+    "Multiset.subset_mset": "(counts({0}) < counts({1}))",
+}
+
 _ORDER = {
     "Orderings.ord_class.less": "({0} < {1})",
     "Orderings.ord_class.less_eq": "({0} <= {1})",
@@ -131,6 +152,9 @@ _NUMBERS = {
     "Power.power_class.power": "power({0}, {1})",
     "Nat.semiring_1_class.of_nat": "{0}",
     "Groups_List.monoid_add_class.sum_list": "sum({0})",
+    "Groups_List.monoid_mult_class.prod_list": "product(paid({0}))",
+    "Groups_Big.comm_monoid_add_class.sum": "sum(map({0}, paid({1})))",
+    "Groups_Big.comm_monoid_mult_class.prod": "product(map({0}, paid({1})))",
     "List.linorder_class.sorted": "ascending({0})",
     "Lattices_Big.linorder_class.Max": "extreme(max, {0})",
     "Lattices_Big.linorder_class.Min": "extreme(min, {0})",
@@ -160,9 +184,15 @@ OVERLOADED = {
         "Lattices.inf_class.inf": "({0} & {1})",
         "Groups.minus_class.minus": "({0} - {1})",
     },
+    MULTISET: {
+        "0": "frozenset()",
+        "Groups.plus_class.plus": "bag(short(members({0}) + members({1})))",
+        "Groups.minus_class.minus": "frozenset((counts({0}) - counts({1})).items())",
+        "Nat.size_class.size": "len(members({0}))",
+    },
     "List.list": {"Nat.size_class.size": "len({0})"},
 }
 
 # Those whose type class is that of the elements of their first argument, or of their result.
-ON_ELEMENTS = frozenset({"sum_list", "sorted", "Max", "Min"})
-ON_RESULT = frozenset({"bot", "of_nat"})
+ON_ELEMENTS = frozenset({"sum_list", "prod_list", "sorted", "Max", "Min"})
+ON_RESULT = frozenset({"bot", "of_nat", "sum", "prod"})

@@ -1,12 +1,14 @@
 """HOL's values in Python, and the two ways in which an evaluation can give no answer.
 
-Numbers are `int`, lists and pairs `tuple`, finite sets `frozenset`, functions one-argument callables. Any other
-datatype's value is a tuple of its constructor's number and its fields. A type variable is read as `int`.
+Numbers are `int`, lists and pairs `tuple`, finite sets `frozenset`, functions one-argument callables. A
+multiset is the set of its elements with their counts. Any other datatype's value is a tuple of its constructor's
+number and its fields. A type variable is read as `int`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +16,7 @@ from hol.backend import Context
 from hol.definitions import Datatype
 from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, match_type, strip_fun, subst_type
 
-LIST, PAIR, SET = "List.list", "Product_Type.prod", "Set.set"
+LIST, PAIR, SET, MULTISET = "List.list", "Product_Type.prod", "Set.set", "Multiset.multiset"
 
 Value = Any
 
@@ -57,6 +59,15 @@ def small(value: Value) -> Value:
     return value
 
 
+def bag(items: Iterable[Value]) -> Value:
+    return frozenset(Counter(map(small, items)).items())
+
+
+def members(multiset: Value) -> Value:
+    """As a list, in no particular order."""
+    return tuple(item for item, count in multiset for _ in range(count))
+
+
 class Mapping:
     """A generated function. It makes up each result when first asked, and can then show what it was asked."""
 
@@ -77,7 +88,7 @@ def parts_of(context: Context, type_: Type, seen: set[Type] | None = None) -> It
         seen.add(type_)
         yield type_
         if isinstance(type_, TypeCon) and type_ not in (NAT, INT, BOOL):
-            is_plain = type_.name in ("fun", SET, LIST, PAIR)
+            is_plain = type_.name in ("fun", SET, MULTISET, LIST, PAIR)
             for part in type_.args if is_plain else [f for c in constructors_of(context, type_) for f in c.fields]:
                 yield from parts_of(context, part, seen)
 
@@ -91,6 +102,10 @@ def show_value(context: Context, type_: Type, value: Value, nested: bool = False
     elif type_.name in (LIST, SET):
         items = [inner(type_.args[0], item) for item in value]
         return f"[{', '.join(items)}]" if type_.name == LIST else f"{{{', '.join(sorted(items))}}}"
+    elif type_.name == MULTISET:
+        return f"{{#{', '.join(sorted(inner(type_.args[0], item) for item in members(value)))}{'#' * bool(value)}}}"
+    elif fields := list(_record_fields(context, type_, value)):
+        return f"\\<lparr>{', '.join(fields)}\\<rparr>"
     elif type_.name == PAIR:
         return f"({inner(type_.args[0], value[0])}, {inner(type_.args[1], value[1])})"
     elif type_.name == "fun":
@@ -99,6 +114,18 @@ def show_value(context: Context, type_: Type, value: Value, nested: bool = False
         return f"(\\<lambda>_. undefined)({points})" if points else "undefined"
     else:
         constructor = constructors_of(context, type_)[value[0]]
-        fields = (show_value(context, t, v, True) for t, v in zip(constructor.fields, value[1:], strict=True))
+        fields = [show_value(context, t, v, True) for t, v in zip(constructor.fields, value[1:], strict=True)]
         text = " ".join([constructor.name.rpartition(".")[2], *fields])
     return f"({text})" if nested and (" " in text or text[0] == "-") else text
+
+
+def _record_fields(context: Context, type_: Type, value: Value) -> Iterator[str]:
+    """Nothing for what is no record: only a record's type has the name of its constructor."""
+    datatype = context.datatype(type_.name) if isinstance(type_, TypeCon) and type_.name.endswith("_ext") else None
+    if isinstance(type_, TypeCon) and datatype and datatype.selectors and datatype.constructors[0].name == type_.name:
+        *own, (_, more, rest) = zip(
+            datatype.selectors[0], constructors_of(context, type_)[0].fields, value[1:], strict=True
+        )
+        yield from (f"{name.rpartition('.')[2]} = {show_value(context, t, v)}" for name, t, v in own)
+        if more.name != "Product_Type.unit":
+            yield from list(_record_fields(context, more, rest)) or [f"\\<dots> = {show_value(context, more, rest)}"]

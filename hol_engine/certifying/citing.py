@@ -116,7 +116,7 @@ class Sources:
     def split(self, argument: Argument, term: Term, formula: Callable[[Term], Term]) -> None:
         """Uses the split rule of an `if` or a `case`, for what `formula` says of it."""
         found = self.datatype_under(term)
-        rule = found.split if found else self.axiom("if_split")
+        rule = (found and found.split) or self.axiom("if_split")
         (claim, _), hole = dest_eq(rule.statement) or (), fresh_variable("x", type_of(term))
         values: Values = {}
         types: Types = {}

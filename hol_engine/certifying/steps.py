@@ -14,22 +14,18 @@ from hol import logic
 from hol.logic import Subgoal, args_of, mk_eq, mk_rule
 from hol.terms import (
     Abs,
-    App,
-    Const,
     Free,
     Term,
     beta_app,
     match,
     mk_abs,
-    mk_app,
     schematics,
     strip_app,
     subst_types,
     substitute,
     type_of,
 )
-from hol.types import BOOL, TypeVar, mk_fun
-from hol_engine import names
+from hol.types import BOOL, TypeVar
 from hol_engine.certifying.arguments import Argument, body_at, instance, is_quantified
 from hol_engine.certifying.citing import Sources
 from hol_engine.certifying.linear import contradiction
@@ -43,6 +39,7 @@ from hol_engine.methods.simp import splittable
 from hol_engine.methods.simplifier import Simplifier, SimpSet
 from hol_engine.scope import Theorem
 from hol_engine.syntax.cases import fresh_variable
+from hol_engine.tuples import halves, mk_pair
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,14 +132,16 @@ def _justified(
     sources: Sources, goal: Subgoal, parts: Sequence[Subgoal], reasons: Sequence[Reason], proofs: Sequence[Proof]
 ) -> Proof:
     argument = Argument()
+    if args_of(logic.META_CONJ, 2, goal.conclusion):  # a mutual induction shows each part by itself
+        argument.splits += logic.conjuncts(goal.conclusion, logic.META_CONJ)
     for reason in reasons:
         match reason:
             case kinds.Trusted(tool, theorems):
                 return Oracle(tool, goal.body, list(map(sources.proof_of, theorems)))
             case kinds.Renamed(variables):
                 return Instance(proofs[0], {}, variables)
-            case kinds.PairSplit(pair, halves):
-                proofs = [_pair_joined(sources, argument, goal.body, pair, halves, proofs[0])]
+            case kinds.PairSplit(pair, variables_of_parts):
+                proofs = [_pair_joined(sources, argument, goal.body, pair, variables_of_parts, proofs[0])]
             case kinds.Cited():
                 sources.cite(argument, reason)
             case kinds.Inserted(theorem, premise):
@@ -182,13 +181,10 @@ def _closure(sources: Sources, theorem: Theorem, premise: Term) -> Proof:
 
 
 def _pair_joined(
-    sources: Sources, argument: Argument, formula: Term, pair: Free, halves: Sequence[Free], proof: Proof
+    sources: Sources, argument: Argument, formula: Term, pair: Free, parts: Sequence[Free], proof: Proof
 ) -> Proof:
-    selectors = zip((names.FST, names.SND), halves, strict=True)
-    selected: dict[Term, Term] = {
-        half: App(Const(name, mk_fun([pair.type], half.type)), pair) for name, half in selectors
-    }
-    joined = mk_app(Const(names.PAIR, mk_fun([half.type for half in halves], pair.type)), selected.values())
+    selected: dict[Term, Term] = dict(zip(parts, halves(pair), strict=True))
+    joined = mk_pair(*selected.values())
     sources.apply(argument, "prod.collapse", mk_eq(joined, pair))
     argument.use(Replace(mk_abs(pair, formula), joined, pair))
     return Instance(proof, {}, selected)

@@ -4,23 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from hol import logic
 from hol.errors import Unsupported
-from hol.logic import Subgoal, mk_not, premises_and_conclusion
-from hol.terms import Abs, App, Free, Term, beta_app, head_name, mk_abs, subterms, type_of
+from hol.logic import Subgoal, mk_not, predicate_of, premises_and_conclusion
+from hol.terms import Abs, App, Free, Term, beta_app, mk_abs, subterms, type_of
 from hol.types import BOOL
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, starts_section
 from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
-from hol_engine.methods import induction, linear
+from hol_engine.methods import induction, linear, relations
 from hol_engine.methods.calls import Call, Goals, Method, on_each, on_first
 from hol_engine.methods.classical import Reasoner
 from hol_engine.methods.record import Cited, Linear, Replaced, Step, Trusted
 from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground
 from hol_engine.methods.simplifier import SimpSet
 from hol_engine.methods.smt import unsatisfiable_core
-from hol_engine.scope import DATATYPES, DEFINITIONS, RULES, Split, Theorem
+from hol_engine.scope import DATATYPES, DEFAULT_RULES, RULES, Split, Theorem
 from hol_engine.syntax.cases import fresh_variable
 
 _METIS_SECONDS = 2.0
@@ -285,15 +286,17 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
 def _default_rules(
     groups: Sequence[Sequence[Term | None]], facts: Sequence[Term], is_cases: bool, environment: Environment
 ) -> Iterator[Sequence[Theorem]]:
-    """In the order that Isabelle tries them: the rule of the first fact's predicate, then that of the terms' types."""
-    scope = environment.scope
-    definition = scope.get(DEFINITIONS, head_name(facts[0])) if facts else None
-    derived = definition and (definition.case_rules if is_cases else definition.induction_rules)
-    if derived and derived[0].consumes:
-        yield environment.named(derived[0].name)
-    types = [scope.get(DATATYPES, type_of(group[-1]).name) if group and group[-1] else None for group in groups]
-    if all(types):
-        yield [found.exhaust if is_cases else found.induct for found in types if found]
+    """In the order that Isabelle tries them: the rules of the first fact's predicate, then of the terms' types."""
+    scope, method = environment.scope, "cases" if is_cases else "induct"
+
+    def of_type(term: Term | None) -> list[Theorem]:
+        name = type_of(term).name if term else None
+        own = [found.exhaust if is_cases else found.induct for found in scope.all(DATATYPES, name)]
+        return [*own, *scope.all(DEFAULT_RULES, (method, "type", name))][::-1]
+
+    for rule in reversed(scope.all(DEFAULT_RULES, (method, "pred", predicate_of(facts[0]))) if facts else []):
+        yield [rule]
+    yield from product(*(of_type(group[-1] if group else None) for group in groups))
 
 
 READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
@@ -306,6 +309,8 @@ READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
     **dict.fromkeys(["metis", "meson"], _metis),
     **dict.fromkeys(["-", "insert"], _insert),
     **dict.fromkeys(["assumption", "this"], _assumption),
+    "relation": relations.relation_method,
+    "lexicographic_order": relations.lexicographic_order,
     "subst": _subst,
     "subgoal_tac": _subgoal_tac,
     "fail": lambda *_: lambda goals, call: None,

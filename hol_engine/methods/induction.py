@@ -8,7 +8,21 @@ from dataclasses import dataclass, replace
 from hol import logic
 from hol.errors import Unsupported
 from hol.logic import FALSE, TRUE, Subgoal, conjuncts, dest_eq, mk_eq, mk_rule, premises_and_conclusion, quantified
-from hol.terms import App, Free, Term, Var, head_name, mk_abs, mk_lambdas, schematics, strip_app, substitute, type_of
+from hol.terms import (
+    Abs,
+    App,
+    Free,
+    Term,
+    Var,
+    head_name,
+    mk_abs,
+    mk_app,
+    mk_lambdas,
+    schematics,
+    strip_app,
+    substitute,
+    type_of,
+)
 from hol.types import match_type
 from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
 from hol_engine.methods.connectives import equation
@@ -57,19 +71,22 @@ def induct(
     rule, assumed = rules[0], [*facts, *goal.premises]
     conditions = premises_and_conclusion(rule.statement)[0]
     claims = list(conjuncts(goal.conclusion, logic.META_CONJ)) if len(rules) > 1 else [goal.conclusion]
-    if len(claims) != len(rules) or len(assumed) < rule.consumes or (len(rules) > 1 and rule.consumes):
+    if len(claims) != len(rules) or (len(rules) > 1 and rule.consumes and assumed):
         return None
     if goal.params and len(facts) < rule.consumes:
         return None  # the premise lies under the parameters, where the rule cannot reach it
-    if any(premises_and_conclusion(other.statement)[0] != conditions for other in rules):
-        return None
     values: Values = {}
     types: Types = {}
-    if not all(
-        match(condition, fact, values, types)
-        for condition, fact in zip(conditions[: rule.consumes], assumed, strict=False)
-    ):
-        return None
+    for index, own in enumerate(rules):
+        wanted = premises_and_conclusion(own.statement)[0]
+        present, conclusion = premises_and_conclusion(mk_rule(assumed, claims[index]))
+        if wanted[rule.consumes :] != conditions[rule.consumes :] or len(present) < rule.consumes:
+            return None
+        if not all(match(wanted[place], present[place], values, types) for place in range(rule.consumes)):
+            return None
+        if len(rules) > 1 and 0 < rule.consumes < len(present) and any(arbitrary):
+            raise Unsupported("a mutual rule induction with `arbitrary` and further premises")
+        claims[index] = mk_rule(present[rule.consumes :], conclusion)
     consumed, predicates, equations, arguments = dict(values), {}, {}, []
     for index, (own, claim) in enumerate(zip(rules, claims, strict=True)):
         predicate, positions = strip_app(premises_and_conclusion(own.statement)[1])
@@ -94,15 +111,14 @@ def induct(
                 return None
             terms.append(term)
         generalised = arbitrary[index] if index < len(arbitrary) else ()
-        rest = mk_rule(assumed[rule.consumes :], claim)
-        bound = [*goal.params, *(v for v in generalised if occurs(v, rest) or any(occurs(v, t) for t in terms))]
+        bound = [*goal.params, *(v for v in generalised if any(occurs(v, term) for term in (claim, *terms)))]
         named = [term is not None for term in padded]
-        predicates[predicate], equations[predicate], general = _property(terms, named, bound, rest)
+        predicates[predicate], equations[predicate] = _property(terms, named, bound, claim)
         arguments.append({p: t for p, t in zip(positions, terms, strict=True) if isinstance(p, Var)})
-        arguments[-1] |= {Var(f"?.{depth}", variable.type): variable for depth, variable in enumerate(general)}
+        arguments[-1] |= {Var(f"?.{depth}", variable.type): variable for depth, variable in enumerate(bound)}
     if not sorts_hold(types):
         return None
-    parts = [fill(condition, consumed | predicates, types) for condition in conditions[rule.consumes :]]
+    parts = [_levelled(fill(condition, consumed | predicates, types)) for condition in conditions[rule.consumes :]]
     if not all(map(is_ground, parts)):
         raise Unsupported("a mutual induction without a statement for each of its parts")
     subgoals = record.reduce(
@@ -126,13 +142,19 @@ def induct(
     return cases
 
 
-def _property(
-    terms: Sequence[Term], named: Sequence[bool], bound: Sequence[Free], claim: Term
-) -> tuple[Term, int, list[Free]]:
-    """What is proved of the rule's variables, how many equations it adds, and which variables it quantifies.
+def _levelled(term: Term) -> Term:
+    """Where a rule has its predicate inside a formula, what is put in takes HOL's connectives."""
+    if isinstance(term, Abs):
+        return Abs(term.hint, term.type, _levelled(term.body))
+    return (
+        mk_app(term.head, map(_levelled, term.args))
+        if isinstance(term, App) and head_name(term) in logic.PURE
+        else logic.in_hol(term)
+    )
 
-    Of `terms`, it implies `claim`.
-    """
+
+def _property(terms: Sequence[Term], named: Sequence[bool], bound: Sequence[Free], claim: Term) -> tuple[Term, int]:
+    """What is proved of the rule's variables, and how many equations it adds. Of `terms`, it implies `claim`."""
     variables = [fresh_variable(term.name if isinstance(term, Free) else "x", type_of(term)) for term in terms]
     abstracted: dict[Term, Term] = {}
     equations = []
@@ -141,9 +163,7 @@ def _property(
             abstracted[term] = variable
         else:
             equations.append(mk_eq(variable, term))
-    claim = substitute(mk_rule(equations, claim), abstracted)
-    general = [variable for variable in bound if variable not in abstracted]
-    return mk_lambdas(variables, quantified(general, claim)), len(equations), general
+    return mk_lambdas(variables, substitute(quantified(bound, mk_rule(equations, claim)), abstracted)), len(equations)
 
 
 def _tidied(goal: Subgoal, equations: range, kept: Sequence[Free], scope: Scope, record: Record) -> Subgoal | None:

@@ -30,6 +30,7 @@ from hol_engine.goals import new_param, substituted
 from hol_engine.matching import occurs
 from hol_engine.methods.record import PairSplit, Replaced, Step, TakenApart
 from hol_engine.syntax.cases import fresh_variable
+from hol_engine.tuples import mk_pair
 
 
 def is_trivial(goal: Subgoal) -> bool:
@@ -160,7 +161,7 @@ def _pairs_split(goal: Subgoal) -> Step | None:
         if isinstance(param.type, TypeCon) and param.type.name == names.PROD:
             first = new_param("a", param.type.args[0], goal.params)
             parts = (first, new_param("b", param.type.args[1], [*goal.params, first]))
-            split = substituted(goal, {param: mk_app(Const(names.PAIR, mk_fun(param.type.args, param.type)), parts)})
+            split = substituted(goal, {param: mk_pair(*parts)})
             params = (*goal.params[:index], *parts, *goal.params[index + 1 :])
             return Step([Subgoal(params, split.premises, split.conclusion)], [PairSplit(param, parts)])
     return None

@@ -1,12 +1,10 @@
-theory Lists imports Sets begin
+theory Lists imports Sums begin
 
 datatype (set: 'a) List.list = Nil | Cons (hd: 'a) (tl: "'a list") (infixr "#" 65) for map: map
+  where "tl [] = []"
 type_synonym String.string = "char list"
 
-consts List.measures :: "('a ⇒ nat) list ⇒ ('a × 'a) set"
 abbreviation List.length :: "'a list ⇒ nat" where "length xs ≡ size xs"
-
-lemma unnamed_tl_Nil [simp]: "tl [] = []" sorry
 
 primrec List.append :: "'a list ⇒ 'a list ⇒ 'a list" (infixr "@" 65) where
   append_Nil: "[] @ ys = ys"
@@ -48,6 +46,9 @@ abbreviation List.linorder_class.sorted :: "'a::linorder list ⇒ bool" where "s
 primrec Groups_List.monoid_add_class.sum_list :: "'a::monoid_add list ⇒ 'a" where
   "sum_list [] = 0"
 | "sum_list (x # xs) = x + sum_list xs"
+primrec Groups_List.monoid_mult_class.prod_list :: "'a::monoid_mult list ⇒ 'a" where
+  "prod_list [] = 1"
+| "prod_list (x # xs) = x * prod_list xs"
 primrec List.list.list_all :: "('a ⇒ bool) ⇒ 'a list ⇒ bool" where
   "list_all P [] = True"
 | "list_all P (x # xs) = (P x ∧ list_all P xs)"
@@ -91,6 +92,8 @@ lemma length_rev [simp]: "length (rev xs) = length xs" by (induct xs) auto
 lemma length_0_conv [simp]: "length xs = 0 ⟷ xs = []" by (cases xs) auto
 lemma length_greater_0_conv [simp]: "0 < length xs ⟷ xs ≠ []" by (cases xs) auto
 lemma length_tl [simp]: "length (tl xs) = length xs - Suc 0" by (cases xs) auto
+lemma length_butlast [simp]: "length (butlast xs) = length xs - 1" by (induct xs) auto
+lemma length_upt [simp]: "length (upt m n) = n - m" by (induct n) auto
 lemma length_replicate [simp]: "length (replicate n x) = n" by (induct n) auto
 lemma length_filter_le [simp]: "length (filter P xs) ≤ length xs" by (induct xs) auto
 lemma length_dropWhile_le: "length (dropWhile P xs) ≤ length xs" by (induct xs) auto
@@ -125,6 +128,7 @@ lemma list_all_append [simp]: "list_all P (xs @ ys) ⟷ list_all P xs ∧ list_a
 lemma set_append [simp]: "set (xs @ ys) = set xs ∪ set ys" by (induct xs) auto
 lemma set_rev [simp]: "set (rev xs) = set xs" by (induct xs) auto
 lemma set_map [simp]: "set (map f xs) = f ` set xs" by (induct xs) auto
+lemma set_concat [simp]: "set (concat xss) = ⋃ (set ` set xss)" by (induct xss) auto
 lemma set_filter [simp]: "set (filter P xs) = {x. x ∈ set xs ∧ P x}" by (induct xs) auto
 lemma set_remdups [simp]: "set (remdups xs) = set xs" by (induct xs) auto
 lemma set_empty [simp]: "set xs = {} ⟷ xs = []" by (cases xs) auto
@@ -140,6 +144,7 @@ lemma sorted_append: "sorted (xs @ ys) ⟷ sorted xs ∧ sorted ys ∧ (∀x∈s
   by (simp add: sorted_wrt_append)
 lemma rev_induct [case_names Nil snoc]: "P [] ⟹ (⋀x xs. P xs ⟹ P (xs @ [x])) ⟹ P ys" sorry
 
-lemmas termination_simp = less_Suc_eq_le le_SucI
+lemma size_list_estimation [termination_simp]: "x ∈ set xs ⟹ n < f x ⟹ n < size_list f xs" by (induct xs) auto
+lemma size_list_estimation' [termination_simp]: "x ∈ set xs ⟹ n ≤ f x ⟹ n ≤ size_list f xs" by (induct xs) auto
 
 end

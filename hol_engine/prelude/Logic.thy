@@ -34,6 +34,7 @@ consts
   Orderings.ord_class.less :: "'a::ord ⇒ 'a ⇒ bool" (infix "<" 50)
   Orderings.ord_class.less_eq :: "'a::ord ⇒ 'a ⇒ bool" (infix "≤" 50)
   Orderings.bot_class.bot :: "'a::bot"
+  Orderings.top_class.top :: "'a::top"
   Lattices.sup_class.sup :: "'a::sup ⇒ 'a ⇒ 'a"
   Lattices.inf_class.inf :: "'a::inf ⇒ 'a ⇒ 'a"
   Nat.Suc :: "nat ⇒ nat"
@@ -88,6 +89,10 @@ datatype ('a, 'b) Product_Type.prod = Product_Type.Pair (fst: 'a) (snd: 'b)
 datatype ('a, 'b) Sum_Type.sum = Sum_Type.Inl 'a | Sum_Type.Inr 'b
 datatype 'a Option.option = None | Some (the: 'a)
 datatype String.char = Char bool bool bool bool bool bool bool bool
+
+primrec Option.option.size_option :: "('a ⇒ nat) ⇒ 'a option ⇒ nat" where
+  "size_option f None = Suc 0"
+| "size_option f (Some x) = f x + Suc 0"
 
 lemma prod_eq_iff: "p = q ⟷ fst p = fst q ∧ snd p = snd q" by (cases p; cases q; simp)
 lemma Product_Type.prod.collapse [simp]: "(fst p, snd p) = p" by (cases p) simp

@@ -65,6 +65,7 @@ lemma diff_self_eq_0 [simp]: "n - n = (0::nat)" by linarith
 lemma diff_diff_left [simp]: "k - m - n = k - (m + (n::nat))" by linarith
 lemma diff_is_0_eq [simp]: "m - n = (0::nat) ⟷ m ≤ n" by arith
 lemma Suc_pred [simp]: "0 < n ⟹ Suc (n - Suc 0) = n" by linarith
+lemma diff_less [simp]: "0 < n ⟹ 0 < m ⟹ m - n < (m::nat)" by linarith
 lemma Suc_le_mono [simp]: "Suc m ≤ Suc n ⟷ m ≤ n" by arith
 lemma Suc_less_eq [simp]: "Suc m < Suc n ⟷ m < n" by arith
 lemma le_zero_eq [simp]: "n ≤ (0::nat) ⟷ n = 0" by arith
@@ -86,7 +87,12 @@ lemma less_Suc_eq: "m < Suc n ⟷ m < n ∨ m = n" by arith
 lemma less_Suc_eq_le: "m < Suc n ⟷ m ≤ n" by arith
 lemma le_Suc_eq: "m ≤ Suc n ⟷ m ≤ n ∨ m = Suc n" by arith
 lemma Suc_le_eq: "Suc m ≤ n ⟷ m < n" by arith
-lemma le_imp_less_Suc: "m ≤ n ⟹ m < Suc n" by linarith
+lemma le_imp_less_Suc [termination_simp]: "m ≤ n ⟹ m < Suc n" by linarith
+lemma less_imp_le_nat [termination_simp]: "m < n ⟹ m ≤ (n::nat)" by linarith
+lemma trans_le_add1 [termination_simp]: "k ≤ m ⟹ k ≤ m + (n::nat)" by linarith
+lemma trans_le_add2 [termination_simp]: "k ≤ n ⟹ k ≤ m + (n::nat)" by linarith
+lemma trans_less_add1 [termination_simp]: "k < m ⟹ k < m + (n::nat)" by linarith
+lemma trans_less_add2 [termination_simp]: "k < n ⟹ k < m + (n::nat)" by linarith
 lemma le_SucI: "m ≤ n ⟹ m ≤ Suc n" by linarith
 lemma Suc_diff_le: "n ≤ m ⟹ Suc m - n = Suc (m - n)" by linarith
 lemma mult_2: "2 * n = n + (n::nat)" by linarith

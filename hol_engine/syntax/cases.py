@@ -10,7 +10,7 @@ from hol.errors import Unsupported
 from hol.terms import Const, Free, Term, mk_abs, mk_app, strip_app, substitute, type_of
 from hol.types import Type, TypeCon, TypeVar, match_type, mk_fun, strip_fun, subst_type
 from hol_engine.names import UNDEFINED
-from hol_engine.scope import DATATYPES, Scope
+from hol_engine.scope import CASE_OF, DATATYPES, Scope
 from hol_engine.syntax.trees import Refused
 
 _numbers = count()
@@ -61,6 +61,8 @@ def _compile(
     constructors = constructors_at(scope, type_)
     heads = [strip_app(row.patterns[0])[0] for row in rows]
     found = scope.get(DATATYPES, type_.name)
+    if found and not scope.has(CASE_OF, found.datatype.case_constant):
+        raise Unsupported("a case expression over a record")
     if found is None or not all(isinstance(head, Free) or head in constructors for head in heads):
         raise Refused("a pattern of this case expression is not made of constructors")
     functions = []

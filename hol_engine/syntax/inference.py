@@ -12,26 +12,22 @@ from itertools import count
 from string import ascii_lowercase
 
 from hol.errors import Unsupported
-from hol.logic import META_ALL, META_CONJ, META_EQ, META_IMP, MOST_DIGITS
-from hol.terms import Const, Free, Term, beta_app, mk_abs, subst_types, type_of
+from hol.logic import META_ALL, META_CONJ, META_EQ, META_IMP, MOST_DIGITS, PURE
+from hol.terms import Const, Free, Term, Var, beta_app, mk_abs, subst_types, type_of
 from hol.types import BOOL, Type, TypeCon, TypeVar, type_vars
 from hol_engine.derived_names import stem_of
-from hol_engine.scope import CONSTANTS, FOREIGN, HAS_COERCIONS, Constant, Gap, Scope
+from hol_engine.scope import CONSTANTS, FOREIGN, HAS_COERCIONS, Constant, Gap, Scope, unsupported
 from hol_engine.sorts import CLASSES, classes_of, closure, minimal
 from hol_engine.syntax.cases import compile_case, fresh_variable
-from hol_engine.syntax.parser import ANY_TYPE, parse_term, unsupported
-from hol_engine.syntax.trees import Apply, Bind, Case, Fixed, Refused, Tree, Typed, Word
-from hol_engine.tables import main_table
+from hol_engine.syntax.parser import parse_term
+from hol_engine.syntax.trees import ANY_TYPE, Apply, Bind, Case, Fixed, Refused, Tree, Typed, Word
+from hol_engine.tables import is_name_in_main as is_name_in_main
 
 # What no library gives another meaning.
 _SETTLED = frozenset(
     {"True", "False", "Suc", "Nil", "Cons", "None", "Some", "length", "rev", "map", "set", "fst", "snd"}
 )
 _PLAIN_VARIABLE = re.compile(r"[A-Za-z]s?s?[0-9']*|_")
-
-
-def is_name_in_main(name: str) -> bool:
-    return name != "_" and (name in main_table().constants or name in main_table().delimiters)
 
 
 class _Node:
@@ -63,7 +59,7 @@ class _Node:
 def _check_levels(tree: Tree, may_be_meta: bool = True) -> None:
     """The engine gives the connectives of Pure the type bool. In Isabelle they cannot stand inside a formula."""
     match tree:
-        case Fixed(name) if name in (META_IMP, META_EQ, META_CONJ, META_ALL):
+        case Fixed(name) if name in PURE:
             raise Unsupported("a connective of Pure inside a formula")
         case Apply(Fixed(name), arguments) if may_be_meta and name in (META_IMP, META_CONJ, META_EQ):
             for argument in arguments:
@@ -281,3 +277,17 @@ class Inference:
                 variables[name] = self._new_local(text)
                 return Word(name)
         return pattern
+
+
+class PatternInference(Inference):
+    """Reads the pattern of `is` or `let`, whose schematic variables and `_` stand for any term."""
+
+    def _new_type_names(self) -> Iterator[str]:
+        return (f"?{name}" for name in super()._new_type_names())
+
+    def _word(self, text: str) -> _Local:
+        if text[0] not in "?_":
+            return super()._word(text)
+        name = f"?.{next(self._dummies)}" if text == "_" else text
+        node = self._variables.setdefault(name, _Node())
+        return node, lambda: Var(name, self._type(node))

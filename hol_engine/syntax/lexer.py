@@ -11,10 +11,7 @@ from hol.scanner import IDENTIFIER
 from hol_engine.scope import DELIMITERS, Scope
 from hol_engine.tables import main_table
 
-_ASCII = {
-    "=>": "\\<Rightarrow>", "%": "\\<lambda>", "!!": "\\<And>", "ALL": "\\<forall>", "EX": "\\<exists>",
-    "EX!": "\\<exists>!", "[|": "\\<lbrakk>", "|]": "\\<rbrakk>",
-}  # fmt: skip
+_ASCII = {"=>": "\\<Rightarrow>", "%": "\\<lambda>", "!!": "\\<And>", "[|": "\\<lbrakk>", "|]": "\\<rbrakk>"}
 # The parser reads these as their parts: a bracket and what follows it.
 _COMPOSITE = re.compile(r"\(.*\)|\[\]|\{(\}|\.\.<?)|[01]")
 _PIECE = re.compile(

@@ -2,17 +2,36 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
 from hol import logic
 from hol.errors import Unsupported
 from hol.logic import args_of, dest_binder
-from hol.terms import Abs, App, Bound, Const, Free, Term, Var, frees, instantiate, strip_app, subterms, variant
-from hol.types import Type, TypeCon, TypeVar, dest_fun, match_type, strip_fun, type_vars
+from hol.terms import (
+    Abs,
+    App,
+    Bound,
+    Const,
+    Free,
+    Term,
+    Var,
+    frees,
+    head_name,
+    instantiate,
+    mk_app,
+    strip_app,
+    subterms,
+    type_of,
+    variant,
+)
+from hol.types import Type, TypeCon, TypeVar, dest_fun, strip_fun, type_vars
 from hol_engine import names
+from hol_engine.matching import match
 from hol_engine.scope import (
     ABBREVIATES,
     CONSTANTS,
+    EXTENSIONS,
     NOTATION_OF,
     TYPES,
     Constant,
@@ -21,12 +40,15 @@ from hol_engine.scope import (
     access_names,
 )
 from hol_engine.syntax.inference import Inference
-from hol_engine.syntax.parser import ATOMIC
+from hol_engine.syntax.parser import ATOMIC, UPDATED
 from hol_engine.syntax.trees import Refused
 
 _BINDERS = {logic.ALL: ("\\<forall>", 10), logic.EX: ("\\<exists>", 10), logic.META_ALL: ("\\<And>", 0)}
 _BOUNDED = {names.BALL: "\\<forall>", names.BEX: "\\<exists>"}
 _NEGATED = {logic.EQ: "\\<noteq>", logic.MEMBER: "\\<notin>"}
+_BIG_OPERATORS = {names.SUM_OVER: "\\<Sum>", names.PRODUCT_OVER: "\\<Prod>"}
+_DOTS = {name: dots for table in (names.BETWEEN, names.UP_TO) for dots, name in table.items()}
+_TIGHT = re.compile(r" (?=\\<\^sup>|\\<rangle>|, )|(?<=\\<langle>) ")
 _PLAIN, _VARIABLES, _EVERYTHING = range(3)
 
 
@@ -105,15 +127,21 @@ class _Printer:
         name, body = self._open(binder)
         return (self._annotated(name, binder.type) if self._level else name), body
 
-    def _name(self, constant: Const) -> tuple[str, str]:
-        """The name under which its notation is found, and its shortest spelling."""
-        fitting = (a.name for a in self._scope.all(ABBREVIATES, constant.name) if match_type(a.type, constant.type, {}))
-        long_name = next(fitting, constant.name)
+    def _abbreviated(self, constant: Const, args: tuple[Term, ...]) -> tuple[Const, tuple[Term, ...]]:
+        for own in self._scope.all(ABBREVIATES, constant.name):
+            taken = len(strip_app(own.expansion)[1]) if own.expansion else 0
+            start = mk_app(constant, args[:taken])
+            if own.expansion and len(args) >= taken and match(own.expansion, start, {}, {}):
+                return Const(own.name, type_of(start)), args[taken:]
+        return constant, args
+
+    def _name(self, long_name: str) -> str:
+        """Its shortest spelling."""
         for name in access_names(long_name):
             found = self._scope.get(CONSTANTS, name)
             if name not in self._taken and isinstance(found, Constant) and found.name == long_name:
-                return long_name, name
-        return long_name, long_name
+                return name
+        return long_name
 
     def _form(self, term: Term) -> tuple[str, int]:
         head, args = strip_app(term)
@@ -121,7 +149,7 @@ class _Printer:
             name, body = self._variable(term)
             return f"\\<lambda>{name}. {self.text(body, 3)}", 3
         if isinstance(head, Const):
-            return self._special(term, head, args) or self._constant(head, args)
+            return self._special(term, head, args) or self._constant(*self._abbreviated(head, args))
         if isinstance(head, Free | Var):
             text = self._annotated(head.name, head.type) if self._level and head.name not in self._typed else head.name
             self._typed.add(head.name)
@@ -133,14 +161,15 @@ class _Printer:
         return " ".join([function, *(self.text(arg, ATOMIC) for arg in args)]), ATOMIC - bool(args)
 
     def _constant(self, constant: Const, args: tuple[Term, ...]) -> tuple[str, int]:
-        long_name, text = (constant.name, constant.name) if constant.name.isdecimal() else self._name(constant)
-        form = next(iter(self._scope.all(NOTATION_OF, long_name)), None)
+        text = self._name(constant.name)
+        form = next(iter(self._scope.all(NOTATION_OF, constant.name)), None)
         if form and len(args) == sum(isinstance(part, int) for part in form.parts):
             rest = iter(args)
             text = " ".join(part if isinstance(part, str) else self.text(next(rest), part) for part in form.parts)
+            text = _TIGHT.sub("", text)
             if args:
                 return text, form.priority
-        elif form and len(form.parts) == 3 and isinstance(form.parts[1], str):
+        elif form and [type(part) for part in form.parts] == [int, str, int]:
             text = f"({form.parts[1]})"
         declared = self._scope.get(CONSTANTS, constant.name)
         is_polymorphic = not isinstance(declared, Constant) or any(type_vars(declared.type))
@@ -168,8 +197,39 @@ class _Printer:
         if head.name == names.PAIR and len(args) == 2:
             return f"({self.text(args[0], 0)}, {self.text(args[1], 0)})", ATOMIC
         if head.name == names.FUN_UPD and len(args) == 3:
-            return f"{self.text(args[0], ATOMIC)}({self.text(args[1], 0)} := {self.text(args[2], 0)})", 900
-        return self._enumeration(term) or self._case(head, args)
+            return f"{self.text(args[0], ATOMIC)}({self.text(args[1], 0)} := {self.text(args[2], 0)})", UPDATED
+        if head.name in _BIG_OPERATORS and len(args) == 2 and isinstance(args[0], Abs) and args[0].body is not Bound(0):
+            name, body = self._variable(args[0])
+            return f"{_BIG_OPERATORS[head.name]}{name}\\<in>{self.text(args[1], 51)}. {self.text(body, 10)}", 10
+        if head.name == names.COLLECT and args and isinstance(args[0], Abs):
+            name, body = self._variable(args[0])
+            return f"{{{name}. {self.text(body, 0)}}}", ATOMIC
+        if (dots := _DOTS.get(head.name)) and len(args) == len(strip_fun(head.type)[0]):
+            *low, high = (self.text(bound, ATOMIC - 1) for bound in args)
+            return f"{{{''.join(low)}{dots}{high}}}", ATOMIC
+        return self._enumeration(term) or self._case(head, args) or self._record(term) or self._update(head, args)
+
+    def _record(self, term: Term) -> tuple[str, int] | None:
+        fields: list[str] = []
+        while (own := self._scope.get(EXTENSIONS, head_name(term))) and own.constructor == head_name(term):
+            *values, more = strip_app(term)[1] or (term,)
+            if len(values) != len(own.fields):
+                break
+            fields += [f"{self._name(name)} = {self.text(v, 0)}" for name, v in zip(own.fields, values, strict=True)]
+            term = more
+        if not fields:
+            return None
+        rest = [] if head_name(term) == names.UNITY else [f"\\<dots> = {self.text(term, 0)}"]
+        return f"\\<lparr>{', '.join([*fields, *rest])}\\<rparr>", ATOMIC
+
+    def _update(self, head: Const, args: tuple[Term, ...]) -> tuple[str, int] | None:
+        is_update = head.name.endswith(names.UPDATE) and self._scope.has(
+            EXTENSIONS, head.name.removesuffix(names.UPDATE)
+        )
+        if not is_update or len(args) != 2 or not isinstance(args[0], Abs) or args[0].body.loose:
+            return None
+        field = self._name(head.name).removesuffix(names.UPDATE)
+        return f"{self.text(args[1], UPDATED)}\\<lparr>{field} := {self.text(args[0].body, 0)}\\<rparr>", UPDATED
 
     def _enumeration(self, term: Term) -> tuple[str, int] | None:
         for add, empty, brackets in ((names.CONS, names.NIL, "[]"), (names.INSERT, names.BOT, "{}")):

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hol.types import Type
+from hol.errors import Unsupported
+from hol.types import Type, TypeCon, TypeVar
+from hol_engine import names
+
+ANY_TYPE = TypeVar("_")
+UNNAMED = "x."  # for a variable that some notation binds; no text can spell it
 
 
 class Refused(Exception):
@@ -50,3 +56,22 @@ Tree = Word | Fixed | Apply | Bind | Typed | Case
 
 def call(constant: str, *arguments: Tree) -> Tree:
     return Apply(Fixed(constant), arguments)
+
+
+def tuple_of(parts: Sequence[Tree]) -> Tree:
+    return parts[0] if len(parts) == 1 else call(names.PAIR, parts[0], tuple_of(parts[1:]))
+
+
+def is_variable(pattern: Tree) -> bool:
+    return is_variable(pattern.tree) if isinstance(pattern, Typed) else isinstance(pattern, Word)
+
+
+def abstract(pattern: Tree, body: Tree) -> Tree:
+    match pattern:
+        case Word(name) if not name.isdecimal() and "." not in name and "?" not in name:
+            return Bind(name, body)
+        case Typed(inner, type_):
+            return Typed(abstract(inner, body), TypeCon("fun", (type_, ANY_TYPE)))
+        case Apply(Fixed(names.PAIR), (first, second)):
+            return call(names.CASE_PROD, abstract(first, abstract(second, body)))
+    raise Unsupported("a binder with this pattern")

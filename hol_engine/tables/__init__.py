@@ -7,13 +7,15 @@ a variable, and under which names Isabelle knows the part that the engine has.
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 FOLDER = Path(__file__).parent
 LIBRARIES = ("Complex_Main", "HOL-Library.Multiset", "HOL-Library.Tree")
+LIBRARY_TYPES = ("Real.real", "Multiset.multiset", "Tree.tree")  # those that the prelude has
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,19 +31,32 @@ class MainTable:
 
 
 @dataclass(frozen=True, slots=True)
-class LibraryTable:
-    """The names and delimiters that mean something else than they do in Main."""
+class LibraryTable(MainTable):
+    """Only the names, delimiters and classes that mean something else than they do in Main."""
 
-    constants: Sequence[str]
     types: Sequence[str]
-    delimiters: Sequence[str]
+
+
+def _fields(name: str) -> dict[str, Any]:
+    fields = json.loads((FOLDER / f"{name}.json").read_text())
+    return {**fields, **{key: frozenset(fields[key]) for key in ("constants", "delimiters")}}
 
 
 @cache
 def main_table() -> MainTable:
-    fields = json.loads((FOLDER / "Main.json").read_text())
-    return MainTable(**{**fields, **{key: frozenset(fields[key]) for key in ("constants", "delimiters")}})
+    return MainTable(**_fields("Main"))
 
 
+@cache
 def library_table(name: str) -> LibraryTable | None:
-    return LibraryTable(**json.loads((FOLDER / f"{name}.json").read_text())) if name in LIBRARIES else None
+    return LibraryTable(**_fields(name)) if name in LIBRARIES else None
+
+
+def all_tables() -> Iterator[MainTable]:
+    """Main's first, so that a search for something of Main's reads no other."""
+    yield main_table()
+    yield from filter(None, map(library_table, LIBRARIES))
+
+
+def is_name_in_main(name: str) -> bool:
+    return name != "_" and (name in main_table().constants or name in main_table().delimiters)

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from hol import logic
-from hol.definitions import Fact, Origin
+from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.errors import Unsupported
 from hol.scanner import TokenKind
-from hol.terms import Const, Free, Term, strip_app, type_of
-from hol.types import Type
+from hol.terms import Const, Free, Term, head_name, strip_app, type_of
+from hol.types import Type, TypeCon
 from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
-from hol_engine.environment import Environment, generalise, reversed_equation
+from hol_engine.environment import Environment, generalise
 from hol_engine.methods.rewrite_rules import theorem_rules
 from hol_engine.scope import (
     Constant,
@@ -30,30 +31,20 @@ from hol_engine.scope import (
     access_names,
     facts_of,
 )
+from hol_engine.sorts import CLASSES, has_sort
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import ATOMIC, parse_type
 from hol_engine.syntax.trees import Refused
+from hol_engine.theory.attributes import CONVERSIONS, subject_of, with_attribute
 
 _MIXFIX_PIECE = re.compile(r"'(.)|(\\<open>.*?\\<close>|\([0-9]*|\)|/|\s)|(_)|(\\<\^?\w+>|.)", re.DOTALL)
-# These change nothing that the engine could go wrong on.
+# These change nothing that the engine could go wrong on, or are taken care of when the fact is noted.
 _IGNORED = frozenset(
-    {
-        "code",
-        "code_unfold",
-        "code_abbrev",
-        "nitpick_simp",
-        "no_atp",
-        "trans",
-        "sym",
-        "cong",
-        "fundef_cong",
-        "mono",
-        "rule_format",
-    }
-    | {"termination_simp", "measure_function", "arith", "induct", "cases", "case_names", "consumes"}
+    {"code", "code_unfold", "code_abbrev", "nitpick_simp", "no_atp", "trans", "sym", "cong", "fundef_cong", "mono"}
+    | {"arith", "induct", "cases", "case_names", "consumes"}
 )
 _IF_SPLITS = {"if_split": False, "if_split_asm": True}
-COLLECTIONS = ("algebra_simps", "ac_simps", "field_simps")
+COLLECTIONS = ("algebra_simps", "ac_simps", "field_simps", "termination_simp", "measure_function")
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,6 +164,8 @@ class Builder:
     def add_type(self, type_name: TypeName) -> None:
         if (kinds.TYPES.name, type_name.name) in self.table.entries:
             raise Refused(f"the type `{type_name.name}` is declared twice")
+        if self.origin is Origin.USER and has_sort(TypeCon(type_name.name), [CLASSES["plus"]]):
+            raise Unsupported(f"a type with the name of the library's `{type_name.name}`")
         for name in access_names(type_name.name):
             self.table.add(kinds.TYPES, name, type_name)
         self.add_stems([type_name.name])
@@ -191,8 +184,8 @@ class Builder:
         for name in access_names(long_name):
             self.table.add(kinds.CONSTANTS, name, constant)
         self.add_stems([long_name])
-        if isinstance(general, Const) and expansion:
-            self.table.add(kinds.ABBREVIATES, general.name, constant)
+        if expansion and (abbreviated := head_name(general)):
+            self.table.add(kinds.ABBREVIATES, abbreviated, constant)
         if notation:
             self.add_notation(long_name, notation)
         return Const(long_name, type_)
@@ -206,7 +199,7 @@ class Builder:
             for delimiter in delimiters:
                 self.table.add(kinds.DELIMITERS, delimiter[0], delimiter)
 
-    def add_gap(self, names: Iterable[str], gap: Gap, tables: Sequence[kinds.Kind[object]]) -> None:
+    def add_gap(self, names: Iterable[str], gap: Gap, tables: Sequence[kinds.Kind[Any]]) -> None:
         for name in names:
             for kind in tables:
                 self.table.add(kind, name, gap)
@@ -231,14 +224,29 @@ class Builder:
         if self.origin is Origin.LIBRARY and label.name in _IF_SPLITS:
             theorems = [Theorem(theorems[0].statement, split=Split(logic.IF, _IF_SPLITS[label.name or ""]))]
         for words in label.attributes:
-            if words[0] == "symmetric":
-                theorems = list(map(reversed_equation, theorems))
-            else:
-                self.declare(theorems, [words])
-        if label.name:
-            self.note(
-                f"{qualifier}.{label.name}" if qualifier else self.long_name(label.name), theorems, is_stated=True
-            )
+            theorems = [with_attribute(own, words) for own in theorems]
+            self.declare(theorems, [] if words[0] in CONVERSIONS else [words])
+        name = label.name and (f"{qualifier}.{label.name}" if qualifier else self.long_name(label.name))
+        facts = self.note(name, theorems, is_stated=True) if name else []
+        for method, *rest in label.attributes:
+            if method in ("induct", "cases"):
+                self.make_default(method, rest[0] if rest else "", theorems, facts)
+            elif method == "code" and self.origin is Origin.LIBRARY and name:  # an instance of a class's operation
+                self.add_definition(head_name(head_of_equation(theorems[0].statement)[0]) or "", name, theorems)
+
+    def make_default(self, method: str, over: str, theorems: Sequence[Theorem], facts: Sequence[Fact] = ()) -> None:
+        """What `induct` or `cases` takes unasked, for a `type` or for a `pred` or `set`. The search gets `facts`."""
+        for rule in theorems:
+            subject = subject_of(rule, method, over)
+            self.table.add(kinds.DEFAULT_RULES, (method, "type" if over == "type" else "pred", subject), rule)
+            if facts and over != "type" and method == "induct" and (own := self.scope.get(kinds.DEFINITIONS, subject)):
+                self.table.add(kinds.DEFINITIONS, subject, replace(own, induction_rules=(*own.induction_rules, *facts)))
+
+    def add_definition(self, constant: str, fact: str | None, equations: Sequence[Theorem]) -> None:
+        """For a function whose equations are simp rules, and that has no induction rule of its own."""
+        clauses, unfold = tuple(own.statement for own in equations), fact and fact.partition(".")[2]
+        definition = Definition(constant, DefinedBy.PRIMREC, self.origin, clauses, unfold, True)
+        self.table.add(kinds.DEFINITIONS, constant, definition)
 
     def declare(self, theorems: Sequence[Theorem], attributes: Iterable[tuple[str, ...]]) -> None:
         self.admit(theorems)

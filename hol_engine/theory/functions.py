@@ -12,17 +12,21 @@ from dataclasses import dataclass
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy, Definition, Fact
 from hol.errors import Unsupported
-from hol.logic import mk_eq, mk_rule, quantified
-from hol.terms import Const, Free, Term, frees, mk_app, strip_app, substitute, type_of, type_vars_in
+from hol.logic import ALL, mk_eq, mk_member, mk_rule, quantified
+from hol.terms import App, Const, Free, Term, frees, mk_app, strip_app, substitute, type_of, type_vars_in
 from hol.types import BOOL, Type, TypeCon, mk_fun, type_vars
 from hol_engine import names
 from hol_engine.cursor import Cursor
-from hol_engine.scope import DEFINITIONS, Obligation
+from hol_engine.matching import occurs
+from hol_engine.scope import DEFINITIONS, TERMINATION_RULES, Obligation
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, Label, Specification, head_of_equation, theorem
+from hol_engine.theory.calls import RecursiveCall, calls_in
 from hol_engine.theory.obligations import Joint
 from hol_engine.theory.patterns import Subtraction, check_patterns, overlap
-from hol_engine.theory.termination import RecursiveCall, Termination, calls_in
+from hol_engine.theory.termination import Termination
+from hol_engine.tuples import injected, mk_pair, sum_of
+from hol_engine.tuples import mk_tuple as mk_tuple
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +37,10 @@ class Clause:
     patterns: tuple[Term, ...]
     body: Term | None
     number: int
+
+    @property
+    def variables(self) -> list[Free]:
+        return [variable for pattern in self.patterns for variable in frees(pattern)]
 
 
 def check_closed(function: Term, bound: Sequence[Term], body: Term, known: Sequence[Term]) -> None:
@@ -99,6 +107,7 @@ class Recursion:
         self._kind = kind
         constants = builder.add_constants(specification)
         self.functions = [constant for constant in constants.values() if isinstance(constant, Const)]
+        self._name = "_".join([self.functions[0].name, *(f.name.rpartition(".")[2] for f in self.functions[1:])])
         self._clauses = [
             Clause(constants[c.function], c.patterns, c.body and substitute(c.body, constants), c.number)
             for c in clauses
@@ -108,6 +117,34 @@ class Recursion:
             calls_in(c.function, c.patterns, c.body, arities, builder.scope) if c.body else [] for c in self._clauses
         ]
         self.calls = [call for own in self._calls for call in own]
+
+    def state_termination(self) -> Term:
+        """The claim that every chain of recursive calls ends. Declares their relation, and the rule to show it by."""
+        builder, patterns = self._builder, {clause.function: clause.patterns for clause in self._clauses}
+        domains = [type_of(mk_tuple(patterns[function])) for function in self.functions]
+        places: dict[Term, int] = {function: index for index, function in enumerate(self.functions)}
+        domain, pairs = sum_of(domains), names.set_of(TypeCon(names.PROD, (sum_of(domains),) * 2))
+        calling = builder.add_constant(f"{self._name}_rel", mk_fun([domain, domain], BOOL))
+        ends = App(Const("Wellfounded.accp", mk_fun([calling.type, domain], BOOL)), calling)
+        claim, relation = App(Const(ALL, mk_fun([type_of(ends)], BOOL)), ends), Free("R.0", pairs)
+        everything = Const(names.TOP, names.set_of(domain))
+        is_founded = mk_app(Const("Wellfounded.wf_on", mk_fun([everything.type, pairs], BOOL)), [everything, relation])
+
+        def packed(function: Term, arguments: Sequence[Term]) -> Term:
+            return injected(mk_tuple(arguments), places[function], domains)
+
+        def descent(clause: Clause, call: RecursiveCall) -> Term:
+            step = mk_pair(packed(call.callee, call.arguments), packed(call.caller, call.patterns))
+            return quantified([*clause.variables, *call.variables], mk_rule(call.conditions, mk_member(step, relation)))
+
+        descents = [descent(c, call) for c, calls in zip(self._clauses, self._calls, strict=True) for call in calls]
+        rule = theorem(mk_rule([is_founded, *descents], claim))
+        if any(occurs(function, own) for function in self.functions for own in descents):
+            builder.admit([rule])  # Isabelle's also lets one assume that the inner calls end, so this has no name
+        else:
+            builder.note(f"{self._name}.termination", [rule])
+        builder.table.add(TERMINATION_RULES, calling.name, rule)
+        return claim
 
     def admit(self, obligation: Obligation | None) -> None:
         builder = self._builder
@@ -145,12 +182,9 @@ class Recursion:
         def hypothesis(call: RecursiveCall) -> Term:
             return quantified(call.variables, mk_rule(call.conditions, mk_app(claims[call.callee], call.arguments)))
 
-        def variables(clause: Clause) -> list[Free]:
-            return [variable for pattern in clause.patterns for variable in frees(pattern)]
-
         steps = [
             quantified(
-                variables(clause),
+                clause.variables,
                 mk_rule([*dict.fromkeys(map(hypothesis, calls))], mk_app(claims[clause.function], clause.patterns)),
             )
             for clause, calls in zip(self._clauses, self._calls, strict=True)
@@ -162,29 +196,20 @@ class Recursion:
         goals = (
             mk_app(claims[f], [Free(f"a.{i}", type_) for i, type_ in enumerate(shapes[f])]) for f in self.functions
         )
-        family = self.functions[0].name + "".join(
-            f"_{function.name.rpartition('.')[2]}" for function in self.functions[1:]
-        )
         inductions = self._builder.note(
-            f"{family}.induct", [theorem(mk_rule(steps, goal), obligation, 0, case_names) for goal in goals]
+            f"{self._name}.induct", [theorem(mk_rule(steps, goal), obligation, 0, case_names) for goal in goals]
         )
         if len(self.functions) > 1:
             return inductions, []
         thesis, subjects = Free("P.0", BOOL), [mk_tuple(clause.patterns) for clause in self._clauses]
         subject = Free("x.0", type_of(subjects[0]))
         options = [
-            quantified(variables(c), mk_rule([mk_eq(subject, s)], thesis))
+            quantified(c.variables, mk_rule([mk_eq(subject, s)], thesis))
             for c, s in zip(self._clauses, subjects, strict=True)
         ]
-        return inductions, self._builder.note(f"{family}.cases", [theorem(mk_rule(options, thesis), cases=case_names)])
-
-
-def mk_tuple(parts: Sequence[Term]) -> Term:
-    if len(parts) == 1:
-        return parts[0]
-    rest = mk_tuple(parts[1:])
-    types = (type_of(parts[0]), type_of(rest))
-    return mk_app(Const(names.PAIR, mk_fun(types, TypeCon(names.PROD, types))), [parts[0], rest])
+        return inductions, self._builder.note(
+            f"{self._name}.cases", [theorem(mk_rule(options, thesis), cases=case_names)]
+        )
 
 
 def _options(cursor: Cursor) -> set[str]:
@@ -230,7 +255,7 @@ def fun_command(builder: Builder, cursor: Cursor) -> None:
     recursion = Recursion(
         builder, specification, _in_order(builder, _clauses(builder, specification, Refused), Refused), DefinedBy.FUN
     )
-    termination = Termination(recursion.calls, builder.environment(), Deadline())
+    termination = Termination(recursion.calls, builder.environment(), Deadline(), for_fun=True)
     if not termination.by_priority():
         if termination.is_doubtful:
             raise Unsupported("a `fun` whose termination the engine cannot show")

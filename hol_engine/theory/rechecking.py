@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import chain
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy
@@ -13,14 +13,38 @@ from hol.scanner import quote
 from hol.terms import App, Const, Free, frees, subterms
 from hol_engine.confirmation import BY_ORACLE, replay
 from hol_engine.methods.proofs import Proof, commands_of
-from hol_engine.scope import DATATYPES, DEFINITIONS, Theorem
+from hol_engine.scope import DATATYPES, DEFINITIONS, FACTS, Named, Theorem
 from hol_engine.syntax.trees import Refused
+from hol_engine.theory.calls import RecursiveCall
+from hol_engine.theory.termination import Termination
 
 
 def check_proof(start: Proof, commands: Sequence[Command], deadline: Deadline) -> Collection[Theorem] | None:
     """The facts that a proof of `start` uses. One that needs an oracle is the last resort."""
+    return _first_that_replays(start, chain([commands], map(commands_of, _guesses(start))), deadline)
+
+
+def check_termination(
+    start: Proof, calls: Sequence[RecursiveCall], commands: Sequence[Command], deadline: Deadline
+) -> Collection[Theorem] | None:
+    """Where the user's proof does not replay, it serves as a source of the relation and of lemmas."""
+    tokens = [token for command in commands for token in command.arguments]
+    cited = {t.text: own for t in tokens if isinstance(own := start.environment.scope.get(FACTS, t.text), Named)}
+    relations = (after.text for token, after in pairwise(tokens) if token.word == "relation")
+    closing = f"(auto simp: termination_simp {' '.join(map(quote, cited))} split: if_splits)"
+    guesses = (commands_of(f"by (relation {quote(relation)}) {closing}") for relation in relations)
+    if (used := _first_that_replays(start, chain([commands], guesses), deadline)) is not None:
+        return used
+    lemmas = [theorem for own in cited.values() for theorem in own.theorems]
+    termination = Termination(calls, start.environment, deadline, lemmas)
+    return termination.used if termination.by_priority() or termination.by_size_change() else None
+
+
+def _first_that_replays(
+    start: Proof, scripts: Iterable[Sequence[Command]], deadline: Deadline
+) -> Collection[Theorem] | None:
     with_oracle = None
-    for script in chain([commands], map(commands_of, _guesses(start))):
+    for script in scripts:
         try:
             used = replay(start, script, deadline)
         except (Unsupported, Refused, RecursionError):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from hol.errors import Unsupported
 from hol.logic import META_CONJ, dest_rule, mk_connective, mk_rule
@@ -16,6 +16,7 @@ from hol_engine.scope import Obligation, Theorem
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import parse_type
 from hol_engine.theory.builder import Label, read_label
+from hol_engine.theory.term_patterns import Meanings, meanings_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,7 @@ class Statement:
     assumed: Sequence[Group]
     shown: Sequence[Group]
     assumption_name: str
+    meanings: Meanings = field(default_factory=dict)  # of the abbreviations that its `is` patterns make
 
     @property
     def premises(self) -> list[Term]:
@@ -40,10 +42,9 @@ class Statement:
         if any(variable.name in self.fixed for fact in chained for variable in frees(fact.statement)):
             raise Unsupported("a chained fact about a variable that the claim's `for` fixes again")
         environment = assuming(self.outer.fixing(self.fixed), self.assumed, self.assumption_name)
-        abbreviations = {name: term for name, term in environment.abbreviations.items() if name != "?thesis"}
-        if not (last := dest_rule(self.shown[-1].formulas[-1])).params:  # else it takes them as arguments
-            abbreviations["?thesis"] = last.conclusion
-        environment = replace(environment.without("this"), abbreviations=abbreviations)
+        last = dest_rule(self.shown[-1].formulas[-1])
+        thesis = None if last.params else last.conclusion  # it would take the parameters as arguments
+        environment = environment.without("this").abbreviating({**self.meanings, "?thesis": thesis})
         claim = _all_of([_all_of(group.formulas) for group in self.shown])
         return start_proof(environment, claim, chained)
 
@@ -82,12 +83,27 @@ def read_fixes(cursor: Cursor, environment: Environment) -> dict[str, Type | Non
     return fixed
 
 
-def _read_texts(cursor: Cursor) -> list[tuple[Label, list[str]]]:
-    groups: list[tuple[Label, list[str]]] = []
+@dataclass(frozen=True, slots=True)
+class _Written:
+    text: str
+    patterns: Sequence[str]
+
+
+def _read_written(cursor: Cursor) -> _Written:
+    text, patterns = cursor.text(), []
+    if cursor.peek(1) == "is" and cursor.accept("("):
+        while cursor.accept("is"):
+            patterns.append(cursor.text())
+        cursor.expect(")")
+    return _Written(text, patterns)
+
+
+def _read_texts(cursor: Cursor) -> list[tuple[Label, list[_Written]]]:
+    groups: list[tuple[Label, list[_Written]]] = []
     while not groups or cursor.accept("and"):
-        groups.append((read_label(cursor), [cursor.text()]))
+        groups.append((read_label(cursor), [_read_written(cursor)]))
         while cursor.has_text:
-            groups[-1][1].append(cursor.text())
+            groups[-1][1].append(_read_written(cursor))
     return groups
 
 
@@ -97,7 +113,7 @@ def read_statement(cursor: Cursor, environment: Environment, is_local: bool) -> 
         raise Unsupported("a locale")
     start, label = cursor.index, read_label(cursor)
     fixed: dict[str, Type | None] = {}
-    assumed: list[tuple[Label, list[str]]] = []
+    assumed: list[tuple[Label, list[_Written]]] = []
     is_long = cursor.peek() in ("fixes", "assumes", "shows")
     if not is_long:
         label, cursor.index = Label(), start
@@ -115,12 +131,18 @@ def read_statement(cursor: Cursor, environment: Environment, is_local: bool) -> 
     cursor.finish()
     outer = environment.fixing(fixed)
     inference = Inference(environment.scope, outer.variables, outer.abbreviations)
-    builds = [[(own, [inference.add(text) for text in texts]) for own, texts in part] for part in (assumed, shown)]
+    builds = [[(own, [inference.add(w.text) for w in texts]) for own, texts in part] for part in (assumed, shown)]
     groups = [[Group(own, [build() for build in texts]) for own, texts in part] for part in builds]
     fixed = {name: inference.type_of(name) for name in fixed}
-    if is_local:  # a variable that is new here stays fixed for the rest of the proof
-        found = {v.name: v.type for part in groups for group in part for f in group.formulas for v in frees(f)}
+    formulas = [formula for part in groups for group in part for formula in group.formulas]
+    found = {variable.name: variable.type for formula in formulas for variable in frees(formula)}
+    inner, meanings = replace(outer, variables={**outer.variables, **found}), Meanings()
+    for written, formula in zip((w for _, texts in (*assumed, *shown) for w in texts), formulas, strict=True):
+        for pattern in written.patterns:
+            meanings |= meanings_in(pattern, formula, inner)
+    if is_local:  # a variable that is new here stays fixed for the rest of the proof, and so does an abbreviation
+        environment = environment.abbreviating(dict.fromkeys(meanings) if fixed else meanings)
         environment = replace(
             environment, variables={**environment.variables, **{n: t for n, t in found.items() if n not in fixed}}
         )
-    return label, Statement(environment, fixed, groups[0], groups[1], "assms" if is_long else "that")
+    return label, Statement(environment, fixed, groups[0], groups[1], "assms" if is_long else "that", meanings)

@@ -1,6 +1,6 @@
 """Walks through a proof up to a hole, to find the goal there and what is known at it.
 
-It follows `proof`, `next`, `case`, `fix`, `assume`, `have`, `show` and the commands that chain facts. An earlier
+It follows `proof`, `next`, `case`, `fix`, `assume`, `let`, `have`, `show` and the commands that chain facts. An earlier
 claim becomes a fact whose proof is looked into only if it is used.
 """
 
@@ -13,7 +13,8 @@ from hol.deadline import Deadline
 from hol.errors import Unsupported
 from hol.keywords import Role
 from hol.outline import Command
-from hol.terms import frees
+from hol.terms import Free, frees, type_vars_in
+from hol.types import type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, as_local_fact
 from hol_engine.goals import fixed_as, fixed_names, with_params
@@ -23,6 +24,7 @@ from hol_engine.scope import Obligation, Theorem
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Label, read_label
 from hol_engine.theory.statements import Group, assuming, read_fixes, read_statement
+from hol_engine.theory.term_patterns import meanings_in
 
 MakeObligation = Callable[[Proof, Sequence[Command]], Obligation | None]
 _CALCULATION = "calculation"
@@ -156,12 +158,28 @@ class _Body:
             statement = read_statement(cursor, self.environment, is_local=True)[1]
             if statement.fixed or statement.assumed:
                 raise Unsupported("`assume` with `if` or `for`")
+            self.environment = self.environment.abbreviating(statement.meanings)
             self._assume(statement.shown)
+        elif keyword == "let":
+            self._let(cursor)
         elif keyword == "case":
             self._case(cursor)
         else:
             raise Unsupported(f"the proof command `{keyword}`")
         cursor.finish()
+
+    def _let(self, cursor: Cursor) -> None:
+        pattern = cursor.text()
+        cursor.expect("=")
+        term = self.environment.read(cursor.text())
+        known = [Free(name, type_) for name, type_ in self.environment.variables.items() if type_]
+        if not set(frees(term)) <= set(known):
+            raise Unsupported("a `let` that brings in a variable")
+        meanings = meanings_in(pattern, term, self.environment)
+        is_general = not type_vars_in(term) <= {own for variable in known for own in type_vars(variable.type)}
+        self.environment = self.environment.without("this").abbreviating(
+            dict.fromkeys(meanings) if is_general else meanings
+        )
 
     def _assume(self, groups: Sequence[Group]) -> None:
         self.environment = assuming(self.environment, groups, "this")
@@ -199,8 +217,7 @@ class _Body:
             }
             groups += [Group(Label(f"{name}.{part}"), formulas) for part, formulas in parts.items()]
             variables = {**self.environment.variables, **{v.name: v.type for v in frees(own.conclusion)}}
-            abbreviations = {**self.environment.abbreviations, "?case": own.conclusion}
-            self.environment = replace(self.environment, variables=variables, abbreviations=abbreviations)
+            self.environment = replace(self.environment, variables=variables).abbreviating({"?case": own.conclusion})
         self._assume(groups[:1])
         self.environment = self.environment.with_facts(
             {g.label.name or "": tuple(Theorem(as_local_fact(f)) for f in g.formulas) for g in groups[1:]}

@@ -9,7 +9,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import lru_cache
 
-from hol.logic import LOGICAL, MEMBER, NOT, args_of, dest_eq, dest_rule
+from hol.logic import LOGICAL, NOT, args_of, dest_eq, dest_rule
+from hol.logic import predicate_of as predicate_of
 from hol.terms import Abs, App, Const, Term, Var, constants, head_name, schematics, strip_app, subterms
 
 
@@ -65,12 +66,6 @@ def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
 def is_rigid(term: Term) -> bool:
     name = head_name(term)
     return name is not None and name not in LOGICAL
-
-
-def predicate_of(formula: Term) -> str | None:
-    """The constant that `formula` asserts: the `p` of `p x`, and of `x : p y`."""
-    membership = args_of(MEMBER, 2, formula)
-    return head_name(membership[1] if membership else formula)
 
 
 def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:

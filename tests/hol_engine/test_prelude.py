@@ -4,22 +4,29 @@ import pytest
 
 from hol.deadline import Deadline
 from hol.definitions import Origin
+from hol.outline import Selection
+from hol.source import read_source
 from hol.terms import Free, schematics, subst_types, substitute, subterms
 from hol.types import TypeVar, type_vars
 from hol_engine.confirmation import replay
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
-from hol_engine.library import read_prelude
-from hol_engine.scope import CONSTANTS, FACT_ORDER, Constant, access_names
-from hol_engine.tables import main_table
-from hol_engine.theory.builder import Builder
+from hol_engine.library import prelude_builder, read_prelude
+from hol_engine.scope import CONSTANTS, FACT_ORDER, FACTS, Constant, Scope, access_names
+from hol_engine.tables import LIBRARIES, main_table
 from hol_engine.theory.statements import read_statement
 
 
-@pytest.fixture(scope="module")
-def prelude():
-    builder = Builder("Main", [], Origin.LIBRARY)
+@pytest.fixture(scope="module", params=["Main", *LIBRARIES])
+def prelude(request):
+    builder = prelude_builder(request.param)
     return builder, list(read_prelude(builder))
+
+
+@pytest.fixture
+def in_isabelle(prelude, isabelle, theory_file):
+    path = theory_file("lemma True sorry", imports=f'"{prelude[0].theory}"')
+    return isabelle.load(read_source(path), Selection()).goals[0].state()
 
 
 def test_the_engine_proves_every_lemma_that_is_no_axiom(prelude):
@@ -32,7 +39,7 @@ def test_the_engine_proves_every_lemma_that_is_no_axiom(prelude):
     for block, site in lemmas:
         statement = read_statement(Cursor(block.head.arguments), Environment(site.scope), is_local=False)[1]
         failed += [] if replay(statement.proof(), block.commands[1:], Deadline(60)) == frozenset() else [block.name]
-    assert len(lemmas) > 140 and failed == []
+    assert failed == [] and (len(lemmas) > 140 or prelude[0].theory != "Main")
 
 
 def fixed(statement):
@@ -44,18 +51,12 @@ def fixed(statement):
 
 
 @pytest.mark.isabelle
-def test_isabelle_confirms_each_statement_and_name(prelude, isabelle, load):
+def test_isabelle_confirms_each_statement_and_name(prelude, in_isabelle):
     """A simp rule whose name starts with `unnamed_` is one that Isabelle has under no name of its own."""
-    state, problems = load(isabelle, "lemma True sorry").goals[0].state(), []
-    for named in prelude[0].scope.all(FACT_ORDER, Origin.LIBRARY):
-        name = next(
-            (
-                n
-                for n in access_names(named.name)[not named.is_stated and "_def" not in named.name :]
-                if state.context.fact(n)
-            ),
-            None,
-        )
+    state, problems = in_isabelle, []
+    own = Scope.of_whole([prelude[0].table])
+    for named in own.all(FACT_ORDER, Origin.LIBRARY):
+        name = next((n for n in access_names(named.name) if own.get(FACTS, n) is named and state.context.fact(n)), None)
         is_anonymous = "unnamed_" in named.name
         if name is None and named.is_stated and not is_anonymous:
             problems.append(f"no fact {named.name}")
@@ -77,8 +78,8 @@ def test_isabelle_confirms_each_statement_and_name(prelude, isabelle, load):
 
 
 @pytest.mark.isabelle
-def test_constants_have_isabelles_names_and_types(prelude, isabelle, load):
-    state, problems = load(isabelle, "lemma True sorry").goals[0].state(), []
+def test_constants_have_isabelles_names_and_types(prelude, in_isabelle):
+    state, problems = in_isabelle, []
     table = prelude[0].table.entries
     constants = {
         value

@@ -94,13 +94,14 @@ def test_a_variable_given_twice_proves_no_more_than_in_isabelle(builtin, load):
 
 
 def test_only_goals_that_depend_on_a_gap_are_unsupported(builtin, load):
-    free, on_record, on_main, inside = load(
+    free, on_gap, on_main, inside = load(
         builtin,
-        'record point = px :: nat\nML \\<open>1\\<close>\nlemma "n = (n::nat)" sorry\nlemma "px p = px p" sorry\n'
+        'codatatype point = Point (px: nat)\nML \\<open>1\\<close>\nlemma "n = (n::nat)" sorry\n'
+        'lemma "px p = px p" sorry\n'
         'lemma "rotate n xs = xs" sorry\nlocale l = fixes k :: nat begin\nlemma "k = k" sorry\nend',
     ).goals
     assert free.replay("by simp", [], Deadline(60)) == []
-    for goal, cause in ((on_record, "`record` at line 2"), (on_main, "rotate"), (inside, "line 7.*locale")):
+    for goal, cause in ((on_gap, "line 2.*`codatatype`"), (on_main, "rotate"), (inside, "line 7.*locale")):
         with pytest.raises(Unsupported, match=f"{cause}.*use Isabelle"):
             goal.state()
 
@@ -110,7 +111,7 @@ def test_only_goals_that_depend_on_a_gap_are_unsupported(builtin, load):
     [("HOL-Library.Multiset", Verdict.REFUTED), ("HOL-Library.Multiset_Order", Verdict.UNTESTABLE)],
 )
 def test_only_a_library_whose_names_are_unknown_stops_testing(builtin, theory_file, library, verdict):
-    path = theory_file('lemma "mset xs = mset ys" sorry\nlemma "xs @ ys = xs" sorry', imports=f'"{library}"')
+    path = theory_file('lemma "mset_set A = mset_set B" sorry\nlemma "xs @ ys = xs" sorry', imports=f'"{library}"')
     unknown, plain = builtin.load(read_source(path), Selection()).goals
     with pytest.raises(Unsupported, match=library):
         unknown.state()

@@ -13,6 +13,7 @@ TREE = """datatype tree = Tip | Fork tree tree
 fun full :: "nat => tree" where "full 0 = Tip" | "full (Suc n) = (let t = full n in Fork t t)"
 fun tower :: "nat => nat" where "tower 0 = 2" | "tower (Suc n) = (let m = tower n in m * m)"
 """
+BY_INDUCTION = "Thens [Dynamic(Induct), Auto, Solved]"  # twice in a race, since either may meet the fault
 
 
 def planted(*_):
@@ -23,7 +24,7 @@ def planted(*_):
     ("owner", "name", "branch", "strategy", "statement"),
     [
         (atomic, "variants", "Dynamic", "Ors [Dynamic(Induct), Thens [Auto, Solved]]", "onto [] xs = xs"),
-        (atomic, "variants", "Dynamic", "POrs [Dynamic(Induct), Thens [Auto, Solved]]", "onto [] xs = xs"),
+        (atomic, "variants", "Dynamic", f"POrs [{BY_INDUCTION}, {BY_INDUCTION}]", "onto [] xs = xs"),
         (BestFirst, "_open_move", "Best_First", "Best_First", "onto xs a = rev xs @ a"),
         (bottom_up, "observations", "Conjecture", "Conjecture", "onto xs [] = rev xs"),
     ],

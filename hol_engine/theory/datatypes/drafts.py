@@ -10,7 +10,7 @@ from hol.scanner import TokenKind
 from hol.terms import Const, Free, mk_app
 from hol.types import Type, TypeCon, TypeVar, type_vars
 from hol_engine.cursor import Cursor
-from hol_engine.scope import TypeName
+from hol_engine.scope import CONSTANTS, Gap, TypeName
 from hol_engine.syntax.parser import parse_type
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, Notation, read_notation
@@ -33,9 +33,11 @@ class Draft:
     set_names: Sequence[str | None]
     map_name: str | None
     has_selectors: bool = False
+    defaults: Sequence[str] = ()  # equations for selectors on other constructors
 
 
 DEAD = "dead"
+NOT_DERIVED = Gap(0, "that Isabelle derives from a datatype")
 
 
 def read_type_head(builder: Builder, cursor: Cursor) -> tuple[TypeCon, list[str | None]]:
@@ -74,24 +76,53 @@ def _read_alternative(cursor: Cursor) -> Alternative:
     return Alternative(name, texts, selectors, discriminator, read_notation(cursor))
 
 
+def _read_options(cursor: Cursor) -> bool:
+    """Whether selectors are asked for. Of the plugins, only `size` gives something that the engine has."""
+    has_selectors = False
+    if cursor.peek(1) in ("discs_sels", "plugins") and cursor.accept("("):
+        while not cursor.accept(")"):
+            if cursor.accept("discs_sels"):
+                has_selectors = True
+            else:
+                cursor.expect("plugins")
+                keeps_only, listed = cursor.text() == "only", []
+                cursor.expect(":")
+                while cursor.has_text:
+                    listed.append(cursor.text())
+                if ("size" in listed) != keeps_only:
+                    raise Unsupported("a datatype without `size`")
+            cursor.accept(",")
+    return has_selectors
+
+
+def _read_function_names(builder: Builder, cursor: Cursor) -> str | None:
+    """That of the map function."""
+    given = {}
+    if cursor.accept("for"):
+        while cursor.peek() in ("map", "rel", "pred"):
+            role, _, name = cursor.text(), cursor.accept(":"), cursor.text()
+            given[role] = name
+    builder.add_gap((name for role, name in given.items() if role != "map"), NOT_DERIVED, [CONSTANTS])
+    return given.get("map")
+
+
 def read_drafts(builder: Builder, cursor: Cursor) -> list[Draft]:
     """Declares the types, which their own fields may name."""
     drafts: list[Draft] = []
-    has_selectors = cursor.peek(1) == "discs_sels" and cursor.peek(2) == ")"
-    cursor.index += 3 * has_selectors
+    has_selectors = _read_options(cursor)
     while not drafts or cursor.accept("and"):
         type_, set_names = read_type_head(builder, cursor)
         cursor.expect("=")
         alternatives = [_read_alternative(cursor)]
         while cursor.accept("|"):
             alternatives.append(_read_alternative(cursor))
-        map_name = None
-        if cursor.accept("for"):
-            cursor.expect("map")
-            cursor.expect(":")
-            map_name = cursor.text()
-        has_selectors |= any(a.discriminator or any(a.selectors) for a in alternatives)
-        drafts.append(Draft(type_, alternatives, set_names, map_name))
+        map_name, defaults = _read_function_names(builder, cursor), []
+        if cursor.accept("where"):
+            defaults.append(cursor.text())
+            while cursor.accept("|"):
+                defaults.append(cursor.text())
+        has_selectors |= bool(defaults) or any(a.discriminator or any(a.selectors) for a in alternatives)
+        drafts.append(Draft(type_, alternatives, set_names, map_name, defaults=defaults))
     cursor.finish()
     for draft in drafts:
         builder.add_type(TypeName(draft.type.name, tuple(type_vars(draft.type))))

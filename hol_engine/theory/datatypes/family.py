@@ -21,6 +21,8 @@ from hol_engine.theory.builder import Builder, theorem
 from hol_engine.theory.datatypes.drafts import DEAD, Draft, Row, member, mentions
 from hol_engine.theory.datatypes.functions import Functions
 
+_COLLECTORS = {names.PROD: ("Basic_BNFs.fsts", "Basic_BNFs.snds"), names.SUM: ("Basic_BNFs.setl", "Basic_BNFs.setr")}
+
 
 class Family:
     """Datatypes that are defined together."""
@@ -110,27 +112,26 @@ class Family:
         if type_.name in self._own:
             yield [], [], value
             return
-        found = self._scope.get(kinds.DATATYPES, type_.name)
-        if is_fun(type_):
-            point = Free(f"y{depth}", type_.args[0])
-            yield from (
-                ([point, *vs], cs, v) for vs, cs, v in self._inside(App(value, point), type_.args[1], depth + 1)
-            )
-        elif type_.name == names.PROD:
-            for selector, part in zip(("fst", "snd"), type_.args, strict=True):
-                yield from self._inside(
-                    App(Const(f"Product_Type.prod.{selector}", mk_fun([type_], part)), value), part, depth + 1
+        for index, part in enumerate(type_.args):
+            element = Free(f"y{depth}", part)
+            for variables, conditions, inner in self._inside(element, part, depth + 1):
+                yield (
+                    [element, *variables],
+                    [mk_member(element, self._elements(value, type_, index)), *conditions],
+                    inner,
                 )
-        elif found and found.set_constant:
-            element = Free(f"y{depth}", type_.args[0])
-            member = mk_member(
-                element, App(Const(found.set_constant, mk_fun([type_], names.set_of(element.type))), value)
-            )
-            yield from (
-                ([element, *vs], [member, *cs], v) for vs, cs, v in self._inside(element, element.type, depth + 1)
-            )
-        else:
+
+    def _elements(self, value: Term, type_: TypeCon, index: int) -> Term:
+        """The set of what `value` holds of its type's parameter at `index`."""
+        result = names.set_of(type_.args[index])
+        if is_fun(type_):
+            points = Const(names.TOP, names.set_of(type_.args[0]))
+            return mk_app(Const(names.IMAGE, mk_fun([type_, points.type], result)), [value, points])
+        found = self._scope.get(kinds.DATATYPES, type_.name)
+        collector = _COLLECTORS[type_.name][index] if type_.name in _COLLECTORS else found and found.set_constant
+        if not collector:
             raise Unsupported(f"recursion through the type {type_}")
+        return App(Const(collector, mk_fun([type_], result)), value)
 
     def _inductions(self, rows: Sequence[Sequence[Row]]) -> list[Theorem]:
         claims = {
@@ -185,6 +186,8 @@ class Family:
             ("exhaust", [exhaust]),
         ):
             builder.note(f"{name}.{suffix}", theorems)
+        for row in rows:
+            builder.table.add(kinds.CONSTRUCTOR_OF, row.constructor.name, name)
         selectors = functions.define(draft, rows)
         datatype = Datatype(
             type_of(generalise(Free("x", type_))),  # type: ignore[arg-type]
@@ -215,8 +218,6 @@ class Family:
             ),
         )
         builder.table.add(kinds.CASE_OF, case.name, name)
-        for row in rows:
-            builder.table.add(kinds.CONSTRUCTOR_OF, row.constructor.name, name)
 
     def _case(self, draft: Draft, rows: Sequence[Row]) -> tuple[Const, Theorem, list[Theorem]]:
         name, result = draft.type.name, TypeVar("'result")

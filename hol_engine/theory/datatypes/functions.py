@@ -1,4 +1,4 @@
-"""The functions that come with a datatype: size, map and set, selectors and discriminators."""
+"""The functions that come with a datatype: size, map and set."""
 
 from __future__ import annotations
 
@@ -6,20 +6,18 @@ from collections.abc import Sequence
 from functools import reduce
 from itertools import takewhile
 
-from hol.definitions import DefinedBy, Definition
 from hol.errors import Unsupported
-from hol.logic import FALSE, TRUE, mk_eq, mk_not
+from hol.logic import mk_eq
 from hol.terms import App, Const, Free, Term, eta_contract, mk_abs, mk_app, type_of
 from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, is_fun, mk_fun, subst_type, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
 from hol_engine.methods.numerals import SUC, ZERO, mk_operation
-from hol_engine.scope import Gap
-from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, theorem
-from hol_engine.theory.datatypes.drafts import Draft, Row, member, mentions
+from hol_engine.theory.datatypes.drafts import NOT_DERIVED, Draft, Row, member, mentions
+from hol_engine.theory.datatypes.selectors import define_selectors
 
-_UNSIZED = (BOOL.name, NAT.name, names.PROD, "Sum_Type.sum", "Product_Type.unit", "String.char")  # not by this scheme
+_UNSIZED = (BOOL.name, NAT.name, names.PROD, names.SUM, names.UNIT, "String.char")  # not by this scheme
 
 
 def _is_generic(type_: Type) -> bool:
@@ -39,7 +37,7 @@ class Functions:
         # Isabelle's fact `size` starts with rules for a function that the engine lacks, so these have no name.
         self._builder.declare([theorem(equation) for equation in self._size(draft, rows)], [("simp",)])
         self._functor_rules(draft, rows)
-        return self._selectors(draft, rows)
+        return define_selectors(self._builder, draft, rows)
 
     def _declare_functors(self, live: tuple[bool, ...]) -> tuple[dict[str, str], dict[str, str]]:
         """Map and set functions, for a family with one live parameter. For others their names are reserved."""
@@ -52,7 +50,7 @@ class Functions:
                 set_name,
                 *(f"{kind}_{base}" for kind in ("rel", "pred", "size", "set1", "set2", "set3")),
             ]
-            self._builder.add_gap(reserved, Gap(0, "a derived function that needs Isabelle"), [kinds.CONSTANTS])  # type: ignore[list-item]
+            self._builder.add_gap(reserved, NOT_DERIVED, [kinds.CONSTANTS])
             if live == (True,) and isinstance(element, TypeVar):
                 image = TypeVar(f"{element.name}'")
                 map_type = mk_fun([mk_fun([element], image), draft.type], TypeCon(draft.type.name, (image,)))
@@ -62,13 +60,10 @@ class Functions:
                 ).name
         return mappers, collectors
 
-    def _define(self, constant: str, fact: str | None, equations: Sequence[Term]) -> None:
+    def _define(self, constant: str, fact: str, equations: Sequence[Term]) -> None:
         theorems = [theorem(equation) for equation in equations]
-        if fact:
-            self._builder.note(fact, theorems, is_simp=True)
-        clauses, unfold = tuple(own.statement for own in theorems), fact and fact.partition(".")[2]
-        definition = Definition(constant, DefinedBy.PRIMREC, self._builder.origin, clauses, unfold, True)
-        self._builder.table.add(kinds.DEFINITIONS, constant, definition)
+        self._builder.note(fact, theorems, is_simp=True)
+        self._builder.add_definition(constant, fact, theorems)
 
     def _size(self, draft: Draft, rows: Sequence[Row]) -> list[Term]:
         """Isabelle counts within fields that hold the family's types or its parameters. None where that is unclear."""
@@ -83,7 +78,7 @@ class Functions:
                 return Const(names.SIZE, mk_fun([type_], NAT))
             element = type_.args[0]
             inner = measure(element) if type_.name == names.LIST and isinstance(element, TypeCon) else None
-            return inner and App(Const("List.list.size_list", mk_fun([type_of(inner), type_], NAT)), inner)
+            return inner and App(Const(names.SIZE_LIST, mk_fun([type_of(inner), type_], NAT)), inner)
 
         if draft.type.name in _UNSIZED:
             return []
@@ -135,7 +130,7 @@ class Functions:
                 return whole
             part = Free("z", inner)
             union = Const("Complete_Lattices.Sup_class.Sup", mk_fun([names.set_of(set_type)], set_type))
-            image = Const("Set.image", mk_fun([mk_fun([inner], set_type), type_of(whole)], names.set_of(set_type)))
+            image = Const(names.IMAGE, mk_fun([mk_fun([inner], set_type), type_of(whole)], names.set_of(set_type)))
             return App(union, mk_app(image, [eta_contract(mk_abs(part, elements(part, inner))), whole]))
 
         def collected(row: Row) -> Term:
@@ -162,34 +157,3 @@ class Functions:
             return  # the functions stay unspecified
         self._define(mappers[name], f"{name}.map", maps)
         self._define(collectors[name], f"{name}.set", sets)
-
-    def _selectors(self, draft: Draft, rows: Sequence[Row]) -> tuple[tuple[str, ...], ...]:
-        if not draft.has_selectors:
-            return ()
-        constants: dict[str, Const] = {}
-        equations, tests, table = [], [], []
-        # These are tested for by the name that the user gave, or by an equation.
-        is_testable = [bool(a.discriminator) or not a.fields for a in draft.alternatives]
-        for row, alternative in zip(rows, draft.alternatives, strict=True):
-            own = []
-            for index, (written, variable) in enumerate(zip(alternative.selectors, row.variables, strict=True), 1):
-                name = member(draft, written or f"un_{row.name}{index if len(row.variables) > 1 else ''}")
-                if name not in constants:
-                    constants[name] = self._builder.add_constant(name, mk_fun([draft.type], variable.type))
-                if constants[name].type is not mk_fun([draft.type], variable.type) or name in own:
-                    raise Refused(f"the selector `{written}` has two meanings")
-                equations.append(mk_eq(App(constants[name], row.value), variable))
-                own.append(name)
-            table.append(tuple(own))
-            is_other = len(rows) == 2 and (is_testable[1] if row is rows[0] else is_testable[0] or not is_testable[1])
-            is_implied = len(rows) == 1 or not row.variables or is_other
-            if alternative.discriminator or not is_implied:
-                test = self._builder.add_constant(
-                    member(draft, alternative.discriminator or f"is_{row.name}"), mk_fun([draft.type], BOOL)
-                )
-                cases = [mk_eq(App(test, other.value), TRUE if other is row else FALSE) for other in rows]
-                self._define(test.name, None, cases)
-                tests += [App(test, other.value) if other is row else mk_not(App(test, other.value)) for other in rows]
-        self._builder.note(f"{draft.type.name}.sel", [theorem(equation) for equation in equations], is_simp=True)
-        self._builder.note(f"{draft.type.name}.disc", [theorem(test) for test in tests], is_simp=True)
-        return tuple(table)

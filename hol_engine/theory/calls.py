@@ -1,0 +1,93 @@
+"""Finds the recursive calls in a clause, with the conditions under which each is made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+from hol import logic
+from hol.logic import mk_eq, mk_member, mk_not
+from hol.terms import Abs, App, Const, Free, Term, beta_app, mk_app, strip_app, subterms, type_of
+from hol.types import mk_fun, strip_fun
+from hol_engine import names
+from hol_engine.scope import Scope
+from hol_engine.syntax.cases import constructors_at, fresh_variable
+
+# The position of the function and of the collection whose elements it is applied to.
+_OVER_ELEMENTS = {
+    names.MAP: (0, 1),
+    "List.filter": (0, 1),
+    "List.list.list_all": (0, 1),
+    "List.list_ex": (0, 1),
+    "List.foldr": (0, 1),
+    "List.fold": (0, 1),
+    "List.takeWhile": (0, 1),
+    "List.dropWhile": (0, 1),
+    names.IMAGE: (0, 1),
+    names.SUM_OVER: (0, 1),
+    names.PRODUCT_OVER: (0, 1),
+    names.BALL: (1, 0),
+    names.BEX: (1, 0),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class RecursiveCall:
+    caller: Term
+    patterns: tuple[Term, ...]
+    callee: Term
+    arguments: tuple[Term, ...]
+    variables: tuple[Free, ...]
+    conditions: tuple[Term, ...]
+
+
+def calls_in(
+    caller: Term, patterns: Sequence[Term], body: Term, arities: Mapping[Term, int], scope: Scope
+) -> list[RecursiveCall]:
+    """Inner calls first, each with the conditions under which its value matters."""
+
+    def visit(term: Term, variables: tuple[Free, ...], conditions: tuple[Term, ...]) -> Iterator[RecursiveCall]:
+        if not any(part in arities for part in subterms(term)):
+            return
+        head, args = strip_app(term)
+        name = head.name if isinstance(head, Const) else ""
+
+        def under(function: Term, new: Sequence[Free], *assumed: Term) -> Iterator[RecursiveCall]:
+            return visit(reduce(beta_app, new, function), (*variables, *new), (*conditions, *assumed))
+
+        def variable_of(function: Term) -> Free:
+            return fresh_variable(
+                function.hint if isinstance(function, Abs) else "x", strip_fun(type_of(function))[0][0]
+            )
+
+        def plainly(parts: Sequence[Term]) -> Iterator[RecursiveCall]:
+            return (call for part in parts for call in visit(part, variables, conditions))
+
+        if isinstance(term, Abs) or len(args) < arities.get(head, 0):
+            yield from under(term, [variable_of(term)])
+        elif name == logic.IF and len(args) == 3:
+            yield from (*plainly(args[:1]), *under(args[1], (), args[0]), *under(args[2], (), mk_not(args[0])))
+        elif name == logic.LET and len(args) == 2:
+            x = variable_of(args[1])
+            yield from (*plainly(args[:1]), *under(args[1], [x], mk_eq(x, args[0])))
+        elif (found := scope.constructors_under(name)) and len(args) == len(found.datatype.constructors) + 1:
+            yield from plainly(args[-1:])
+            for constructor, branch in zip(constructors_at(scope, type_of(args[-1])), args, strict=False):
+                fields = [fresh_variable("x", field) for field in strip_fun(constructor.type)[0]]
+                yield from under(branch, fields, mk_eq(args[-1], mk_app(constructor, fields)))
+        elif name in _OVER_ELEMENTS and len(args) >= 2:
+            function, collection = (args[position] for position in _OVER_ELEMENTS[name])
+            x, type_ = variable_of(function), type_of(collection)
+            elements = (
+                collection
+                if type_.name == names.SET
+                else App(Const(names.LIST_SET, mk_fun([type_], names.set_of(x.type))), collection)
+            )
+            yield from (*plainly([collection, *args[2:]]), *under(function, [x], mk_member(x, elements)))
+        else:
+            yield from plainly(args)
+            if head in arities:
+                yield RecursiveCall(caller, tuple(patterns), head, args[: arities[head]], variables, conditions)
+
+    return list(visit(body, (), ()))
