@@ -18,7 +18,8 @@ fun write_tables ctxt wanted_facts file =
     fun instances (name, arities) =
       "instances" :: name :: map_filter (fn (c, sorts) =>
         if forall (fn sort => Sign.subsort thy (\<^sort>\<open>type\<close>, sort)) sorts then SOME c else NONE) arities;
-    fun fact name = try (Proof_Context.get_thms ctxt) name |> Option.map (fn ths => ["fact", name, string_of_int (length ths)]);
+    val digest = SHA1.rep o SHA1.digest o ML_Syntax.print_term o Thm.prop_of;
+    fun fact name = try (Proof_Context.get_thms ctxt) name |> Option.map (fn ths => "fact" :: name :: map digest ths);
 
     (*The lexicon can only be printed.*)
     val printed = Unsynchronized.ref "";

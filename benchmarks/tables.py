@@ -18,7 +18,7 @@ from hol.definitions import Origin
 from hol.outline import Selection
 from hol.source import Source
 from hol_engine.library import prelude_builder, read_prelude
-from hol_engine.scope import CONSTANTS, FACT_ORDER, TYPES, Gap, Scope, access_names
+from hol_engine.scope import CONSTANTS, FACT_ORDER, TYPES, Gap, Named, Scope, access_names
 from hol_engine.sorts import classes_of
 from hol_engine.tables import FOLDER, LIBRARIES, LIBRARY_TYPES, library_table, main_table
 from prover.backends import Backends
@@ -57,9 +57,14 @@ def spellings(isabelle: Backend, library: str) -> dict[str, Any]:
     prelude = prelude_builder(library)
     for _ in read_prelude(prelude):
         pass
-    own = Scope.of_whole([prelude.table])
-    facts = {name for named in own.all(FACT_ORDER, Origin.LIBRARY) for name in access_names(named.name)}
-    rows = read_rows(isabelle, library, sorted(facts))
+    facts = Scope.of_whole([prelude.table]).all(FACT_ORDER, Origin.LIBRARY)
+    rows = read_rows(isabelle, library, sorted({name for named in facts for name in access_names(named.name)}))
+
+    def of_fact(named: Named) -> list[str]:
+        """A short name may belong to another fact. The longest that Isabelle has does not."""
+        known = [name for name in access_names(named.name) if name in rows["fact"]]
+        meant = rows["fact"][max(known, key=len)] if known else []
+        return [name for name in known if rows["fact"][name] == meant and len(meant) == len(named.theorems)]
 
     def of_kind(kind: str, entries: str) -> dict[str, list[str]]:
         values = (value for (k, _), own in prelude.table.entries.items() if k == entries for _, value in own)
@@ -70,7 +75,7 @@ def spellings(isabelle: Backend, library: str) -> dict[str, Any]:
         "instances": instances(rows, types),
         "constant_spellings": of_kind("constant", CONSTANTS.name),
         "type_spellings": types,
-        "fact_sizes": {name: int(size) for name, (size,) in rows["fact"].items()},
+        "fact_spellings": {named.name: own for named in facts if (own := of_fact(named))},
     }
 
 
@@ -121,7 +126,7 @@ def main() -> None:
             rows = read_rows(isabelle, library)
             table = names(rows, main_rows) | {"instances": instances(rows, LIBRARY_TYPES)}
             # A library's prelude cannot be read without its classes.
-            write(library, table | {key: {} for key in ("constant_spellings", "type_spellings", "fact_sizes")})
+            write(library, table | {key: {} for key in ("constant_spellings", "type_spellings", "fact_spellings")})
             write(library, table | spellings(isabelle, library))
 
 

@@ -33,10 +33,12 @@ class NoSuchFact(Unsupported):
     pass
 
 
-def as_local_fact(statement: Term, general: Collection[str] = ()) -> Term:
-    """Only its parameters, and the variables named in `general`, become schematic."""
+def as_local_fact(
+    statement: Term, general: Collection[str] = (), fixed_types: Collection[TypeVar] | None = None
+) -> Term:
+    """Only its parameters and the variables in `general` become schematic, and types only if `fixed_types` is given."""
     fixed = {variable.name for variable in frees(statement)} - set(general)
-    return generalise(statement, fixed, type_vars_in(statement))
+    return generalise(statement, fixed, type_vars_in(statement) if fixed_types is None else fixed_types)
 
 
 def generalise(statement: Term, fixed: Collection[str] = (), fixed_types: Collection[TypeVar] = ()) -> Term:
@@ -66,6 +68,14 @@ class Environment:
     abbreviations: Mapping[str, Term] = field(default_factory=dict)  # ?thesis, ?case
     assumptions: tuple[Term, ...] = ()
     allows_oracles: bool = True
+    claims: tuple[Term, ...] = ()  # those of the enclosing proofs
+
+    @cached_property
+    def fixed_types(self) -> frozenset[TypeVar]:
+        """Any other type variable of a local claim is general in the fact that it leaves."""
+        variables = (Free(name, type_) for name, type_ in self.variables.items() if type_)
+        terms = (*variables, *self.assumptions, *self.claims, *self.abbreviations.values())
+        return frozenset(variable for term in terms for variable in type_vars_in(term))
 
     @cached_property
     def _variables_in_facts(self) -> tuple[Free, ...]:

@@ -70,7 +70,7 @@ def _built(name: str, real: MainTable) -> Table:
             return name in real.constant_spellings[value.name]
         if kind == TYPES.name:
             return name in real.type_spellings[value.name]
-        return kind != FACTS.name or name in COLLECTIONS or real.fact_sizes.get(name) == len(value.theorems)
+        return kind != FACTS.name or name in COLLECTIONS or name in real.fact_spellings.get(value.name, ())
 
     for (kind, key), values in builder.table.entries.items():
         values[:] = [(index, value) for index, value in values if is_real(kind, key, value)]

@@ -35,10 +35,9 @@ def _negation(term: App) -> Term | None:
         return FALSE if inner is TRUE else TRUE
     if parts := args_of(NOT, 1, inner):
         return parts[0]
-    if parts := args_of(DISJ, 2, inner):
-        return mk_connective(CONJ, mk_not(parts[0]), mk_not(parts[1]))
-    if parts := args_of(CONJ, 2, inner):
-        return mk_connective(IMP, parts[0], mk_not(parts[1]))
+    for name, dual in ((DISJ, CONJ), (CONJ, DISJ)):
+        if parts := args_of(name, 2, inner):
+            return mk_connective(dual, mk_not(parts[0]), mk_not(parts[1]))
     if parts := args_of(IMP, 2, inner):
         return mk_connective(CONJ, parts[0], mk_not(parts[1]))
     if (parts := args_of(logic.EQ, 2, inner)) and type_of(parts[0]) is BOOL:

@@ -44,7 +44,9 @@ class Proof:
 def start_proof(environment: Environment, statement: Term, chained: Sequence[Theorem] = ()) -> Proof:
     variables = {**environment.variables, **{variable.name: variable.type for variable in frees(statement)}}
     goal = refined(Subgoal((), (), statement), statement)
-    return Proof(replace(environment, variables=variables), (goal,), tuple(chained))
+    return Proof(
+        replace(environment, variables=variables, claims=(*environment.claims, statement)), (goal,), tuple(chained)
+    )
 
 
 def run_commands(

@@ -58,6 +58,7 @@ lemma Multiset.filter_mset_add_mset [simp]:
 lemma Multiset.filter_union_mset [simp]: "filter_mset P (M + N) = filter_mset P M + filter_mset P N" by (induct M) auto
 lemma Multiset.image_mset_union [simp]: "image_mset f (M + N) = image_mset f M + image_mset f N" by (induct M) auto
 lemma Multiset.size_union [simp]: "size (M + N) = size M + size (N::'a multiset)" by (induct M) auto
+lemma Multiset.size_filter_mset_lesseq [simp]: "size (filter_mset P M) ≤ size M" by (induct M) auto
 lemma Multiset.set_mset_union [simp]: "set_mset (M + N) = set_mset M ∪ set_mset N" by (induct M) auto
 lemma Multiset.sum_mset.union [simp]: "sum_mset (M + N) = sum_mset M + sum_mset N" by (induct M) (auto simp: ac_simps)
 lemma Multiset.multiset_partition: "M = filter_mset P M + {#x ∈# M. ¬ P x#}" by (induct M) auto

@@ -11,8 +11,8 @@ abbreviation Groups_Big.comm_monoid_mult_class.Prod :: "'a::comm_monoid_mult set
 lemma lessThan_0 [simp]: "{..<0::nat} = {}" by auto
 lemma atMost_0 [simp]: "{..0::nat} = {0}" by auto
 lemma atLeastAtMost_singleton [simp]: "{x..x::'a::order} = {x}" sorry
-lemma atLeastatMost_empty [simp]: "y < x ⟹ {x..y::'a::preorder} = {}" sorry
-lemma atLeastLessThan_empty [simp]: "y ≤ x ⟹ {x..<y::'a::preorder} = {}" sorry
+lemma atLeastatMost_empty [simp]: "y < x ⟹ {x..y::'a::order} = {}" sorry
+lemma atLeastLessThan_empty [simp]: "y ≤ x ⟹ {x..<y::'a::order} = {}" sorry
 lemma finite_lessThan [simp]: "finite {..<n::nat}" sorry
 lemma finite_atMost [simp]: "finite {..n::nat}" sorry
 lemma finite_atLeastLessThan [simp]: "finite {m..<n::nat}" sorry

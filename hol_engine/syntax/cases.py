@@ -88,6 +88,6 @@ def _rows_for(constructor: Const, fields: Sequence[Free], rows: Sequence[_Row]) 
         if head is constructor:
             yield _Row((*arguments, *row.patterns[1:]), row.result, row.number)
         elif isinstance(head, Free):
-            wildcards = (fresh_variable("a", field.type) for field in fields)
-            result = substitute(row.result, {head: mk_app(constructor, fields)})
+            wildcards = [fresh_variable("a", field.type) for field in fields]
+            result = substitute(row.result, {head: mk_app(constructor, wildcards)})
             yield _Row((*wildcards, *row.patterns[1:]), result, row.number)

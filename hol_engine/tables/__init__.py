@@ -27,7 +27,7 @@ class MainTable:
     instances: Mapping[str, Sequence[str]]  # a type's classes, whatever its arguments are
     constant_spellings: Mapping[str, Sequence[str]]  # by long name; a hidden name is missing
     type_spellings: Mapping[str, Sequence[str]]
-    fact_sizes: Mapping[str, int]  # how many theorems each spelling stands for
+    fact_spellings: Mapping[str, Sequence[str]]  # none where Isabelle has more theorems under the name
 
 
 @dataclass(frozen=True, slots=True)

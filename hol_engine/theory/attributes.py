@@ -15,6 +15,7 @@ from hol_engine import names
 from hol_engine.environment import as_local_fact, reversed_equation
 from hol_engine.scope import Theorem
 from hol_engine.syntax.cases import fresh_variable
+from hol_engine.syntax.trees import Refused
 
 CONVERSIONS = ("symmetric", "rule_format")
 
@@ -58,8 +59,10 @@ def subject_of(rule: Theorem, method: str, over: str) -> str:
     if over == "type":
         terms = strip_app(conclusion)[1][::-1] if method == "induct" else schematics(mk_rule(premises, logic.TRUE))
         found = type_of(terms[0]).name if terms else None
+    elif over in ("pred", "set") and not premises:
+        raise Refused("a rule for a predicate or a set needs it as its first premise")
     else:
-        found = predicate_of(premises[0]) if premises and over in ("pred", "set") else None
+        found = predicate_of(premises[0]) if over in ("pred", "set") else None
     if found is None:
         raise Unsupported(f"this use of the attribute `{method}`")
     return found

@@ -75,7 +75,8 @@ def calls_in(
             yield from plainly(args[-1:])
             for constructor, branch in zip(constructors_at(scope, type_of(args[-1])), args, strict=False):
                 fields = [fresh_variable("x", field) for field in strip_fun(constructor.type)[0]]
-                yield from under(branch, fields, mk_eq(args[-1], mk_app(constructor, fields)))
+                sides = args[-1], mk_app(constructor, fields)
+                yield from under(branch, fields, mk_eq(*(sides[::-1] if name == names.CASE_PROD else sides)))
         elif name in _OVER_ELEMENTS and len(args) >= 2:
             function, collection = (args[position] for position in _OVER_ELEMENTS[name])
             x, type_ = variable_of(function), type_of(collection)

@@ -49,11 +49,14 @@ class Statement:
         return start_proof(environment, claim, chained)
 
     def facts(self, group: Group, obligation: Obligation | None, is_local: bool) -> list[Theorem]:
-        """A local fact is general only in the variables of its own `for`."""
+        """A local fact is general only in the variables of its own `for`, and in the types that are new in it."""
         statements = [mk_rule(self.premises, formula) for formula in group.formulas]
         if not is_local:
             return [Theorem(generalise(statement), obligation) for statement in statements]
-        return [Theorem(as_local_fact(statement, self.fixed), obligation) for statement in statements]
+        return [
+            Theorem(as_local_fact(statement, self.fixed, self.outer.fixed_types), obligation)
+            for statement in statements
+        ]
 
 
 def _all_of(formulas: Sequence[Term]) -> Term:

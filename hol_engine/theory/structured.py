@@ -13,7 +13,7 @@ from hol.deadline import Deadline
 from hol.errors import Unsupported
 from hol.keywords import Role
 from hol.outline import Command
-from hol.terms import Free, frees, type_vars_in
+from hol.terms import Free, Term, frees, type_vars_in
 from hol.types import type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, as_local_fact
@@ -210,12 +210,12 @@ class _Body:
         self.environment = self.environment.fixing({variable.name: variable.type for variable in fixed})
         if not method.startswith("case"):
             hypotheses = case.hypotheses if method == "induction" else ()
-            parts = {
-                "hyps": [own.premises[i] for i in range(case.rule_premises) if i not in hypotheses],
-                "IH": [own.premises[i] for i in hypotheses],
-                "prems": own.premises[case.rule_premises :],
-            }
-            groups += [Group(Label(f"{name}.{part}"), formulas) for part, formulas in parts.items()]
+            parts: dict[str, list[Term]] = {}  # Isabelle gathers each kind where its first one stands
+            for index, premise in enumerate(own.premises):
+                kind = "prems" if index >= case.rule_premises else "IH" if index in hypotheses else "hyps"
+                parts.setdefault(kind, []).append(premise)
+            groups = [Group(Label(name), [premise for part in parts.values() for premise in part])]
+            groups += [Group(Label(f"{name}.{kind}"), parts.get(kind, ())) for kind in ("hyps", "IH", "prems")]
             variables = {**self.environment.variables, **{v.name: v.type for v in frees(own.conclusion)}}
             self.environment = replace(self.environment, variables=variables).abbreviating({"?case": own.conclusion})
         self._assume(groups[:1])

@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import reduce
-from itertools import islice, product
+from itertools import islice, permutations, product
 
 from hol import logic
 from hol.deadline import Deadline
@@ -159,8 +159,9 @@ class Termination:
             whole = None
             if (member := logic.args_of(logic.MEMBER, 2, condition)) and member[0] is part:
                 whole = (logic.args_of(names.LIST_SET, 1, member[1]) or [None])[0]
-            elif (sides := logic.dest_eq(condition)) and part in strip_app(sides[1])[1]:
-                whole = sides[0] if self._scope.get(CONSTRUCTOR_OF, head_name(sides[1])) else None
+            for one, other in permutations(logic.dest_eq(condition) or (), 2):
+                if part in strip_app(other)[1] and self._scope.has(CONSTRUCTOR_OF, head_name(other)):
+                    whole = one
             if whole is not None and self._containment(call, whole, pattern, depth + 1) is not Change.UNKNOWN:
                 return Change.LESS
         return Change.UNKNOWN

@@ -73,7 +73,7 @@ SCRIPTS = [
         "by (rule both) auto",
     ),
     (MULTISET, 'lemma "mset (xs @ [x] @ ys) = {#x#} + mset ys + mset xs"', "by simp"),
-    (MULTISET, 'lemma "size {#x :# M. P x#} <= size M"', "by (induct M) auto"),
+    (MULTISET, 'lemma "size {#Suc x. x :# M#} = size M"', "by (induct M) auto"),
     (TREE, 'lemma "inorder (mirror t) = rev (inorder t)"', "by (induct t) auto"),
     (TREE, 'lemma "height t <= size (t :: \'a tree)"', "by (induct t) auto"),
     ("Complex_Main", 'datatype sale = Sale real\nlemma "Sale (x + 0) = Sale x"', "by simp"),

@@ -11,7 +11,8 @@ from hol.types import TypeVar, type_vars
 from hol_engine.confirmation import replay
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
-from hol_engine.library import prelude_builder, read_prelude
+from hol_engine.library import library, prelude_builder, read_prelude
+from hol_engine.library import prelude as main_prelude
 from hol_engine.scope import CONSTANTS, FACT_ORDER, FACTS, Constant, Scope, access_names
 from hol_engine.tables import LIBRARIES, main_table
 from hol_engine.theory.statements import read_statement
@@ -54,9 +55,15 @@ def fixed(statement):
 def test_isabelle_confirms_each_statement_and_name(prelude, in_isabelle):
     """A simp rule whose name starts with `unnamed_` is one that Isabelle has under no name of its own."""
     state, problems = in_isabelle, []
-    own = Scope.of_whole([prelude[0].table])
+    own, kept = (Scope.of_whole([table]) for table in (prelude[0].table, library(prelude[0].theory) or main_prelude()))
+
+    def meaning_of(spelling):
+        return getattr(kept.get(FACTS, spelling), "name", None)
+
     for named in own.all(FACT_ORDER, Origin.LIBRARY):
-        name = next((n for n in access_names(named.name) if own.get(FACTS, n) is named and state.context.fact(n)), None)
+        name = next(iter(spellings := [n for n in access_names(named.name) if meaning_of(n) == named.name]), None)
+        if len({tuple(fact.statement for fact in state.context.fact(n)) for n in spellings}) > 1:
+            problems.append(f"several facts among {spellings}")
         is_anonymous = "unnamed_" in named.name
         if name is None and named.is_stated and not is_anonymous:
             problems.append(f"no fact {named.name}")
@@ -74,7 +81,7 @@ def test_isabelle_confirms_each_statement_and_name(prelude, in_isabelle):
             afters = (Deadline().attempt(20, lambda limit, m=method, g=goal: g.apply(m, limit)) for method in methods)
             if not any(after is not None and after.solved for after in afters):
                 problems.append(f"not shown {named.name}: {theorem.statement}")
-    assert problems == []
+    assert not problems, "\n".join(problems)
 
 
 @pytest.mark.isabelle
