@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import argparse
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.suites import read_suite
@@ -25,11 +24,12 @@ from prover.runtime import tune_for_search
 from prover.solving import Solving
 
 
-def _replays(result: Result, goal: Goal) -> bool:
-    with suppress(Rejected, Expired):
+def _refusal(result: Result, goal: Goal) -> str | None:
+    try:
         goal.replay(result.proof or "", result.lemmas, Deadline(30))
-        return True
-    return False
+    except (Rejected, Expired) as error:
+        return str(error) or "out of time"
+    return None
 
 
 def main() -> None:
@@ -54,17 +54,17 @@ def main() -> None:
                 continue
             for own, theirs in pairs:
                 found = Solving(source, own, plan, LemmaNames(source), "builtin").result()
-                notes = [str(found.status)]
+                notes, refusal = [str(found.status)], None
                 if found.status is Status.PROVED:
-                    notes.append("replays" if _replays(found, theirs) else "does not replay")
+                    notes.append("does not replay" if (refusal := _refusal(found, theirs)) else "replays")
                     notes.append("by an oracle" if any(own.is_oracle for own in found.assumes) else "certified")
                 if arguments.both:
                     reference = Solving(source, theirs, plan, LemmaNames(source), "isabelle").result()
                     notes.append(f"{found.status} here and {reference.status} in Isabelle")
                 counts.update(["goals", *notes])
                 print(f"{source.path.name}:{found.line} {', '.join(notes)}", flush=True)
-                if "does not replay" in notes:
-                    print(*found.lemmas, found.proof, sep="\n", flush=True)
+                if refusal:
+                    print(*found.lemmas, found.proof, refusal, sep="\n", flush=True)
     print(dict(counts))
 
 

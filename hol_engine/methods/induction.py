@@ -126,6 +126,9 @@ def induct(
         [replace(around, conclusion=part) for part in parts],
         [Cited(own, consumed | predicates | given, types) for own, given in zip(rules, arguments, strict=True)],
     )
+    # Otherwise Isabelle tidies within hypotheses too, or renames a parameter.
+    is_named_twice = any(variable in group for group in groups for own in arbitrary for variable in own)
+    is_plain = around is _NOTHING and not any(equations.values()) and not is_named_twice
     cases = []
     for index, condition in enumerate(conditions[rule.consumes :]):
         step = logic.dest_rule(condition)
@@ -133,7 +136,6 @@ def induct(
         first = len(around.premises) + len(step.premises)
         added = sum(count for predicate, count in equations.items() if occurs(predicate, step.conclusion))
         subgoal = _tidied(subgoals[index], range(first, first + added), around.params, scope, record)
-        is_plain = around is _NOTHING and not any(equations.values())  # Isabelle also tidies within hypotheses
         if subgoal:
             fixes = subgoal if is_plain else None
             cases.append(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from hol import logic
 from hol.logic import FALSE, TRUE, args_of, dest_binder, dest_eq, mk_eq, mk_member
@@ -44,9 +44,21 @@ class Rule:
             self, "is_ground", not self.conditions and not schematics(self.left) and not _open_types(self.left)
         )
 
+    @cached_property
+    def rank(self) -> tuple[bool, ...]:
+        """Of the rules that match, Isabelle tries those without conditions first, and then the more general."""
+        return bool(self.conditions), *_rigidity(self.left)
+
     @property
     def key(self) -> object:
         return key_of(self.left)
+
+
+def _rigidity(pattern: Term) -> Iterator[bool]:
+    head, arguments = strip_app(pattern)
+    yield (is_rigid := isinstance(head, Const | Free))
+    for argument in arguments if is_rigid else ():
+        yield from _rigidity(argument)
 
 
 def key_of(term: Term) -> object:

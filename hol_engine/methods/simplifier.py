@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from operator import attrgetter
 from typing import TYPE_CHECKING, Self
 
 from hol import logic
@@ -48,6 +49,7 @@ _LARGEST_TERM = 4000
 _DEEPEST = 150
 _VISITS_BETWEEN_CHECKS = 16
 _DEEPEST_CONDITION = 4
+_RANK = attrgetter("rank")
 _ONE = Const("1", NAT)
 
 
@@ -75,7 +77,9 @@ class SimpSet:
         if found is None:
             own = [rule for theorem in self.added for rule in theorem_rules(theorem) if rule.key == key]
             declared = () if self.only else declared_rules(self.scope, key)
-            found = self._by_key[key] = [*own, *(rule for rule in declared if rule.source not in self.deleted)]
+            found = self._by_key[key] = sorted(
+                [*(rule for rule in declared if rule.source not in self.deleted), *own], key=_RANK
+            )
         return found
 
     def enter(self) -> None:
@@ -93,12 +97,10 @@ class SimpSet:
 
 
 def declared_rules(scope: Scope, key: object) -> Sequence[Rule]:
-    """The newest first. `scope` must be frozen."""
+    """The oldest first. `scope` must be frozen."""
     if (SIMPS, key) not in scope.cache:
         active = [theorem for theorem, is_on in dict(scope.all(SIMPS, key)).items() if is_on]
-        scope.cache[SIMPS, key] = [
-            rule for theorem in reversed(active) for rule in theorem_rules(theorem) if rule.key == key
-        ]
+        scope.cache[SIMPS, key] = [rule for theorem in active for rule in theorem_rules(theorem) if rule.key == key]
     return scope.cache[SIMPS, key]  # type: ignore[no-any-return]
 
 
@@ -227,10 +229,10 @@ class Simplifier:
                 return result
             if key == logic.EQ and arity == 2 and (result := equation(term, self.simps.scope)) is not None:
                 return result
-        for rules in (self._general.get(key, ()), self.simps.rules(key)):
-            for rule in rules:
-                if rule.arity == arity and (result := self._rewrite(rule, term)) is not None:
-                    return result
+        rules = self.simps.rules(key)
+        for rule in sorted([*rules, *self._general[key]], key=_RANK) if key in self._general else rules:
+            if rule.arity == arity and (result := self._rewrite(rule, term)) is not None:
+                return result
         if self.simps.only:
             return None
         if term is _ONE:

@@ -220,6 +220,6 @@ class _Body:
             self.environment = replace(self.environment, variables=variables).abbreviating({"?case": own.conclusion})
         self._assume(groups[:1])
         self.environment = self.environment.with_facts(
-            {g.label.name or "": tuple(Theorem(as_local_fact(f)) for f in g.formulas) for g in groups[1:]}
+            {g.label.name or "": tuple(Theorem(as_local_fact(f)) for f in g.formulas) for g in groups}
         )
         self.assumed += (name,)
