@@ -156,6 +156,7 @@ DEFINITIONS = Kind[Definition]("definition")
 SIMPS = Kind[tuple[Theorem, bool]]("simp")  # under the head that it rewrites; False removes it
 RULES = Kind[Theorem]("rule")  # under intro, elim, dest or split
 FOREIGN = Kind[Gap]("foreign import")
+CONGRUENCES = Kind[Gap]("congruence rule")  # of the user's, for the conditions of recursive calls
 HAS_COERCIONS = Kind[bool]("coercions")
 STEMS = Kind[bool]("stem")  # under each name that a user declared
 

@@ -14,6 +14,7 @@ from hol.types import TypeCon
 from isabelle_driver import pieces
 from isabelle_driver.handle import Handle
 from isabelle_driver.service import Service
+from isabelle_driver.service import StatementCache as StatementCache
 from isabelle_driver.wire import decode_term, decode_type
 
 T = TypeVar("T")

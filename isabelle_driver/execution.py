@@ -16,6 +16,7 @@ from hol.outline import SORRY, Block, Command, hole_at
 from hol.source import Source
 from isabelle_driver.handle import Handle
 from isabelle_driver.trust import close_on_trust
+from isabelle_driver.trust import read_tag as read_tag
 
 PROOF_STEP_SECONDS = 120.0
 

@@ -19,6 +19,7 @@ from isabelle_driver import pieces
 from isabelle_driver.build import Build, private_folder_name
 from isabelle_driver.channel import Channel
 from isabelle_driver.errors import CoreFailure
+from isabelle_driver.handle import Handle as Handle
 from isabelle_driver.installation import Installation
 from isabelle_driver.libraries import Heap, Progress, checking_session
 from isabelle_driver.trial import try_core, try_oracles

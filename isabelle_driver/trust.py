@@ -30,10 +30,16 @@ def close_on_trust(state: Handle, assumption: Assumption, deadline: Deadline | N
     return state.run(TRUSTING, deadline, _TAG + json.dumps(fields).encode().hex(), 1)
 
 
+def read_tag(tag: str | None) -> Assumption | None:
+    if not tag or not tag.startswith(_TAG):
+        return None
+    subject, doubt, file, line, offset = json.loads(bytes.fromhex(tag.removeprefix(_TAG)))
+    return Assumption(subject, Doubt(doubt), Path(file), line, offset)
+
+
 def read_oracle(name: str, tag: str | None) -> Assumption:
-    if tag and tag.startswith(_TAG):
-        subject, doubt, file, line, offset = json.loads(bytes.fromhex(tag.removeprefix(_TAG)))
-        return Assumption(subject, Doubt(doubt), Path(file), line, offset)
+    if own := read_tag(tag):
+        return own
     if name == _SKIP_ORACLE:
         return Assumption("a proof skipped in a session's heap or by ML", Doubt.UNCHECKED, None, None, None)
     return Assumption(f"the oracle {name}", Doubt.UNCHECKED, None, None, None)

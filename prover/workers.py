@@ -12,6 +12,7 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 
 from hol.draft import read_draft
+from hol.moved import moved
 from hol.outline import find_holes, read_header
 from hol.source import Source
 from prover.backends import Backends
@@ -81,3 +82,6 @@ def on_local_workers(sources: Sequence[Source], options: Options) -> Iterator[Ev
             for process in multiprocessing.active_children():
                 process.kill()
             pool.shutdown(cancel_futures=True)
+
+
+__getattr__ = moved(on_cluster="prover.cluster")

@@ -150,6 +150,8 @@ class _Theory:
             f'from {name} have "z = (z::nat)" sorry',
             'with this have "!!n. r n n" sorry',
             'hence "r k k" sorry',
+            'have d [symmetric]: "k + 0 = k" sorry',
+            'assume e [rule_format]: "ALL z<k. r z k"',
             'ultimately have "True" sorry',
         ]
         chosen = random.sample(steps, random.randint(0, 3))

@@ -47,7 +47,9 @@ lemma "Q (<<px ;; col ;; more>> (r\<lparr><<px ;; col>> := k\<rparr>))" apply si
 lemma "<<make ;; more ;; px_update ;; pt_ext ;; fields ;; Abs_pt_ext>> = z" oops""",
     r"""function [[(sequential)]] f :: "nat => 'a list => nat" [[and g :: "nat => nat"]] where
   "f i xs = <<(if i < 9 then f (Suc i) xs else 0) ;; f (f 0 []) (tl xs) ;; sum_list (map (%k. f k xs) [0..<i])
-  ;; (case xs of [] => 0 | y # ys => f i ys + f 0 ys) ;; (SUM k<i. f k xs) ;; (let k = i - 1 in f k xs) ;; i>>"
+  ;; (case xs of [] => 0 | y # ys => f i ys + f 0 ys) ;; (SUM k<i. f k xs) ;; (let k = i - 1 in f k xs) ;; i
+  ;; (if ALL k<i. f k xs = 0 then 1 else 0) ;; (let (j, k) = (i, i) in f j xs) ;; foldl (%a k. f k xs) 0 [0..<i]
+  ;; card {k. f k xs = 0} ;; length (filter (%k. f k xs = 0) [0..<i])>>"
 by pat_completeness auto
 termination [[apply (relation "measure (%(i, xs). i)")]] sorry""",
     r"""function f :: "nat => nat => nat" and g :: "int => nat" and h :: "nat list => nat" where

@@ -4,12 +4,12 @@ import importlib
 import sys
 
 _MOVED = {
-    **{name: name for name in ("environment", "goals", "matching")},
+    "environment": "environment",
     "methods": "methods.catalogue",
     **{
         name: f"methods.{name}"
         for name in (
-            *("calls", "classical", "combinators", "connectives", "induction", "linear", "numerals", "proofs"),
+            *("calls", "classical", "combinators", "connectives", "induction", "numerals", "proofs"),
             *("resolution", "rewrite_rules", "safe_steps", "simp", "simplifier", "smt"),
         )
     },

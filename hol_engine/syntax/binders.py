@@ -10,7 +10,7 @@ from hol.errors import Unsupported
 from hol_engine import names
 from hol_engine.scope import HAS_COERCIONS
 from hol_engine.syntax.stream import TermStream
-from hol_engine.syntax.trees import UNNAMED, Bind, Case, Tree, Typed, Word, abstract, call, is_variable, tuple_of
+from hol_engine.syntax.trees import UNNAMED, Bind, Case, Tree, Typed, Word, abstract, call, is_variable, named, tuple_of
 from hol_engine.syntax.type_parser import read_type
 
 BINDER = 10  # the priority of all these forms but the three below
@@ -190,7 +190,7 @@ def _quantified(stream: TermStream, word: str) -> Tree:
     if relation not in _GUARDS:
         members = call(names.SET_MSET, limit) if relation.endswith("#") else limit
         return call(names.BALL if is_universal else names.BEX, members, abstract(patterns[0], body))
-    guard = call(_GUARDS[relation], patterns[0], limit)
+    guard = call(_GUARDS[relation], named(patterns[0]), limit)
     return quantify(quantifier, patterns, call(logic.IMP if is_universal else logic.CONJ, guard, body))
 
 

@@ -12,7 +12,20 @@ from hol_engine import names
 from hol_engine.scope import CONSTANTS, EXTENSIONS, Constant, Scope
 from hol_engine.syntax.binders import pattern, patterns_to_dot, quantify
 from hol_engine.syntax.stream import CLOSING, TermStream
-from hol_engine.syntax.trees import UNNAMED, Apply, Bind, Case, Fixed, Tree, Typed, Word, abstract, call, tuple_of
+from hol_engine.syntax.trees import (
+    UNNAMED,
+    Apply,
+    Bind,
+    Case,
+    Fixed,
+    Tree,
+    Typed,
+    Word,
+    abstract,
+    call,
+    named,
+    tuple_of,
+)
 from hol_engine.tables import is_name_in_main
 
 RECORD_BRACKETS = ("\\<lparr>", "(|")
@@ -40,8 +53,10 @@ def updated(stream: TermStream, target: Tree) -> Tree:
         stream.expect(":=")
         if opening not in RECORD_BRACKETS:
             target = call("List.list_update" if opening == "[" else names.FUN_UPD, target, point, stream.term())
-        elif isinstance(point, Word):
-            target = Apply(Word(point.text + names.UPDATE), (Bind("_", stream.term()), target))
+        elif isinstance(point, Word) and isinstance(
+            own := stream.scope.get(CONSTANTS, point.text + names.UPDATE), Constant
+        ):
+            target = call(own.name, Bind("_", stream.term()), target)
         else:
             raise Unsupported("an update of what is no field")
         if stream.expect(",", CLOSING[opening]) != ",":
@@ -102,8 +117,10 @@ def _qualified(stream: TermStream, element: Tree) -> Tree:
 
 def _always_matches(generated: Tree, scope: Scope) -> bool:
     match generated:
+        case Word(name) if scope.has(CONSTANTS, name) or is_name_in_main(name):
+            raise Unsupported(f"a generator whose pattern is `{name}`, which may be a constant or a variable")
         case Word(name):
-            return name[0].isalpha() and not scope.has(CONSTANTS, name) and not is_name_in_main(name)
+            return name[0].isalpha()
         case Apply(Fixed(names.PAIR), parts):
             return all(_always_matches(part, scope) for part in parts)
         case Typed():
@@ -139,7 +156,7 @@ def _set(stream: TermStream) -> Tree:
     if len(items) == 1 and stream.accept("."):
         bound, body = items[0], stream.term()
         if isinstance(bound, Apply) and bound.function == Fixed(logic.MEMBER):
-            bound, body = bound.arguments[0], call(logic.CONJ, bound, body)
+            bound, body = named(bound.arguments[0]), call(logic.CONJ, bound, body)
         return call(names.COLLECT, abstract(bound, body))
     return _enumeration(stream, names.INSERT, Fixed("Set.empty"), items)
 

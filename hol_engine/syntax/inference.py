@@ -16,11 +16,12 @@ from hol.logic import META_ALL, META_CONJ, META_EQ, META_IMP, MOST_DIGITS, PURE
 from hol.terms import Const, Free, Term, Var, beta_app, mk_abs, subst_types, type_of
 from hol.types import BOOL, Type, TypeCon, TypeVar, type_vars
 from hol_engine.derived_names import stem_of
-from hol_engine.scope import CONSTANTS, FOREIGN, HAS_COERCIONS, Constant, Gap, Scope, unsupported
-from hol_engine.sorts import CLASSES, classes_of, closure, minimal
+from hol_engine.scope import CONSTANTS, DATATYPES, FOREIGN, HAS_COERCIONS, Constant, Gap, Scope, unsupported
+from hol_engine.sorts import CLASSES, SIZE, classes_of, closure, minimal
 from hol_engine.syntax.cases import compile_case, fresh_variable
 from hol_engine.syntax.parser import parse_term
 from hol_engine.syntax.trees import ANY_TYPE, Apply, Bind, Case, Fixed, Refused, Tree, Typed, Word
+from hol_engine.tables import LIBRARY_TYPES, main_table
 from hol_engine.tables import is_name_in_main as is_name_in_main
 
 # What no library gives another meaning.
@@ -153,11 +154,17 @@ class Inference:
         if not other.name:
             other.classes |= unknown.classes
         elif unknown.classes:
-            known = closure(tuple(other.classes)) if other.arguments is None else classes_of(other.name)
+            known = closure(tuple(other.classes)) if other.arguments is None else self._classes_of(other.name)
             if missing := unknown.classes - known:
                 raise Unsupported(f"the class {min(missing).rpartition('.')[2]} on the type {other}")
         unknown.link = other
         return True
+
+    def _classes_of(self, type_name: str) -> frozenset[str]:
+        """Of a user's types only datatypes have a size. A record is none: it has no `case`."""
+        found = self._scope.get(DATATYPES, type_name)
+        has_size = (found and found.split) or type_name in LIBRARY_TYPES or type_name in main_table().instances
+        return classes_of(type_name) if has_size else classes_of(type_name) - {SIZE}
 
     def _visit(self, tree: Tree, bound: Mapping[str, _Local]) -> _Local:
         match tree:

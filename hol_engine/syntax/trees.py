@@ -66,6 +66,17 @@ def is_variable(pattern: Tree) -> bool:
     return is_variable(pattern.tree) if isinstance(pattern, Typed) else isinstance(pattern, Word)
 
 
+def named(pattern: Tree) -> Tree:
+    """For a pattern that some notation uses as a term too, which `_` cannot be."""
+    if pattern == Word("_"):
+        raise Unsupported("`_` for a variable that has a bound")
+    for part in (
+        pattern.arguments if isinstance(pattern, Apply) else [pattern.tree] if isinstance(pattern, Typed) else []
+    ):
+        named(part)
+    return pattern
+
+
 def abstract(pattern: Tree, body: Tree) -> Tree:
     match pattern:
         case Word(name) if not name.isdecimal() and "." not in name and "?" not in name:

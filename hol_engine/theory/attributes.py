@@ -18,6 +18,21 @@ from hol_engine.syntax.cases import fresh_variable
 from hol_engine.syntax.trees import Refused
 
 CONVERSIONS = ("symmetric", "rule_format")
+# These change nothing that the engine could go wrong on, or are taken care of when the fact is noted.
+IGNORED = frozenset(
+    {"code", "code_unfold", "code_abbrev", "nitpick_simp", "no_atp", "trans", "sym", "cong", "fundef_cong", "mono"}
+    | {"arith", "induct", "cases", "case_names", "consumes"}
+)
+_DECLARATIONS = ("simp", "iff", "intro", "elim", "dest", "split")
+
+
+def as_noted_locally(theorems: Sequence[Theorem], attributes: Sequence[Sequence[str]]) -> tuple[Theorem, ...]:
+    """Inside a proof the engine declares nothing, which only makes its methods weaker."""
+    for words in attributes:
+        if words[0] not in (*CONVERSIONS, *IGNORED, *_DECLARATIONS):
+            raise Unsupported(f"the attribute `{words[0]}`")
+        theorems = [with_attribute(theorem, words) for theorem in theorems]
+    return tuple(theorems)
 
 
 def with_attribute(theorem: Theorem, words: Sequence[str]) -> Theorem:

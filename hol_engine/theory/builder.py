@@ -35,14 +35,9 @@ from hol_engine.sorts import CLASSES, has_sort
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import ATOMIC, parse_type
 from hol_engine.syntax.trees import Refused
-from hol_engine.theory.attributes import CONVERSIONS, subject_of, with_attribute
+from hol_engine.theory.attributes import CONVERSIONS, IGNORED, subject_of, with_attribute
 
 _MIXFIX_PIECE = re.compile(r"'(.)|(\\<open>.*?\\<close>|\([0-9]*|\)|/|\s)|(_)|(\\<\^?\w+>|.)", re.DOTALL)
-# These change nothing that the engine could go wrong on, or are taken care of when the fact is noted.
-_IGNORED = frozenset(
-    {"code", "code_unfold", "code_abbrev", "nitpick_simp", "no_atp", "trans", "sym", "cong", "fundef_cong", "mono"}
-    | {"arith", "induct", "cases", "case_names", "consumes"}
-)
 _IF_SPLITS = {"if_split": False, "if_split_asm": True}
 COLLECTIONS = ("algebra_simps", "ac_simps", "field_simps", "termination_simp", "measure_function")
 
@@ -262,7 +257,7 @@ class Builder:
                 earlier = self.scope.get(kinds.FACTS, word)
                 members = (*(earlier.theorems if isinstance(earlier, Named) else ()), *theorems)
                 self.table.add(kinds.FACTS, word, Named(word, members, Origin.LIBRARY))
-            elif word not in _IGNORED:
+            elif word not in IGNORED:
                 raise Unsupported(f"the attribute `{word}`")
 
     def read_declared(self, cursor: Cursor) -> list[Declared]:

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import reduce
 
 from hol import logic
+from hol.definitions import Origin
+from hol.errors import Unsupported
 from hol.logic import mk_eq, mk_member, mk_not
 from hol.terms import Abs, App, Const, Free, Term, beta_app, mk_app, strip_app, subterms, type_of
-from hol.types import mk_fun, strip_fun
+from hol.types import is_fun, mk_fun, strip_fun
 from hol_engine import names
-from hol_engine.scope import Scope
+from hol_engine.scope import CONSTRUCTOR_OF, DATATYPES, DEFINITIONS, Scope
 from hol_engine.syntax.cases import constructors_at, fresh_variable
 
 # The position of the function and of the collection whose elements it is applied to.
@@ -30,6 +32,7 @@ _OVER_ELEMENTS = {
     names.BALL: (1, 0),
     names.BEX: (1, 0),
 }
+_WITHOUT_CONDITIONS = (logic.ALL, logic.EX, logic.EQ, names.COLLECT, names.FUN_UPD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +46,12 @@ class RecursiveCall:
 
 
 def calls_in(
-    caller: Term, patterns: Sequence[Term], body: Term, arities: Mapping[Term, int], scope: Scope
+    caller: Term, patterns: Sequence[Term], body: Term, arities: Mapping[Term, int], scope: Scope, exactly: bool = True
 ) -> list[RecursiveCall]:
-    """Inner calls first, each with the conditions under which its value matters."""
+    """Inner calls first, each with the conditions under which its value matters.
+
+    Unless `exactly` is off, it refuses where Isabelle may know of more conditions.
+    """
 
     def visit(term: Term, variables: tuple[Free, ...], conditions: tuple[Term, ...]) -> Iterator[RecursiveCall]:
         if not any(part in arities for part in subterms(term)):
@@ -68,6 +74,8 @@ def calls_in(
             yield from under(term, [variable_of(term)])
         elif name == logic.IF and len(args) == 3:
             yield from (*plainly(args[:1]), *under(args[1], (), args[0]), *under(args[2], (), mk_not(args[0])))
+        elif name == logic.IMP and len(args) == 2:
+            yield from (*plainly(args[:1]), *under(args[1], (), args[0]))
         elif name == logic.LET and len(args) == 2:
             x = variable_of(args[1])
             yield from (*plainly(args[:1]), *under(args[1], [x], mk_eq(x, args[0])))
@@ -87,8 +95,20 @@ def calls_in(
             )
             yield from (*plainly([collection, *args[2:]]), *under(function, [x], mk_member(x, elements)))
         else:
+            is_passed_on = any(is_fun(type_of(arg)) and any(part in arities for part in subterms(arg)) for arg in args)
+            if exactly and is_passed_on and name and head not in arities and not _sets_no_conditions(name, scope):
+                raise Unsupported(f"a recursive call inside an argument of `{name.rpartition('.')[2]}`")
             yield from plainly(args)
             if head in arities:
                 yield RecursiveCall(caller, tuple(patterns), head, args[: arities[head]], variables, conditions)
 
     return list(visit(body, (), ()))
+
+
+def _sets_no_conditions(constant: str, scope: Scope) -> bool:
+    """Whether Isabelle certainly has no congruence rule for it. A lost condition could falsify an induction rule."""
+    definition = scope.get(DEFINITIONS, constant)
+    is_written = (
+        definition and definition.origin is Origin.USER and not scope.has(DATATYPES, constant.rpartition(".")[0])
+    )
+    return bool(is_written) or constant in _WITHOUT_CONDITIONS or scope.has(CONSTRUCTOR_OF, constant)

@@ -18,7 +18,7 @@ from hol.types import BOOL, Type, TypeCon, mk_fun, type_vars
 from hol_engine import names
 from hol_engine.cursor import Cursor
 from hol_engine.matching import occurs
-from hol_engine.scope import DEFINITIONS, TERMINATION_RULES, Obligation
+from hol_engine.scope import CONGRUENCES, DEFINITIONS, TERMINATION_RULES, Obligation, unsupported
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder, Label, Specification, head_of_equation, theorem
 from hol_engine.theory.calls import RecursiveCall, calls_in
@@ -114,9 +114,12 @@ class Recursion:
         ]
         arities = {clause.function: len(clause.patterns) for clause in self._clauses}
         self._calls = [
-            calls_in(c.function, c.patterns, c.body, arities, builder.scope) if c.body else [] for c in self._clauses
+            calls_in(c.function, c.patterns, c.body, arities, builder.scope, kind is DefinedBy.FUN) if c.body else []
+            for c in self._clauses
         ]
         self.calls = [call for own in self._calls for call in own]
+        if self.calls and kind is DefinedBy.FUN and (gap := builder.scope.get(CONGRUENCES)):
+            raise unsupported("a recursion", gap)
 
     def state_termination(self) -> Term:
         """The claim that every chain of recursive calls ends. Declares their relation, and the rule to show it by."""

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 from hol.backend import Assumption
 from hol.deadline import Deadline
+from hol.moved import moved
 from hol_engine.scope import Obligation, Theorem
+
+__getattr__ = moved(check_proof="hol_engine.theory.rechecking")
 
 _SECONDS_A_PROOF = 2.0
 _SHARE_OF_WHAT_IS_LEFT = 0.5

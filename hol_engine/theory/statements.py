@@ -15,6 +15,7 @@ from hol_engine.methods.proofs import Proof, start_proof
 from hol_engine.scope import Obligation, Theorem
 from hol_engine.syntax.inference import Inference
 from hol_engine.syntax.parser import parse_type
+from hol_engine.theory.attributes import as_noted_locally
 from hol_engine.theory.builder import Label, read_label
 from hol_engine.theory.term_patterns import Meanings, meanings_in
 
@@ -66,7 +67,13 @@ def _all_of(formulas: Sequence[Term]) -> Term:
 
 
 def assuming(environment: Environment, groups: Sequence[Group], name: str) -> Environment:
-    own = [(group.label.name, tuple(Theorem(as_local_fact(f)) for f in group.formulas)) for group in groups]
+    own = [
+        (
+            group.label.name,
+            as_noted_locally([Theorem(as_local_fact(f)) for f in group.formulas], group.label.attributes),
+        )
+        for group in groups
+    ]
     everything = tuple(theorem for _, theorems in own for theorem in theorems)
     variables = {v.name: v.type for theorem in everything for v in frees(theorem.statement)}
     facts = {label: theorems for label, theorems in [*own, (name, everything)] if label and theorems}

@@ -22,6 +22,7 @@ from hol_engine.methods.induction import Case
 from hol_engine.methods.proofs import Proof, apply_method, read_fact_lists, run_command
 from hol_engine.scope import Obligation, Theorem
 from hol_engine.syntax.trees import Refused
+from hol_engine.theory.attributes import as_noted_locally
 from hol_engine.theory.builder import Label, read_label
 from hol_engine.theory.statements import Group, assuming, read_fixes, read_statement
 from hol_engine.theory.term_patterns import meanings_in
@@ -128,6 +129,7 @@ class _Body:
         raise Unsupported("a hole where no goal is being refined; state the open step and end it with `sorry`")
 
     def _note(self, groups: Sequence[tuple[Label, Sequence[Theorem]]]) -> None:
+        groups = [(label, as_noted_locally(theorems, label.attributes)) for label, theorems in groups]
         this = tuple(theorem for _, theorems in groups for theorem in theorems)
         named = {label.name: tuple(theorems) for label, theorems in groups if label.name}
         self.environment = self.environment.with_facts(

@@ -41,6 +41,12 @@ def closes(backend, load, text, proof):
             "apply simp",
         ),
         (TREES + 'lemma "size (Piece c) = 0" sorry', "apply simp"),
+        (
+            'function all_below :: "nat => bool" where "all_below n = (ALL k<n. all_below k)" by auto\n'
+            'termination by lexicographic_order\nlemma "n = (0::nat)" sorry',
+            "apply (induct n rule: all_below.induct) apply blast",
+        ),
+        ('lemma "n <= (k::nat) ==> n = 0" sorry', "apply (induct n arbitrary: n) apply auto"),
     ],
 )
 def test_a_false_goal_stays_open(backend, load, text, proof):
@@ -97,6 +103,11 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'inductive_set odds where "(1::nat) : odds" lemma "oddsp 1" sorry',
         'typedef two = "{0::nat, 1}" by auto lemma "Rep_two t < 2" sorry',
         'lemma "(3::nat) choose 1 = 3" sorry',
+        'typedecl gate lemma "size (g :: gate) = size g" sorry',
+        'lemma "ALL _<n. p" sorry',
+        'function f :: "nat => nat" where "f n = foldl (%a k. a + f k) 1 [0..<n]" by auto termination sorry',
+        "declare conj_cong [fundef_cong]\n"
+        'function f :: "nat => bool" where "f n = (0 < n & f (n - 1))" by auto termination sorry',
     ],
 )
 def test_the_engine_refuses_the_goal_and_not_the_theory(builtin, load, text):

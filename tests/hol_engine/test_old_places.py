@@ -8,13 +8,18 @@ import pytest
 @pytest.mark.parametrize(
     ("module", "name"),
     [
-        ("kernel.methods", "READERS"),
-        ("kernel.proofs", "run_text"),
-        ("kernel.environment", "Environment"),
-        ("kernel.simplifier", "SimpSet"),
-        ("syntax.parser", "ANY_TYPE"),
-        ("theory.termination", "calls_in"),
+        ("hol_engine.kernel.methods", "READERS"),
+        ("hol_engine.kernel.proofs", "run_text"),
+        ("hol_engine.kernel.environment", "Environment"),
+        ("hol_engine.kernel.goals", "refined"),
+        ("hol_engine.kernel.matching", "eta_normal"),
+        ("hol_engine.kernel.linear", "contradictory"),
+        ("hol_engine.syntax.parser", "ANY_TYPE"),
+        ("hol_engine.theory.obligations", "check_proof"),
+        ("hol_engine.theory.termination", "calls_in"),
+        ("isabelle_driver.execution", "read_tag"),
+        ("prover.workers", "on_cluster"),
     ],
 )
 def test_a_name_that_moved(module, name):
-    assert hasattr(importlib.import_module(f"hol_engine.{module}"), name)
+    assert hasattr(importlib.import_module(module), name)

@@ -7,6 +7,7 @@ from hol.types import TypeCon, strip_fun
 from hol_engine.cursor import Cursor
 from hol_engine.theory.builder import Builder
 from hol_engine.theory.datatypes.drafts import Alternative, Draft, read_drafts
+from hol_engine.theory.datatypes.drafts import read_type_head as read_type_head
 from hol_engine.theory.datatypes.family import Family
 
 
