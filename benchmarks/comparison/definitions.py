@@ -117,6 +117,7 @@ class _Theory:
                 'assumes a: "r n k" shows "f s n <= k"',
                 'fixes n :: nat assumes "r n k" and "0 < k" shows "!!m. f s m < n"',
                 '"r n k ==> f s n = k"',
+                'assumes "r n k" and "0 < k" shows "n < k ==> f s n = k"',
             ]
         )
         numbered = ["1", "2", '"2_1"', '"2_2"', '"3_1"', "3"]

@@ -37,7 +37,7 @@ class Call:
         added = [Inserted(own, closed(statement)) for own in theorems for statement in at_types_of(own.statement, goal)]
         if not added:
             return goal
-        premises = (*(reason.premise for reason in added), *goal.premises)
+        premises = (*goal.premises, *(reason.premise for reason in added))
         return self.record.reduce(goal, [replace(goal, premises=premises)], added)[0]
 
 

@@ -24,6 +24,8 @@ from hol_engine.methods.smt import unsatisfiable_core
 from hol_engine.scope import DATATYPES, DEFAULT_RULES, RULES, Split, Theorem
 from hol_engine.syntax.cases import fresh_variable
 
+AUTOMATIC = ("auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast")
+
 _METIS_SECONDS = 2.0
 
 
@@ -164,9 +166,9 @@ def _everywhere(method: Method, depth: int = 0) -> Method:
     return run
 
 
-def _insert(_: str, cursor: Cursor, environment: Environment) -> Method:
+def _insert(name: str, cursor: Cursor, environment: Environment) -> Method:
     theorems = environment.read_facts(cursor)
-    return on_each(lambda goal, call: [call.inserted(goal, [*theorems, *call.chained])], must_change=False)
+    return on_each(lambda goal, call: [call.inserted(goal, theorems if name == "insert" else None)], must_change=False)
 
 
 def _subgoal_tac(_: str, cursor: Cursor, environment: Environment) -> Method:
@@ -262,7 +264,7 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
         groups = [[None if text == "_" else read(text) for text in group] for group in texts]
         whole = call.inserted(goal)
         goal = whole if name.endswith("_tac") else goal
-        facts = whole.premises[: len(whole.premises) - len(goal.premises)]
+        facts = whole.premises[len(goal.premises) :]
         arbitrary = [[variable for variable in map(read, group) if isinstance(variable, Free)] for group in general]
         for rules in [given] if given else _default_rules(groups, facts, is_cases, call.environment):
             if is_cases:
@@ -300,9 +302,7 @@ def _default_rules(
 
 
 READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
-    **dict.fromkeys(
-        ["auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast"], _automatic
-    ),
+    **dict.fromkeys(AUTOMATIC, _automatic),
     **dict.fromkeys(["induct", "induction", "induct_tac", "cases", "case_tac"], _by_rule),
     **dict.fromkeys(["rule", "erule", "drule", "frule", "intro", "elim"], _rule),
     **dict.fromkeys(["arith", "linarith", "presburger"], _arith),

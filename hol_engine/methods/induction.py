@@ -68,7 +68,8 @@ def induct(
 
     The parameters and premises of `goal` become part of what is proved. Those of `around` stay outside.
     """
-    rule, assumed = rules[0], [*facts, *goal.premises]
+    rule = rules[0]
+    assumed = [*facts[: rule.consumes], *goal.premises, *facts[rule.consumes :]]
     conditions = premises_and_conclusion(rule.statement)[0]
     claims = list(conjuncts(goal.conclusion, logic.META_CONJ)) if len(rules) > 1 else [goal.conclusion]
     if len(claims) != len(rules) or (len(rules) > 1 and rule.consumes and assumed):
@@ -122,7 +123,7 @@ def induct(
     if not all(map(is_ground, parts)):
         raise Unsupported("a mutual induction without a statement for each of its parts")
     subgoals = record.reduce(
-        Subgoal((*around.params, *goal.params), (*around.premises, *assumed), goal.conclusion),
+        Subgoal((*around.params, *goal.params), (*around.premises, *goal.premises, *facts), goal.conclusion),
         [replace(around, conclusion=part) for part in parts],
         [Cited(own, consumed | predicates | given, types) for own, given in zip(rules, arguments, strict=True)],
     )
@@ -216,15 +217,12 @@ def cases(
         subject = next((v for c in conditions for v in schematics(c) if v is not thesis), None)
         if subject is None or not match(subject, term, values, types):
             return None
-    values[thesis] = mk_rule(facts[rule.consumes :], goal.conclusion)
+    values[thesis] = goal.conclusion
     parts = [fill(condition, values, types) for condition in conditions[rule.consumes :]]
     if not all(map(is_ground, parts)) or not sorts_hold(types):
         return None
-    subgoals = record.reduce(
-        replace(goal, premises=(*facts, *goal.premises)),
-        [replace(goal, conclusion=part) for part in parts],
-        [Cited(rule, values, types)],
-    )
+    whole, goal = (replace(goal, premises=(*goal.premises, *facts[start:])) for start in (0, rule.consumes))
+    subgoals = record.reduce(whole, [replace(goal, conclusion=part) for part in parts], [Cited(rule, values, types)])
     result, first = [], len(goal.premises)
     for index, (condition, whole) in enumerate(zip(conditions[rule.consumes :], subgoals, strict=True)):
         count = len(logic.dest_rule(condition).premises)

@@ -18,6 +18,7 @@ from hol.types import type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, as_local_fact
 from hol_engine.goals import fixed_as, fixed_names, with_params
+from hol_engine.methods.catalogue import AUTOMATIC
 from hol_engine.methods.induction import Case
 from hol_engine.methods.proofs import Proof, apply_method, read_fact_lists, run_command
 from hol_engine.scope import Obligation, Theorem
@@ -53,12 +54,14 @@ class Walk:
         self.deadline = deadline
 
     def from_claim(self, proof: Proof, claim: int, assumed: tuple[str, ...]) -> Arrival:
-        index = claim + 1
+        index, is_order_known = claim + 1, True
         while index < self.hole:
             command, following = self.commands[index], index + 1
             result: Proof | None = proof
             if command.keyword == "proof":
                 return _Body(self, proof, command, assumed).walk(index + 1)
+            if command.keyword == "subgoal" and not is_order_known:
+                raise Unsupported("a `subgoal` after an automatic method that leaves several, maybe in another order")
             if command.keyword == "subgoal" and _end_of_proof(self.commands, index) <= self.hole:
                 following = _end_of_proof(self.commands, index)
                 focused = run_command(proof, command, self.deadline)
@@ -67,6 +70,8 @@ class Walk:
                 result = run_command(proof, command, self.deadline)
             if result is None:
                 raise Unsupported(f"an earlier `{command.keyword}` that fails in the built-in engine")
+            if any(token.word in AUTOMATIC for token in command.arguments):
+                is_order_known &= len(set(result.goals) - set(proof.goals)) <= 1
             proof, index = result, following
         return Arrival(replace(proof, outer=None), assumed)
 

@@ -41,11 +41,6 @@ def closes(backend, load, text, proof):
             "apply simp",
         ),
         (TREES + 'lemma "size (Piece c) = 0" sorry', "apply simp"),
-        (
-            'function all_below :: "nat => bool" where "all_below n = (ALL k<n. all_below k)" by auto\n'
-            'termination by lexicographic_order\nlemma "n = (0::nat)" sorry',
-            "apply (induct n rule: all_below.induct) apply blast",
-        ),
         ('lemma "n <= (k::nat) ==> n = 0" sorry', "apply (induct n arbitrary: n) apply auto"),
     ],
 )
@@ -80,6 +75,20 @@ def test_a_true_goal_closes(backend, load, text, proof):
     assert closes(backend, load, text, proof)
 
 
+@pytest.mark.parametrize(("method", "rest"), [("-", "p n"), ("(cases n)", "n = 0 ==> p n"), ("(induct n)", "p 0")])
+def test_chained_facts_follow_the_premises(backend, load, method, rest):
+    text = f'lemma assumes b shows "a ==> p (n::nat)" using assms apply {method} sorry'
+    state = load(backend, text).goals[0].state()
+    assert state.subgoals[0].term is state.read_term(f"a ==> b ==> {rest}")
+
+
+def test_an_induction_rule_keeps_the_condition_of_a_call(backend, load):
+    text = 'function f :: "nat => bool" where "f n = (ALL k<n. f k)" by auto termination sorry lemma "P (n::nat)" sorry'
+    state = load(backend, text).goals[-1].state()
+    (case,) = state.run("apply (induct n rule: f.induct)", Deadline(30)).subgoals
+    assert case.term is state.read_term("!!n. (!!k. k < n ==> P k) ==> P n")
+
+
 def test_unfolding_keeps_a_facts_variables_apart(backend, load):
     text = (
         'definition small :: "nat => bool" where "small x = (x < 2)"\n'
@@ -105,6 +114,7 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'lemma "(3::nat) choose 1 = 3" sorry',
         'typedecl gate lemma "size (g :: gate) = size g" sorry',
         'lemma "ALL _<n. p" sorry',
+        'lemma "p x = q x & r" apply auto subgoal sorry oops',
         'function f :: "nat => nat" where "f n = foldl (%a k. a + f k) 1 [0..<n]" by auto termination sorry',
         "declare conj_cong [fundef_cong]\n"
         'function f :: "nat => bool" where "f n = (0 < n & f (n - 1))" by auto termination sorry',
