@@ -89,6 +89,7 @@ class _Theory:
         for number in range(self._random.randint(1, 4)):
             (first, smaller), (second, _) = self._pattern("SELF", 2), self._pattern("nat", 2)
             calls = [f"f {variable} {number}" for variable in smaller if first.startswith("(")]
+            calls += calls[:1] if self._random.random() < 0.2 else []
             body = " + ".join(calls) or str(number)
             body = f"(if {calls[0]} = 0 then {body} else 1)" if calls and self._random.random() < 0.3 else body
             clauses.append(f'"f {first} {second} = {body}"')

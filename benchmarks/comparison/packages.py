@@ -77,6 +77,16 @@ proof <<- ;; (induct xs)>>
 have "<<?P [] ;; ?l = ?l ;; ?r = ?r ;; ?f (tl xs) = ?f xs ;; ?Q>>" [[(is "?l = _")]] sorry
 have "<<?l ;; ?r>> = z" sorry
 oops""",
+    r"""consts c :: nat
+[[declare [ [coercion_enabled] ] declare [ [coercion int] ] ]]
+inductive p where "p <<c ;; x>>" [[if "<<x ;; c>> = y"]] [[for <<c ;; x y ;; c x y>> :: nat]]
+definition same where "same y = y" [[for y :: int]]
+fun f :: "nat => nat => nat" where "f 0 = id" | "f (Suc n) = <<(%m. f n m) ;; (%m. f n 0) ;; (%m. f n m + f n m)
+  ;; f n>>"
+lemma "same a = <<b ;; Suc n>>" oops
+lemma assumes "<<finite A ;; wf r ;; p k>>" and [<<symmetric ;; simp>>]: "a = b" shows
+  "q ==> Q A k (t :: <<nat * nat ;; nat * int * nat ;; 'a * 'b * 'c * 'd>>)"
+[[using assms]] apply (<<induct ;; cases>> [[<<t ;; k>>]]) oops""",
     r"""syntax "_box" :: "'a => 'a list" ("<< [:_:] ;; <_>  ;; rev _ over>>")
 translations <<"_box x" => "[x]" ;; "CONST rev x" => "x" ;; "x + y" => "y">>
 lemma "<<n < Suc m ;; (n < m) = (m > n) ;; rev xs = xs ;; n + m = k ;; over = 1>>" oops""",

@@ -97,6 +97,16 @@ primrec Option.option.size_option :: "('a ⇒ nat) ⇒ 'a option ⇒ nat" where
 lemma prod_eq_iff: "p = q ⟷ fst p = fst q ∧ snd p = snd q" by (cases p; cases q; simp)
 lemma Product_Type.prod.collapse [simp]: "(fst p, snd p) = p" by (cases p) simp
 lemma case_prod_beta: "case_prod f p = f (fst p) (snd p)" by (cases p) simp
+lemma prod_cases3 [case_names fields, cases type]: "(⋀a b c. y = (a, b, c) ⟹ Q) ⟹ Q" sorry
+lemma prod_induct3 [case_names fields, induct type]: "(⋀a b c. P (a, b, c)) ⟹ P y" sorry
+lemma prod_cases4 [case_names fields, cases type]: "(⋀a b c d. y = (a, b, c, d) ⟹ Q) ⟹ Q" sorry
+lemma prod_induct4 [case_names fields, induct type]: "(⋀a b c d. P (a, b, c, d)) ⟹ P y" sorry
+lemma prod_cases5 [case_names fields, cases type]: "(⋀a b c d e. y = (a, b, c, d, e) ⟹ Q) ⟹ Q" sorry
+lemma prod_induct5 [case_names fields, induct type]: "(⋀a b c d e. P (a, b, c, d, e)) ⟹ P y" sorry
+lemma prod_cases6 [case_names fields, cases type]: "(⋀a b c d e f. y = (a, b, c, d, e, f) ⟹ Q) ⟹ Q" sorry
+lemma prod_induct6 [case_names fields, induct type]: "(⋀a b c d e f. P (a, b, c, d, e, f)) ⟹ P y" sorry
+lemma prod_cases7 [case_names fields, cases type]: "(⋀a b c d e f g. y = (a, b, c, d, e, f, g) ⟹ Q) ⟹ Q" sorry
+lemma prod_induct7 [case_names fields, induct type]: "(⋀a b c d e f g. P (a, b, c, d, e, f, g)) ⟹ P y" sorry
 lemma not_None_eq [simp]: "x ≠ None ⟷ (∃y. x = Some y)" by (cases x) auto
 
 type_synonym ('a, 'b) Map.map = "'a ⇒ 'b option"

@@ -54,6 +54,7 @@ consts
 
 abbreviation Wellfounded.wf :: "('a × 'a) set ⇒ bool" where "wf ≡ wf_on UNIV"
 
+lemma wf_induct_rule [case_names less, induct set]: "wf r ⟹ (⋀x. (⋀y. (y, x) ∈ r ⟹ P y) ⟹ P x) ⟹ P a" sorry
 lemma wf_empty [simp]: "wf {}" sorry
 lemma wf_measure [simp]: "wf (measure f)" sorry
 lemma wf_less_than [simp]: "wf less_than" sorry

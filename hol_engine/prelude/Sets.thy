@@ -75,5 +75,7 @@ lemma Sup_insert [simp]: "⋃ (insert A S) = A ∪ ⋃ S" sorry
 inductive Finite_Set.finite :: "'a set ⇒ bool" where
   emptyI [simp]: "finite {}"
 | insertI [simp]: "finite A ⟹ finite (insert x A)"
+lemma finite_induct [case_names empty insert, induct set]:
+  "finite A ⟹ P {} ⟹ (⋀x F. finite F ⟹ x ∉ F ⟹ P F ⟹ P (insert x F)) ⟹ P A" sorry
 
 end

@@ -6,7 +6,7 @@ Visiting a tree unifies as it goes, and gives a function that builds the term on
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import count
 from string import ascii_lowercase
@@ -103,9 +103,12 @@ class Inference:
             self._unify(self._node(expected), type_)
         return build
 
-    def add_apart(self, text: str) -> Build:
-        """A clause whose variables are its own."""
+    def add_apart(self, text: str, fixed: Collection[str] = ()) -> Build:
+        """A clause whose variables are its own. `fixed` are those of its `for`."""
         shared = dict(self._variables)
+        if not shared.keys().isdisjoint(fixed):
+            raise Unsupported("a clause whose `for` hides a name of the definition")
+        self._variables |= {name: _Node() for name in fixed}
         build = self.add(text)
         self._variables = shared
         return build

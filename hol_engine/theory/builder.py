@@ -11,7 +11,7 @@ from hol import logic
 from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.errors import Unsupported
 from hol.scanner import TokenKind
-from hol.terms import Const, Free, Term, head_name, strip_app, type_of
+from hol.terms import Const, Free, Term, frees, head_name, strip_app, type_of
 from hol.types import Type, TypeCon
 from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
@@ -278,6 +278,7 @@ class Builder:
         fixed = self.read_declared(cursor) if cursor.accept("for") else []
         labels = []
         texts: list[str] = []
+        variables_of: list[dict[str, Type | None]] = []
         if cursor.accept("where"):
             while not texts or cursor.accept("|"):
                 labels.append(read_label(cursor))
@@ -287,8 +288,9 @@ class Builder:
                     while cursor.has_text or cursor.accept("and"):
                         conditions.append(f"({cursor.text()}) \\<Longrightarrow> ")
                     texts[-1] = "".join(conditions) + f"({texts[-1]})"
-                if cursor.accept("for"):
-                    self.read_declared(cursor)
+                variables_of.append(
+                    {v.name: v.type for v in self.read_declared(cursor)} if cursor.accept("for") else {}
+                )
         cursor.finish()
         # Until the constants exist, their notation stands for the variables of the same names.
         draft = Builder(self.theory, [table for table, _ in self.scope.layers], self.origin)
@@ -296,8 +298,11 @@ class Builder:
             if own.notation:
                 draft.add_notation(_short(own.name), own.notation)
         inference = Inference(draft.scope, {_short(own.name): own.type for own in (*declared, *fixed)})
-        builds = [inference.add_apart(text) for text in texts]
+        builds = list(map(inference.add_apart, texts, variables_of))
         formulas = [build() for build in builds]
+        for formula, types in zip(formulas, variables_of, strict=True):
+            if any(types.get(variable.name) not in (None, variable.type) for variable in frees(formula)):
+                raise Unsupported("a type that only a clause's `for` gives, which some commands heed and some do not")
         variables = [Free(_short(own.name), inference.type_of(_short(own.name))) for own in (*declared, *fixed)]
         return Specification(declared, variables[: len(declared)], variables[len(declared) :], labels, formulas)
 

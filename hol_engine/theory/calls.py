@@ -10,7 +10,7 @@ from hol import logic
 from hol.definitions import Origin
 from hol.errors import Unsupported
 from hol.logic import mk_eq, mk_member, mk_not
-from hol.terms import Abs, App, Const, Free, Term, beta_app, mk_app, strip_app, subterms, type_of
+from hol.terms import Abs, App, Const, Free, Term, beta_app, eta_contract, mk_app, strip_app, subterms, type_of
 from hol.types import is_fun, mk_fun, strip_fun
 from hol_engine import names
 from hol_engine.scope import CONSTRUCTOR_OF, DATATYPES, DEFINITIONS, Scope
@@ -70,7 +70,13 @@ def calls_in(
         def plainly(parts: Sequence[Term]) -> Iterator[RecursiveCall]:
             return (call for part in parts for call in visit(part, variables, conditions))
 
-        if isinstance(term, Abs) or len(args) < arities.get(head, 0):
+        if (
+            isinstance(term, Abs)
+            and isinstance(shorter := eta_contract(term), App)
+            and len(shorter.args) >= arities.get(shorter.head, 0)
+        ):
+            yield from plainly([shorter])
+        elif isinstance(term, Abs) or len(args) < arities.get(head, 0):
             yield from under(term, [variable_of(term)])
         elif name == logic.IF and len(args) == 3:
             yield from (*plainly(args[:1]), *under(args[1], (), args[0]), *under(args[2], (), mk_not(args[0])))

@@ -188,7 +188,7 @@ class Recursion:
         steps = [
             quantified(
                 clause.variables,
-                mk_rule([*dict.fromkeys(map(hypothesis, calls))], mk_app(claims[clause.function], clause.patterns)),
+                mk_rule(list(map(hypothesis, calls)), mk_app(claims[clause.function], clause.patterns)),
             )
             for clause, calls in zip(self._clauses, self._calls, strict=True)
         ]

@@ -20,7 +20,7 @@ from hol.source import Source
 from hol.terms import Term
 from hol_engine.cursor import Cursor
 from hol_engine.methods.proofs import Proof, start_proof
-from hol_engine.scope import CONGRUENCES, Gap, Obligation, Scope, Theorem
+from hol_engine.scope import CONGRUENCES, HAS_COERCIONS, Gap, Obligation, Scope, Theorem
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory import datatypes, declarations, functions, predicates, records
 from hol_engine.theory.builder import Builder, Label
@@ -90,7 +90,10 @@ class TheoryReader:
         self._is_last_function_read &= not (gap and head.keyword in ("fun", "function"))
         if gap:
             leave_gap(builder, head, gap, is_enclosed=bool(self._enclosing))
-        if any(token.word == "fundef_cong" for token in head.arguments):
+        words = {token.word for token in head.arguments}
+        if "coercion_enabled" in words:
+            builder.table.add(HAS_COERCIONS, None, True)
+        if "fundef_cong" in words:
             builder.table.add(CONGRUENCES, None, Gap(line, "a `fundef_cong` rule", self._source.path))
         if head.opens_scope:
             self._enclosing.append(Gap(line, f"the `{head.keyword}`", self._source.path))

@@ -67,14 +67,10 @@ def _all_of(formulas: Sequence[Term]) -> Term:
 
 
 def assuming(environment: Environment, groups: Sequence[Group], name: str) -> Environment:
-    own = [
-        (
-            group.label.name,
-            as_noted_locally([Theorem(as_local_fact(f)) for f in group.formulas], group.label.attributes),
-        )
-        for group in groups
-    ]
-    everything = tuple(theorem for _, theorems in own for theorem in theorems)
+    stated = [(group.label, [Theorem(as_local_fact(formula)) for formula in group.formulas]) for group in groups]
+    own = [(label.name, as_noted_locally(theorems, label.attributes)) for label, theorems in stated]
+    # `assms` and `that` are as they were stated, whatever their attributes.
+    everything = tuple(theorem for _, theorems in (own if name == "this" else stated) for theorem in theorems)
     variables = {v.name: v.type for theorem in everything for v in frees(theorem.statement)}
     facts = {label: theorems for label, theorems in [*own, (name, everything)] if label and theorems}
     assumptions = (*environment.assumptions, *(formula for group in groups for formula in group.formulas))

@@ -53,6 +53,7 @@ def test_a_false_goal_stays_open(backend, load, text, proof):
     [
         (TREES + 'lemma "size (Knot (Piece c) (Piece d)) = 3" sorry', "apply simp"),
         (TREES + 'lemma "size (On c Floor) = 1" sorry', "apply simp"),
+        ('consts c :: nat inductive p :: "nat => bool" where "p c" for c lemma "p 1" sorry', "apply (rule p.intros)"),
         (TREES + 'lemma "size (Sheaf [c, d] 9) = 3" sorry', "apply simp"),
         ('datatype (discs_sels) gate = Open nat | Shut nat lemma "is_Open (Open 1)" sorry', "apply simp"),
         (
