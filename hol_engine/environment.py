@@ -188,7 +188,8 @@ class Environment:
             is_known = not any(v.name[0] == "?" for v in type_vars(wanted))
             if text != "_" and not match(variable, self.read(text, wanted if is_known else None), values, types):
                 raise Unsupported(f"`of {text}` at this type")
-        if len(texts) > len(variables) or not sorts_hold(types):
+        is_settled = all(type_vars_in(value) <= self.fixed_types for value in values.values())  # else it stays general
+        if len(texts) > len(variables) or not (sorts_hold(types) and is_settled):
             raise Unsupported("this use of `of`")
         return Theorem(
             fill(theorem.statement, values, types), theorem.obligation, origin=Derivation(theorem, values, types)

@@ -143,6 +143,7 @@ FACTS = Kind[Named | Gap]("fact")
 FACT_ORDER = Kind[Named]("facts in order")
 GIVEN = Kind[Theorem]("theorem")  # each that a proof may rest on, with a name or without
 NOTATION = Kind[Mixfix | Gap]("notation")  # under its first delimiter
+TYPE_NOTATION = Kind[Gap]("type notation")  # under its first delimiter
 NOTATION_OF = Kind[Mixfix]("notation of")
 ABBREVIATES = Kind[Constant]("abbreviates")  # under the constant that it stands for
 DELIMITERS = Kind[str]("delimiter")  # under its first character
@@ -157,6 +158,7 @@ SIMPS = Kind[tuple[Theorem, bool]]("simp")  # under the head that it rewrites; F
 RULES = Kind[Theorem]("rule")  # under intro, elim, dest or split
 FOREIGN = Kind[Gap]("foreign import")
 CONGRUENCES = Kind[Gap]("congruence rule")  # of the user's, for the conditions of recursive calls
+DEFAULT_SORT = Kind[Gap]("default sort")
 HAS_COERCIONS = Kind[bool]("coercions")
 STEMS = Kind[bool]("stem")  # under each name that a user declared
 

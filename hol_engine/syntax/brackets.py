@@ -7,7 +7,6 @@ from functools import partial
 
 from hol import logic
 from hol.errors import Unsupported
-from hol.types import TypeCon
 from hol_engine import names
 from hol_engine.scope import CONSTANTS, EXTENSIONS, Constant, Scope
 from hol_engine.syntax.binders import pattern, patterns_to_dot, quantify
@@ -64,8 +63,7 @@ def updated(stream: TermStream, target: Tree) -> Tree:
 
 
 def string(stream: TermStream) -> Tree:
-    empty = Typed(Fixed(names.NIL), TypeCon(names.LIST, (TypeCon("String.char"),)))
-    return _enumeration(stream, names.CONS, empty, [*map(character, stream.take()[2:-2])])
+    return _enumeration(stream, names.CONS, Fixed(names.NIL), [*map(character, stream.take()[2:-2])])
 
 
 def character(text: str) -> Tree:

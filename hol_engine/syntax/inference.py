@@ -16,7 +16,17 @@ from hol.logic import META_ALL, META_CONJ, META_EQ, META_IMP, MOST_DIGITS, PURE
 from hol.terms import Const, Free, Term, Var, beta_app, mk_abs, subst_types, type_of
 from hol.types import BOOL, Type, TypeCon, TypeVar, type_vars
 from hol_engine.derived_names import stem_of
-from hol_engine.scope import CONSTANTS, DATATYPES, FOREIGN, HAS_COERCIONS, Constant, Gap, Scope, unsupported
+from hol_engine.scope import (
+    CONSTANTS,
+    DATATYPES,
+    DEFAULT_SORT,
+    FOREIGN,
+    HAS_COERCIONS,
+    Constant,
+    Gap,
+    Scope,
+    unsupported,
+)
 from hol_engine.sorts import CLASSES, SIZE, classes_of, closure, minimal
 from hol_engine.syntax.cases import compile_case, fresh_variable
 from hol_engine.syntax.parser import parse_term
@@ -90,10 +100,14 @@ class Inference:
         self._scope = scope
         self._terms = terms or {}
         self._fixed: dict[str, _Node] = {}
+        self._sorts: dict[str, tuple[str, ...]] = {}
+        for variable in (own for type_ in variables.values() if type_ for own in type_vars(type_)):
+            self._sorts.setdefault(variable.name, variable.sort)
         self._variables = {name: self._node(type_ or ANY_TYPE) for name, type_ in variables.items()}
         self._dummies = count()
         self._invented = self._new_type_names()
         self._foreign = scope.get(FOREIGN)
+        self._default_sort = scope.get(DEFAULT_SORT)
 
     def add(self, text: str, expected: Type | None = BOOL) -> Build:
         tree = parse_term(text, self._scope)
@@ -128,6 +142,8 @@ class Inference:
         if general is not None:
             return general.setdefault(type_, _Node(classes=type_.sort))
         node = self._fixed.setdefault(type_.name, _Node(type_.name))
+        if type_.sort and self._sorts.setdefault(type_.name, type_.sort) != type_.sort:
+            raise Unsupported(f"the type variable {type_.name} with two sorts")
         node.classes.update(type_.sort)
         return node
 
@@ -135,6 +151,8 @@ class Inference:
         node = node.root()
         if node.arguments is not None:
             return TypeCon(node.name, tuple(map(self._type, node.arguments)))
+        if gap := self._default_sort:
+            raise unsupported("the sort of a type variable", gap)
         node.name = node.name or next(self._invented)
         return TypeVar(node.name, minimal(node.classes))
 

@@ -8,7 +8,7 @@ from functools import partial
 from hol.errors import Unsupported
 from hol.types import Type, TypeCon, TypeVar, subst_type
 from hol_engine import names
-from hol_engine.scope import TYPES, Gap, Scope, unsupported
+from hol_engine.scope import TYPE_NOTATION, TYPES, Gap, Scope, unsupported
 from hol_engine.sorts import class_named, minimal
 from hol_engine.syntax.stream import Stream
 from hol_engine.syntax.trees import ANY_TYPE, Refused
@@ -36,6 +36,8 @@ def read_type(stream: Stream, least: int = 0) -> Type:
         raise stream.stuck()
     result = arguments[0]
     while stream.at() in _INFIXES and _INFIXES[stream.at()][1] >= least:
+        if gap := stream.scope.get(TYPE_NOTATION, stream.at()):
+            raise unsupported(f"`{stream.at()}` in a type", gap)
         name, priority = _INFIXES[stream.take()]
         result = TypeCon(name, (result, read_type(stream, priority)))
     stream.depth -= 1

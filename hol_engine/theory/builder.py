@@ -294,7 +294,7 @@ class Builder:
         cursor.finish()
         # Until the constants exist, their notation stands for the variables of the same names.
         draft = Builder(self.theory, [table for table, _ in self.scope.layers], self.origin)
-        for own in declared:
+        for own in (*declared, *fixed):
             if own.notation:
                 draft.add_notation(_short(own.name), own.notation)
         inference = Inference(draft.scope, {_short(own.name): own.type for own in (*declared, *fixed)})

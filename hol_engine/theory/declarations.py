@@ -8,7 +8,7 @@ from hol.definitions import DefinedBy, Definition
 from hol.errors import Unsupported
 from hol.logic import mk_eq
 from hol.scanner import IDENTIFIER, Token, TokenKind
-from hol.terms import Free, Term, eta_normal, mk_app, mk_lambdas
+from hol.terms import Free, Term, eta_normal, frees, mk_app, mk_lambdas
 from hol.types import type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.matching import occurs
@@ -121,7 +121,10 @@ def lemmas_command(builder: Builder, cursor: Cursor) -> None:
         label = Label(cursor.text() if cursor.has_text else None, read_attributes(cursor))
         if not cursor.accept("="):
             label, cursor.index = Label(), start
-        builder.note_as(label, builder.environment().read_facts(cursor))
+        theorems = builder.environment().read_facts(cursor)
+        if any(frees(own.statement) for own in theorems):
+            raise Unsupported("`lemmas` that bring in a variable")
+        builder.note_as(label, theorems)
         if not cursor.accept("and"):
             cursor.finish()
 

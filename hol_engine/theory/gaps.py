@@ -12,12 +12,12 @@ from hol.errors import Unsupported
 from hol.outline import Command
 from hol.scanner import TokenKind
 from hol_engine import scope as kinds
-from hol_engine.scope import Blocked, Gap, Scope
+from hol_engine.scope import Blocked, Gap, Scope, access_names
 from hol_engine.syntax.lexer import Token, tokenize
 from hol_engine.theory.builder import Builder
 
 _CHANGE_NAMES = re.compile(r"(no_)?syntax|hide_\w+|(no_)?adhoc_overloading")
-_CHANGE_ANYTHING = re.compile(r"ML\w*|(local_)?setup|(syntax_)?declaration|parse_\w+|unbundle|open_bundle|default_sort")
+_CHANGE_ANYTHING = re.compile(r"ML\w*|(local_)?setup|(syntax_)?declaration|parse_\w+|unbundle|open_bundle")
 _DERIVED = ("_def", ".simps", ".induct", ".cases", ".intros")
 _READS_LEFT_AS_RIGHT = ("=>", "==", "\\<rightharpoonup>", "\\<rightleftharpoons>")
 
@@ -34,10 +34,12 @@ def leave_gap(builder: Builder, head: Command, gap: Gap, is_enclosed: bool) -> N
     keyword = head.keyword
     if _CHANGE_ANYTHING.fullmatch(keyword):
         builder.table.add(kinds.FOREIGN, None, gap)
+    if keyword == "default_sort":
+        builder.table.add(kinds.DEFAULT_SORT, None, gap)
     declared = declared_by(head)
     names = declared.names
     if _CHANGE_NAMES.fullmatch(keyword):
-        names = tuple(token.word for token in head.arguments if token.word)
+        names = tuple(name for token in head.arguments if token.word for name in access_names(token.word))
     facts = [*declared.facts, *(name + suffix for name in names for suffix in ("", *_DERIVED))]
     builder.add_gap(facts, gap, [kinds.FACTS])
     builder.add_stems(declared.names)
@@ -45,6 +47,7 @@ def leave_gap(builder: Builder, head: Command, gap: Gap, is_enclosed: bool) -> N
     builder.add_gap(names, gap, [kinds.CONSTANTS, kinds.TYPES] if is_type else [kinds.CONSTANTS])
     for delimiters in templates_in(head.arguments) if declared.delimiters and not is_enclosed else ():
         builder.table.add(kinds.NOTATION, delimiters[0], replace(gap, delimiters=delimiters))
+        builder.add_gap(delimiters[:1], gap, [kinds.TYPE_NOTATION] if is_type and "datatype" not in keyword else [])
         for delimiter in delimiters:
             builder.table.add(kinds.DELIMITERS, delimiter[0], delimiter)
     if keyword.endswith("translations"):

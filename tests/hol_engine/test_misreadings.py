@@ -53,6 +53,7 @@ def test_a_false_goal_stays_open(backend, load, text, proof):
     [
         (TREES + 'lemma "size (Knot (Piece c) (Piece d)) = 3" sorry', "apply simp"),
         (TREES + 'lemma "size (On c Floor) = 1" sorry', "apply simp"),
+        ("lemma \"Suc 0 # '''' = [1]\" sorry", "apply simp"),
         ('consts c :: nat inductive p :: "nat => bool" where "p c" for c lemma "p 1" sorry', "apply (rule p.intros)"),
         (TREES + 'lemma "size (Sheaf [c, d] 9) = 3" sorry', "apply simp"),
         ('datatype (discs_sels) gate = Open nat | Shut nat lemma "is_Open (Open 1)" sorry', "apply simp"),
@@ -115,6 +116,11 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'lemma "(3::nat) choose 1 = 3" sorry',
         'typedecl gate lemma "size (g :: gate) = size g" sorry',
         'lemma "ALL _<n. p" sorry',
+        'hide_const (open) List.rev lemma "rev [a] = [a]" sorry',
+        "hide_fact List.append_Nil2 lemma True using append_Nil2 sorry",
+        'no_type_notation sum (infixr "+" 10) type_notation prod (infixr "+" 10) lemma "x = (y :: nat + nat)" sorry',
+        'default_sort finite lemma "finite (A :: \'a set)" sorry',
+        "lemma \"(x :: 'a :: order) = (y :: 'a :: zero)\" sorry",
         'lemma "p x = q x & r" apply auto subgoal sorry oops',
         'function f :: "nat => nat" where "f n = foldl (%a k. a + f k) 1 [0..<n]" by auto termination sorry',
         "declare conj_cong [fundef_cong]\n"
