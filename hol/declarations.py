@@ -23,7 +23,7 @@ _NO_NEW_NAME = re.compile(
 _RECORD_NAMES = ("more", "make", "fields", "extend", "truncate")
 _QUOTED = (TokenKind.STRING, TokenKind.CARTOUCHE, TokenKind.BROKEN)
 _OPENING = re.compile(r"\(\*|\\<open>")
-_LEADING_NAME = re.compile(rf'\A"?\s*({IDENTIFIER})')
+_LEADING_NAME = re.compile(rf'(?:\A"?(?:\s*(?:\\<And>|!!)[^.]*\.)?|==>|\\<Longrightarrow>)[\s(]*({IDENTIFIER})')
 
 
 @dataclass(frozen=True, slots=True)

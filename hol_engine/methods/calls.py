@@ -46,7 +46,8 @@ def split_conjunctions(goals: Iterable[Subgoal], record: Record) -> list[Subgoal
     result = []
     for goal in goals:
         if parts := args_of(logic.META_CONJ, 2, goal.conclusion):
-            halves = record.reduce(goal, [replace(goal, conclusion=part) for part in parts])
+            premises = tuple(part for premise in goal.premises for part in logic.conjuncts(premise, logic.META_CONJ))
+            halves = record.reduce(goal, [Subgoal(goal.params, premises, part) for part in parts])
             result += split_conjunctions(halves, record)
         else:
             result.append(goal)

@@ -15,7 +15,7 @@ from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, starts_section
 from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
 from hol_engine.methods import induction, linear, relations
-from hol_engine.methods.calls import Call, Goals, Method, on_each, on_first
+from hol_engine.methods.calls import Call, Goals, Method, on_each, on_first, split_conjunctions
 from hol_engine.methods.classical import Reasoner
 from hol_engine.methods.record import Cited, Linear, Replaced, Step, Trusted
 from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground
@@ -270,6 +270,8 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
             if is_cases:
                 cases = induction.cases(goal, facts, groups[0][0] if groups[0] else None, rules[0], scope, call.record)
             elif name == "induct_tac":
+                if not all(occurs(term, goal.conclusion) for group in groups for term in group if term):
+                    return None
                 cases = induction.induct(
                     Subgoal((), (), goal.conclusion), (), groups, (), rules, scope, call.record, around=goal
                 )
@@ -280,7 +282,7 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
         else:
             return None
         call.cases = cases
-        return [case.goal for case in cases]
+        return split_conjunctions((case.goal for case in cases), call.record)
 
     return on_first(step, conjunctions=name.startswith("case"))
 

@@ -136,7 +136,7 @@ def _template_parts(template: str, priorities: list[int]) -> tuple[str | int, ..
         else:
             parts[-1] = f"{parts[-1]}{escaped or plain}"
     parts = [part for part in parts if part != ""]
-    if not any(isinstance(part, str) for part in parts[:2]):
+    if not any(isinstance(part, str) for part in parts[:2]) or template.replace("''", "").endswith("'"):
         raise Unsupported(f"the notation `{template}`")
     return tuple(parts)
 

@@ -15,6 +15,7 @@ from hol_engine.matching import occurs
 from hol_engine.scope import CONSTANTS, DEFINITIONS, Constant, TypeName
 from hol_engine.syntax.parser import parse_type
 from hol_engine.syntax.trees import Refused
+from hol_engine.tables import is_name_in_main
 from hol_engine.theory.builder import (
     Builder,
     Label,
@@ -34,6 +35,8 @@ def _read_definition(builder: Builder, cursor: Cursor) -> tuple[Specification, t
         name = re.match(rf"\s*({IDENTIFIER})", rest[-1].text) if rest else None
         if name is None:
             raise cursor.stuck()
+        if builder.scope.has(CONSTANTS, name[1]) or is_name_in_main(name[1]):
+            raise Unsupported(f"a definition with no `where` of `{name[1]}`, which is a constant already")
         cursor = Cursor([Token(TokenKind.WORD, word, 0, 0) for word in (name[1], "where")] + rest)
     specification = builder.read_specification(cursor)
     if len(specification.formulas) != 1 or len(specification.variables) != 1:

@@ -84,6 +84,12 @@ def test_chained_facts_follow_the_premises(backend, load, method, rest):
     assert state.subgoals[0].term is state.read_term(f"a ==> b ==> {rest}")
 
 
+def test_an_induction_on_two_claims_leaves_a_subgoal_for_each(backend, load):
+    state = load(backend, 'lemma "p (n::nat)" "q n" apply (induct n) sorry').goals[0].state()
+    expected = ["p 0", "q 0", "!!n. p n ==> q n ==> p (Suc n)", "!!n. p n ==> q n ==> q (Suc n)"]
+    assert [subgoal.term for subgoal in state.subgoals] == list(map(state.read_term, expected))
+
+
 def test_an_induction_rule_keeps_the_condition_of_a_call(backend, load):
     text = 'function f :: "nat => bool" where "f n = (ALL k<n. f k)" by auto termination sorry lemma "P (n::nat)" sorry'
     state = load(backend, text).goals[-1].state()
@@ -116,6 +122,8 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'lemma "(3::nat) choose 1 = 3" sorry',
         'typedecl gate lemma "size (g :: gate) = size g" sorry',
         'lemma "ALL _<n. p" sorry',
+        'definition "(same :: nat => nat) x = x" lemma "same 1 = 1" sorry',
+        'definition "0 < x ==> same x = (x::nat)" lemma "same 1 = 1" sorry',
         'hide_const (open) List.rev lemma "rev [a] = [a]" sorry',
         "hide_fact List.append_Nil2 lemma True using append_Nil2 sorry",
         'no_type_notation sum (infixr "+" 10) type_notation prod (infixr "+" 10) lemma "x = (y :: nat + nat)" sorry',
