@@ -63,6 +63,8 @@ def _compile(
     found = scope.get(DATATYPES, type_.name)
     if found and not scope.has(CASE_OF, found.datatype.case_constant):
         raise Unsupported("a case expression over a record")
+    if isinstance(type_, TypeVar):  # Isabelle learns the type from the pattern `0`
+        raise Unsupported("a pattern whose type is left open")
     if found is None or not all(isinstance(head, Free) or head in constructors for head in heads):
         raise Refused("a pattern of this case expression is not made of constructors")
     functions = []

@@ -122,6 +122,7 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'lemma "(3::nat) choose 1 = 3" sorry',
         'typedecl gate lemma "size (g :: gate) = size g" sorry',
         'lemma "ALL _<n. p" sorry',
+        'lemma "case n of 0 => p | _ => q" sorry',
         'definition "(same :: nat => nat) x = x" lemma "same 1 = 1" sorry',
         'definition "0 < x ==> same x = (x::nat)" lemma "same 1 = 1" sorry',
         'hide_const (open) List.rev lemma "rev [a] = [a]" sorry',
