@@ -1,5 +1,6 @@
 """Isabelle is killed or stopped under the driver, and the driver under Isabelle."""
 
+import contextlib
 import os
 import signal
 import stat
@@ -107,7 +108,12 @@ def test_clearing_up_without_environments_spares_other_processes(tmp_path, monke
         child = psutil.Process(int(own.stdout.readline()))
         clear_up(tmp_path / "run", "")
         assert own.wait(10) == -signal.SIGKILL and other.poll() is None
-        assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
+        # The signal has been sent, but may not have arrived yet.
+        give_up = time.monotonic() + 10
+        with contextlib.suppress(psutil.NoSuchProcess):
+            while child.status() != psutil.STATUS_ZOMBIE:
+                assert time.monotonic() < give_up
+                time.sleep(0.01)
 
 
 @pytest.mark.isabelle
