@@ -30,12 +30,11 @@ from prover.theories import collect_sources
 
 
 def on_main_alone(installation: Installation) -> Iterator[Source]:
-    """The theories of Isabelle's distribution that import only Main, as if they were a user's."""
-    for path in sorted((Path(installation.settings["ISABELLE_HOME"]) / "src" / "HOL").glob("*/**/*.thy")):
+    """The theories of Isabelle's distribution that import only Main."""
+    for path in sorted((Path(installation.settings["ISABELLE_HOME"]) / "src").rglob("*.thy")):
         source = read_source(path)
-        header = read_header(source)
-        if [token.text for token in header.imports] == ["Main"] and "ML" not in source.text:
-            yield Source(Path(path.name), source.text)
+        if [token.text for token in read_header(source).imports] == ["Main"]:
+            yield source
 
 
 def sources_of(arguments: argparse.Namespace, installation: Installation) -> Iterator[Source]:

@@ -46,6 +46,8 @@ def read_type(stream: Stream, least: int = 0) -> Type:
 
 def _sort(stream: Stream) -> tuple[str, ...]:
     braced = stream.accept("{")
+    if braced and stream.at() == "}":
+        raise Unsupported("the empty sort `{}`")
     words = stream.separated(",", stream.take) if braced else [stream.take()]
     if braced:
         stream.expect("}")

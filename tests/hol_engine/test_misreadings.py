@@ -128,6 +128,7 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'hide_const (open) List.rev lemma "rev [a] = [a]" sorry',
         "hide_fact List.append_Nil2 lemma True using append_Nil2 sorry",
         'no_type_notation sum (infixr "+" 10) type_notation prod (infixr "+" 10) lemma "x = (y :: nat + nat)" sorry',
+        'consts hole :: "\'a::{}" lemma "hole = hole" sorry',
         'default_sort finite lemma "finite (A :: \'a set)" sorry',
         "lemma \"(x :: 'a :: order) = (y :: 'a :: zero)\" sorry",
         'lemma "p x = q x & r" apply auto subgoal sorry oops',
