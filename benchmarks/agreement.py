@@ -1,6 +1,6 @@
 """The built-in engine against Isabelle: `python -m benchmarks.agreement FOLDER... [--strategy NAME] ...`.
 
-The engine searches, and Isabelle replays each of its scripts unchanged. With --both, Isabelle searches too.
+The engine searches, and Isabelle replays each of its scripts unchanged. Then Isabelle searches too.
 """
 
 from __future__ import annotations
@@ -23,6 +23,13 @@ from prover.results import Result, Status
 from prover.runtime import tune_for_search
 from prover.solving import Solving
 
+_PROVED_BY = {
+    (True, True): "both",
+    (True, False): "engine only",
+    (False, True): "Isabelle only",
+    (False, False): "neither",
+}
+
 
 def _refusal(result: Result, goal: Goal) -> str | None:
     try:
@@ -35,10 +42,10 @@ def _refusal(result: Result, goal: Goal) -> str | None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.agreement", description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    parser.add_argument("--strategy", default="default")
-    parser.add_argument("--timeout", type=float, default=5)
+    parser.add_argument("--strategy", default="selfie")
+    parser.add_argument("--timeout", type=float, default=10)
     parser.add_argument("--every", type=int, default=1, help="take every n-th theory")
-    parser.add_argument("--both", action="store_true", help="also count the goals that only one back end proves")
+    parser.add_argument("--replay-only", action="store_true", help="leave out Isabelle's own search")
     arguments = parser.parse_args()
     tune_for_search()
     options = Options(backend="isabelle", timeout=arguments.timeout)
@@ -54,15 +61,16 @@ def main() -> None:
                 continue
             for own, theirs in pairs:
                 found = Solving(source, own, plan, LemmaNames(source), "builtin").result()
+                is_proved = found.status is Status.PROVED
                 notes, refusal = [str(found.status)], None
-                if found.status is Status.PROVED:
+                if not arguments.replay_only:
+                    reference = Solving(source, theirs, plan, LemmaNames(source), "isabelle").result()
+                    notes = [_PROVED_BY[is_proved, reference.status is Status.PROVED]]
+                if is_proved:
                     notes.append("does not replay" if (refusal := _refusal(found, theirs)) else "replays")
                     notes.append("by an oracle" if any(own.is_oracle for own in found.assumes) else "certified")
-                if arguments.both:
-                    reference = Solving(source, theirs, plan, LemmaNames(source), "isabelle").result()
-                    notes.append(f"{found.status} here and {reference.status} in Isabelle")
                 counts.update(["goals", *notes])
-                print(f"{source.path.name}:{found.line} {', '.join(notes)}", flush=True)
+                print(f"{source.path.name}:{found.line} {' '.join(notes)}", flush=True)
                 if refusal:
                     print(*found.lemmas, found.proof, refusal, sep="\n", flush=True)
     print(dict(counts))

@@ -24,8 +24,10 @@ class _Entry:
 class Agenda:
     """`head_starts` are seconds that a kind is taken to have had already."""
 
-    def __init__(self, shares: Mapping[str, float], head_starts: Mapping[str, float], faults: Faults) -> None:
-        self._faults = faults
+    def __init__(
+        self, shares: Mapping[str, float], head_starts: Mapping[str, float], faults: Faults | None = None
+    ) -> None:
+        self._faults = faults or Faults()
         self._shares = shares
         self._spent = {kind: head_starts.get(kind, 0.0) for kind in shares}
         self._queues: dict[str, list[_Entry]] = {kind: [] for kind in shares}

@@ -107,7 +107,7 @@ class LemmaSearch:
         self._graph: networkx.DiGraph[_Node] = networkx.DiGraph()
         self._nodes: dict[Term, _Node] = {}
         self._verdicts: dict[Term, bool] = {}
-        self._agenda = Agenda(_SHARES, _HEAD_STARTS, faults or Faults())
+        self._agenda = Agenda(_SHARES, _HEAD_STARTS, faults)
         self._seen_stuck: set[Term] = set()
         self._synthesised: set[Term] = set()
         self._root = _Node(None, 0, "wanted")

@@ -121,12 +121,14 @@ class Environment:
             assumptions=tuple(substitute(term, hidden) for term in self.assumptions),
         )
 
-    def read(self, text: str, expected: Type | None = None, inside: Subgoal | None = None) -> Term:
-        """`inside` is the subgoal whose parameters the text may name, as it may in `case_tac`."""
-        params: dict[str, Term] = {}
-        if inside:
-            spelt = spellings(inside, self.names_in_facts)
-            params = {plain.name: param for plain, param in zip(spelt, inside.params, strict=True)}
+    def read(self, text: str, expected: Type | None = None, params: Sequence[Free] = ()) -> Term:
+        variables = {**self.variables, **{param.name: param.type for param in params}} if params else self.variables
+        return Inference(self.scope, variables, self.abbreviations).add(text, expected)()
+
+    def read_inside(self, goal: Subgoal, text: str, expected: Type | None = None) -> Term:
+        """The text may name the parameters of `goal`, as it may in `case_tac`."""
+        spelt = spellings(goal, self.names_in_facts)
+        params = {plain.name: param for plain, param in zip(spelt, goal.params, strict=True)}
         return Inference(self.scope, self.variables, {**self.abbreviations, **params}).add(text, expected)()
 
     def named(self, name: str) -> tuple[Theorem, ...]:

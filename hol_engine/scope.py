@@ -42,8 +42,8 @@ class Theorem:
     consumes: int = 0
     case_names: tuple[str, ...] = ()
     split: Split | None = None
-    origin: Derivation | None = None
     derived: dict[Hashable, Any] = field(default_factory=dict)  # its forms as a rule, made on first use
+    origin: Derivation | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,11 +95,19 @@ class Constructors:
     datatype: Datatype
     exhaust: Theorem
     induct: Theorem
-    split: Theorem | None  # a record has no `case`
-    equations: Sequence[Theorem]  # what makes two of its values equal or unequal, and the rules of `case`
     live: tuple[bool, ...]  # for each parameter, whether another datatype may recurse through it
     map_constant: str | None = None
     set_constant: str | None = None
+    split: Theorem | None = None  # a record has no `case`
+    equations: Sequence[Theorem] = ()  # what makes two of its values equal or unequal, and the rules of `case`
+
+
+@dataclass(frozen=True, slots=True)
+class TerminationRule:
+    """For a nested recursion Isabelle's rule also lets one assume that the inner calls end, and so differs."""
+
+    theorem: Theorem
+    is_nested: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,7 +159,7 @@ DATATYPES = Kind[Constructors]("datatype")
 CONSTRUCTOR_OF = Kind[str]("constructor")
 EXTENSIONS = Kind[Extension]("record extension")  # under its constructor and each of its fields
 DEFAULT_RULES = Kind[Theorem]("default rule")  # under `induct` or `cases`, then `type` or `pred`, then the name
-TERMINATION_RULES = Kind[Theorem]("termination")  # under the relation of a function's recursive calls
+TERMINATION_RULES = Kind[TerminationRule]("termination")  # under the relation of the recursive calls
 CASE_OF = Kind[str]("case")
 DEFINITIONS = Kind[Definition]("definition")
 SIMPS = Kind[tuple[Theorem, bool]]("simp")  # under the head that it rewrites; False removes it

@@ -36,7 +36,7 @@ def minimal(classes: Iterable[str]) -> tuple[str, ...]:
 
 @cache
 def classes_of(type_name: str) -> frozenset[str]:
-    """Any other type is a datatype, which has a size, or a declared one, on which `size` is left unspecified."""
+    """At most `size` for a user's type. Type inference, which knows how it was declared, may take that away."""
     tables = all_tables() if type_name in LIBRARY_TYPES else [main_table()]
     return closure(tuple(next((t.instances[type_name] for t in tables if type_name in t.instances), [SIZE])))
 

@@ -6,8 +6,9 @@ import graphlib
 from collections.abc import Iterable
 from pathlib import Path
 
+from hol.draft import read_draft
 from hol.errors import InputError
-from hol.outline import read_header
+from hol.outline import Place, read_header
 from hol.source import Source, read_source
 
 
@@ -62,3 +63,11 @@ def _ancestry(path: Path, imports: dict[Path, list[Path]], done: dict[Path, Sour
             graph[file] = [parent for parent in imports.get(file, ()) if parent not in done]
             pending += graph[file]
     return graph
+
+
+def with_goal_at_end(source: Source) -> tuple[Source, Place]:
+    """`source` with a trivial goal before its last `end`, which has the whole theory in scope."""
+    blocks = read_draft(source, read_header(source), are_all_keywords=False)
+    end = next(block.head.start for block in reversed(blocks) if block.head.keyword == "end")
+    extended = Source(source.path, f'{source.text[:end]}\nlemma "True"\noops\n{source.text[end:]}')
+    return extended, Place(source.line_of(end) + 2, 1)

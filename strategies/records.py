@@ -97,8 +97,8 @@ class Search:
     best: Attempt | None = None
     conjectures: list[Term] = field(default_factory=list)
     unsupported: list[str] = field(default_factory=list)
-    faults: Faults = field(default_factory=Faults)
     cut_short: bool = False  # by the depth of recursion
+    faults: Faults = field(default_factory=Faults, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)
     _lock: threading.RLock = field(default_factory=threading.RLock)
 

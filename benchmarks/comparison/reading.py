@@ -18,6 +18,7 @@ from hol.outline import Place, Selection, read_header
 from hol.source import Source
 from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal
 from hol.types import Type, TypeVar
+from prover.theories import with_goal_at_end
 
 END = "the end"
 
@@ -66,14 +67,6 @@ class _Names:
         return f"{'x' if isinstance(term, Free) else 'v'}{self._number(term.name, term.name)}:{self._type(term.type)}"
 
 
-def with_probe(source: Source) -> tuple[Source, Place]:
-    """`source` with a trivial goal before its last `end`, which has the whole theory in scope."""
-    blocks = read_draft(source, read_header(source), are_all_keywords=False)
-    end = next(block.head.start for block in reversed(blocks) if block.head.keyword == "end")
-    probed = Source(source.path, f'{source.text[:end]}\nlemma "True"\noops\n{source.text[end:]}')
-    return probed, Place(source.line_of(end) + 2, 1)
-
-
 def goal_places(source: Source) -> Iterator[Place]:
     """Where the proof of each claim starts, and every `sorry` and `oops`."""
     for block in read_draft(source, read_header(source), are_all_keywords=False):
@@ -85,7 +78,7 @@ def goal_places(source: Source) -> Iterator[Place]:
 
 def read(backend: Backend, source: Source, like: Reading | None = None) -> Reading:
     """With `like`, only the goals and the names of facts that it has."""
-    probed, end = with_probe(source)
+    probed, end = with_goal_at_end(source)
     places = [place for place in goal_places(probed) if like is None or _key(place, end) in like.facts]
     theory = backend.load_draft(probed, Selection(places=tuple(places) or (end,)), skip_proofs=True)
     reading = Reading([error.line or 0 for error in theory.errors if error.file == source.path])

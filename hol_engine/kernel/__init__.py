@@ -9,8 +9,8 @@ _MOVED = {
     **{
         name: f"methods.{name}"
         for name in (
-            *("calls", "classical", "combinators", "connectives", "induction", "numerals", "proofs"),
-            *("resolution", "rewrite_rules", "safe_steps", "simp", "simplifier", "smt"),
+            *("classical", "combinators", "connectives", "numerals", "proofs"),
+            *("resolution", "rewrite_rules", "safe_steps", "simp", "smt"),
         )
     },
 }

@@ -31,6 +31,13 @@ class Call:
     record: Record
     cases: Sequence[induction.Case] = ()
 
+    @property
+    def used(self) -> set[Theorem]:
+        return self.record.used
+
+    def use(self, theorems: Sequence[Theorem]) -> None:
+        self.record.use(*theorems)
+
     def inserted(self, goal: Subgoal, theorems: Sequence[Theorem] | None = None) -> Subgoal:
         """A fact's schematic variables are quantified. One with schematic types is fixed at the goal's if possible."""
         theorems = self.chained if theorems is None else theorems

@@ -175,7 +175,7 @@ def _subgoal_tac(_: str, cursor: Cursor, environment: Environment) -> Method:
     text = cursor.text()
 
     def step(goal: Subgoal, call: Call) -> Goals:
-        claim, goal = call.environment.read(text, BOOL, goal), call.inserted(goal)
+        claim, goal = call.environment.read_inside(goal, text, BOOL), call.inserted(goal)
         return call.record.reduce(
             goal, [replace(goal, premises=(*goal.premises, claim)), replace(goal, conclusion=claim)]
         )
@@ -259,7 +259,7 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
         scope, is_cases = call.environment.scope, name.startswith("case")
 
         def read(text: str) -> Term:
-            return call.environment.read(text, None, goal if name.endswith("_tac") else None)
+            return call.environment.read_inside(goal, text) if name.endswith("_tac") else call.environment.read(text)
 
         groups = [[None if text == "_" else read(text) for text in group] for group in texts]
         whole = call.inserted(goal)

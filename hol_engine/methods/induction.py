@@ -36,15 +36,15 @@ from hol_engine.syntax.cases import fresh_variable
 class Case:
     """`own` is what the command `case` fixes and assumes, or None where the engine cannot tell.
 
-    Its first `rule_params` and `rule_premises` come from the rule, and of those `hypotheses` speak of the goal.
+    Its first `rule_params` and `own_premises` come from the rule, and of those `hypotheses` speak of the goal.
     """
 
     name: str
     goal: Subgoal
-    own: Subgoal | None
-    rule_params: int
-    rule_premises: int
+    own_premises: int
     hypotheses: tuple[int, ...] = ()
+    own: Subgoal | None = None
+    rule_params: int = 0
 
 
 _NOTHING = Subgoal((), (), TRUE)
@@ -140,7 +140,7 @@ def induct(
         if subgoal:
             fixes = subgoal if is_plain else None
             cases.append(
-                Case(_case_name(rule, index), subgoal, fixes, len(step.params), len(step.premises), hypotheses)
+                Case(_case_name(rule, index), subgoal, len(step.premises), hypotheses, fixes, len(step.params))
             )
     return cases
 
@@ -230,5 +230,5 @@ def cases(
         if subgoal:
             count += len(subgoal.premises) - len(whole.premises)
             own = Subgoal(subgoal.params[len(goal.params) :], subgoal.premises[first : first + count], TRUE)
-            result.append(Case(_case_name(rule, index), subgoal, own, len(own.params), count))
+            result.append(Case(_case_name(rule, index), subgoal, count, (), own, len(own.params)))
     return result

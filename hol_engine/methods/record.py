@@ -109,8 +109,8 @@ class Step(NamedTuple):
 class Record:
     """`used` are the facts met that have obligations, in dead ends too."""
 
-    def __init__(self) -> None:
-        self.used: set[Theorem] = set()
+    def __init__(self, used: set[Theorem] | None = None) -> None:
+        self.used = set() if used is None else used
 
     def use(self, *theorems: Theorem | Term) -> None:
         self.used.update(theorem for theorem in theorems if isinstance(theorem, Theorem) and theorem.obligation)

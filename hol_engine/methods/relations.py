@@ -7,23 +7,22 @@ from dataclasses import replace
 from itertools import product
 
 from hol import logic
-from hol.definitions import Origin
 from hol.errors import Unsupported
 from hol.logic import Subgoal, premises_and_conclusion
 from hol.terms import Abs, App, Const, Free, Term, Var, beta_app, constants, mk_abs, mk_app, strip_app, type_of
-from hol.types import BOOL, NAT, Type, TypeCon, mk_fun, subst_type
+from hol.types import NAT, Type, TypeCon, mk_fun, subst_type
 from hol_engine import names
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
 from hol_engine.matching import Types, Values, fill, match
 from hol_engine.methods.calls import Call, Goals, Method, on_first
 from hol_engine.methods.classical import Reasoner
-from hol_engine.methods.measures import sizes_of
+from hol_engine.methods.measures import Change, change_of, first_descent, sizes_of
 from hol_engine.methods.numerals import mk_number
 from hol_engine.methods.record import Cited, Record
 from hol_engine.methods.resolution import backwards
 from hol_engine.methods.simplifier import Looping, SimpSet
-from hol_engine.scope import FACT_ORDER, FACTS, TERMINATION_RULES, Named, Scope, Split, Theorem
+from hol_engine.scope import FACTS, TERMINATION_RULES, Named, Scope, Split, TerminationRule, Theorem
 from hol_engine.syntax.cases import fresh_variable
 
 _SPLITS = (Split(logic.IF, False),)
@@ -41,13 +40,13 @@ def is_shown(goal: Subgoal, simps: SimpSet) -> bool:
         return False
 
 
-def _rules_for(goal: Subgoal, scope: Scope) -> list[Theorem]:
+def _rules_for(goal: Subgoal, scope: Scope) -> list[TerminationRule]:
     return [rule for own in constants(goal.conclusion) for rule in scope.all(TERMINATION_RULES, own.name)]
 
 
 def _by_relation(goal: Subgoal, call: Call, record: Record, relation: Callable[[Type], Term]) -> Goals | None:
     """That the relation is well-founded, and that it holds of each recursive call. It is made for its type."""
-    for rule in _rules_for(goal, call.environment.scope):
+    for rule in (own.theorem for own in _rules_for(goal, call.environment.scope)):
         conditions, conclusion = premises_and_conclusion(rule.statement)
         unknown = strip_app(conditions[0])[1][-1]
         values: Values = {}
@@ -63,8 +62,7 @@ def relation_method(_: str, cursor: Cursor, environment: Environment) -> Method:
     text = cursor.text()
 
     def step(goal: Subgoal, call: Call) -> Goals | None:
-        named = {theorem for own in environment.scope.all(FACT_ORDER, Origin.USER) for theorem in own.theorems}
-        if not named.issuperset(_rules_for(goal, environment.scope)):
+        if any(rule.is_nested for rule in _rules_for(goal, environment.scope)):
             raise Unsupported("`relation` for a nested recursion")
         return _by_relation(goal, call, call.record, lambda type_: environment.read(text, type_))
 
@@ -88,20 +86,19 @@ def _simps(call: Call, record: Record) -> SimpSet:
 def _order(calls: Sequence[Subgoal], call: Call) -> list[Term] | None:
     """Measures, each of which shrinks at some of the calls that those before it leave, and grows at none."""
 
-    def holds(relation: str, measure: Term, goal: Subgoal) -> bool:
-        sides = (beta_app(measure, side) for side in _new_and_old(goal))
-        claim = mk_app(Const(relation, mk_fun([NAT, NAT], BOOL)), sides)
-        return is_shown(replace(goal, conclusion=claim), _simps(call, Record()))
+    def change(goal: Subgoal, measure: Term) -> Change:
+        new, old = (beta_app(measure, side) for side in _new_and_old(goal))
+        return change_of(new, old, lambda claim: is_shown(replace(goal, conclusion=claim), _simps(call, Record())))
 
-    if not calls:
-        return []
-    domain = type_of(_new_and_old(calls[0])[0])
-    for measure in (*_sizes(domain), *_indicators(domain)):
-        rest = [goal for goal in calls if not holds(names.LESS, measure, goal)]
-        if len(rest) < len(calls) and all(holds(names.LESS_EQ, measure, goal) for goal in rest):
-            later = _order(rest, call)
-            return None if later is None else [measure, *later]
-    return None
+    order: list[Term] = []
+    while calls:
+        domain = type_of(_new_and_old(calls[0])[0])
+        descent = first_descent(calls, (*_sizes(domain), *_indicators(domain)), change)
+        if descent is None:
+            return None
+        measure, calls = descent
+        order.append(measure)
+    return order
 
 
 def _new_and_old(goal: Subgoal) -> Sequence[Term]:

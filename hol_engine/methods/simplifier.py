@@ -115,6 +115,7 @@ class Simplifier:
         self._deeper: Simplifier | None = None
         self._ground: dict[Term, Rule] = {}
         self._general: dict[object, list[Rule]] = {}
+        self._ranked: dict[object, Sequence[Rule]] = {}
         self._facts = [fact for premise in premises for fact in conjuncts(premise)]
         self._readings: list[Reading] | None = None
         for premise in premises:
@@ -229,8 +230,7 @@ class Simplifier:
                 return result
             if key == logic.EQ and arity == 2 and (result := equation(term, self.simps.scope)) is not None:
                 return result
-        rules = self.simps.rules(key)
-        for rule in sorted([*rules, *self._general[key]], key=_RANK) if key in self._general else rules:
+        for rule in self._with_hypotheses(key) if key in self._general else self.simps.rules(key):
             if rule.arity == arity and (result := self._rewrite(rule, term)) is not None:
                 return result
         if self.simps.only:
@@ -238,6 +238,11 @@ class Simplifier:
         if term is _ONE:
             return numerals.mk_number(1, NAT)
         return self._arithmetic(key, term) if computes else None  # type: ignore[arg-type]
+
+    def _with_hypotheses(self, key: object) -> Sequence[Rule]:
+        if key not in self._ranked:
+            self._ranked[key] = sorted([*self.simps.rules(key), *self._general[key]], key=_RANK)
+        return self._ranked[key]
 
     def _arithmetic(self, name: str, term: App) -> Term | None:
         result = numerals.cancel(name, term)

@@ -318,6 +318,11 @@ def _short(name: str) -> str:
     return name.rpartition(".")[2]
 
 
+def family_name(members: Sequence[str]) -> str:
+    """Of constants that are defined together: `T.even_odd` for `T.even` and `T.odd`."""
+    return "_".join([members[0], *(name.rpartition(".")[2] for name in members[1:])])
+
+
 def theorem(
     statement: Term, obligation: Obligation | None = None, consumes: int = 0, cases: Iterable[str] = ()
 ) -> Theorem:

@@ -18,9 +18,9 @@ from hol.types import BOOL, Type, TypeCon, mk_fun, type_vars
 from hol_engine import names
 from hol_engine.cursor import Cursor
 from hol_engine.matching import occurs
-from hol_engine.scope import CONGRUENCES, DEFINITIONS, TERMINATION_RULES, Obligation, unsupported
+from hol_engine.scope import CONGRUENCES, DEFINITIONS, TERMINATION_RULES, Obligation, TerminationRule, unsupported
 from hol_engine.syntax.trees import Refused
-from hol_engine.theory.builder import Builder, Label, Specification, head_of_equation, theorem
+from hol_engine.theory.builder import Builder, Label, Specification, family_name, head_of_equation, theorem
 from hol_engine.theory.calls import RecursiveCall, calls_in
 from hol_engine.theory.obligations import Joint
 from hol_engine.theory.patterns import Subtraction, check_patterns, overlap
@@ -107,7 +107,7 @@ class Recursion:
         self._kind = kind
         constants = builder.add_constants(specification)
         self.functions = [constant for constant in constants.values() if isinstance(constant, Const)]
-        self._name = "_".join([self.functions[0].name, *(f.name.rpartition(".")[2] for f in self.functions[1:])])
+        self._name = family_name([function.name for function in self.functions])
         self._clauses = [
             Clause(constants[c.function], c.patterns, c.body and substitute(c.body, constants), c.number)
             for c in clauses
@@ -142,11 +142,12 @@ class Recursion:
 
         descents = [descent(c, call) for c, calls in zip(self._clauses, self._calls, strict=True) for call in calls]
         rule = theorem(mk_rule([is_founded, *descents], claim))
-        if any(occurs(function, own) for function in self.functions for own in descents):
-            builder.admit([rule])  # Isabelle's also lets one assume that the inner calls end, so this has no name
+        is_nested = any(occurs(function, own) for function in self.functions for own in descents)
+        if is_nested:
+            builder.admit([rule])  # with no name, since it is not Isabelle's
         else:
             builder.note(f"{self._name}.termination", [rule])
-        builder.table.add(TERMINATION_RULES, calling.name, rule)
+        builder.table.add(TERMINATION_RULES, calling.name, TerminationRule(rule, is_nested))
         return claim
 
     def admit(self, obligation: Obligation | None) -> None:

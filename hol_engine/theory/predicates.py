@@ -15,7 +15,7 @@ from hol_engine import names
 from hol_engine.cursor import Cursor
 from hol_engine.scope import CONSTANTS, DEFINITIONS, Gap
 from hol_engine.syntax.trees import Refused
-from hol_engine.theory.builder import Builder, Label, Specification, theorem
+from hol_engine.theory.builder import Builder, Label, Specification, family_name, theorem
 from hol_engine.theory.functions import check_closed
 from hol_engine.theory.inductive_sets import AsPredicate
 
@@ -67,7 +67,7 @@ class _Family:
         self._predicates = specification.variables
         self._parameters = list(specification.parameters)
         self._names = [builder.long_name(own.name) for own in specification.declared]
-        self._name = "_".join([self._names[0], *(name.rpartition(".")[2] for name in self._names[1:])])
+        self._name = family_name(self._names)
         self._subjects = {
             predicate: [
                 Free(f"a{number}.{index}", type_)

@@ -126,7 +126,7 @@ class _Record:
         general = generalise(self._constructor)
         datatype = Datatype(strip_fun(type_of(general))[1], builder.origin, (general,), "", (selectors,))  # type: ignore[arg-type]
         is_live = (False,) * len(self._type.args)
-        builder.table.add(kinds.DATATYPES, self._type.name, Constructors(datatype, *rules, None, [inject], is_live))
+        builder.table.add(kinds.DATATYPES, self._type.name, Constructors(datatype, *rules, is_live, equations=[inject]))
         builder.table.add(kinds.CONSTRUCTOR_OF, self._constructor.name, self._type.name)
 
     def _computation(self) -> None:

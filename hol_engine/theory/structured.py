@@ -14,7 +14,6 @@ from hol.errors import Unsupported
 from hol.keywords import Role
 from hol.outline import Command
 from hol.terms import Free, Term, frees, type_vars_in
-from hol.types import type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, as_local_fact
 from hol_engine.goals import fixed_as, fixed_names, with_params
@@ -183,7 +182,7 @@ class _Body:
         if not set(frees(term)) <= set(known):
             raise Unsupported("a `let` that brings in a variable")
         meanings = meanings_in(pattern, term, self.environment)
-        is_general = not type_vars_in(term) <= {own for variable in known for own in type_vars(variable.type)}
+        is_general = not type_vars_in(term) <= self.environment.fixed_types
         self.environment = self.environment.without("this").abbreviating(
             dict.fromkeys(meanings) if is_general else meanings
         )
@@ -219,7 +218,7 @@ class _Body:
             hypotheses = case.hypotheses if method == "induction" else ()
             parts: dict[str, list[Term]] = {}  # Isabelle gathers each kind where its first one stands
             for index, premise in enumerate(own.premises):
-                kind = "prems" if index >= case.rule_premises else "IH" if index in hypotheses else "hyps"
+                kind = "prems" if index >= case.own_premises else "IH" if index in hypotheses else "hyps"
                 parts.setdefault(kind, []).append(premise)
             groups = [Group(Label(name), [premise for part in parts.values() for premise in part])]
             groups += [Group(Label(f"{name}.{kind}"), parts.get(kind, ())) for kind in ("hyps", "IH", "prems")]

@@ -8,20 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum
 from functools import reduce
 from itertools import islice, permutations, product
 
 from hol import logic
 from hol.deadline import Deadline
 from hol.logic import Subgoal
-from hol.terms import Const, Free, Term, beta_app, head_name, mk_app, mk_lambdas, strip_app, type_of
-from hol.types import BOOL, NAT, mk_fun
+from hol.terms import Free, Term, beta_app, head_name, mk_lambdas, strip_app, type_of
 from hol_engine import names
 from hol_engine.confirmation import Confirmation
 from hol_engine.environment import Environment
-from hol_engine.methods.measures import sizes_of
+from hol_engine.methods.measures import Change as Change
+from hol_engine.methods.measures import change_of, first_descent, mk_comparison, sizes_of
 from hol_engine.methods.proofs import Proof
+from hol_engine.methods.record import Record
 from hol_engine.methods.relations import is_shown, termination_simps
 from hol_engine.methods.simplifier import SimpSet
 from hol_engine.scope import CONSTRUCTOR_OF, FACTS, Theorem
@@ -32,12 +32,6 @@ from hol_engine.theory.patterns import is_proper_part
 
 _MOST_ASSIGNMENTS = 2000
 _MOST_GRAPHS = 2000
-
-
-class Change(Enum):
-    LESS = "less"
-    SAME_OR_LESS = "same or less"
-    UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +66,7 @@ class Termination:
             call.callee: call.arguments for call in calls
         }
         self.used: set[Theorem] = set()
-        self._not_less: list[tuple[RecursiveCall, Term, Term]] = []
+        self._not_less: list[Subgoal] = []  # that a size does not shrink, wherever it was not seen to
 
     def _places(self, function: Term) -> list[Measure]:
         return [Measure(position) for position in range(len(self._arguments[function]))]
@@ -80,30 +74,27 @@ class Termination:
     def by_containment(self) -> bool:
         return self._descends(self._calls, {function: self._places(function) for function in self._arguments})
 
-    def by_priority(self) -> bool:
-        return self.by_containment() or self._descends(self._calls, self._all_measures())
+    def by_priority(self, extra: Sequence[Term] = ()) -> bool:
+        """`extra` are further measures of a function that is defined alone."""
+        return self.by_containment() or self._descends(self._calls, self._all_measures(extra))
 
-    def _all_measures(self) -> dict[Term, list[Measure]]:
+    def _all_measures(self, extra: Sequence[Term] = ()) -> dict[Term, list[Measure]]:
         measures = {}
         for function, arguments in self._arguments.items():
             variables = [fresh_variable("x", type_of(argument)) for argument in arguments]
             sizes = (mk_lambdas(variables, size) for variable in variables for size in sizes_of(variable))
-            measures[function] = [*self._places(function), *(Measure(size=size) for size in sizes)]
+            measures[function] = [*self._places(function), *(Measure(size=size) for size in (*extra, *sizes))]
         return measures
 
     def _descends(self, calls: Sequence[RecursiveCall], measures: Mapping[Term, Sequence[Measure]]) -> bool:
+        def change(call: RecursiveCall, chosen: Mapping[Term, Measure]) -> Change:
+            return self._change(call, chosen[call.caller], chosen[call.callee])
+
         for cycle in _cycles(calls):
             functions = list(dict.fromkeys(call.caller for call in cycle))
-            for choice in islice(product(*(measures[function] for function in functions)), _MOST_ASSIGNMENTS):
-                chosen = dict(zip(functions, choice, strict=True))
-                changes = (self._change(call, chosen[call.caller], chosen[call.callee]) for call in cycle)
-                if all(change in (Change.LESS, Change.SAME_OR_LESS) for change in changes):
-                    rest = [c for c in cycle if self._change(c, chosen[c.caller], chosen[c.callee]) is not Change.LESS]
-                    if len(rest) < len(cycle):
-                        break
-            else:
-                return False
-            if not self._descends(rest, measures):
+            choices = islice(product(*(measures[function] for function in functions)), _MOST_ASSIGNMENTS)
+            descent = first_descent(cycle, (dict(zip(functions, own, strict=True)) for own in choices), change)
+            if descent is None or not self._descends(descent[1], measures):
                 return False
         return True
 
@@ -113,9 +104,7 @@ class Termination:
         steps = set()
         for call in self._calls:
             changes = {(a, b): self._change(call, a, b) for a in measures[call.caller] for b in measures[call.callee]}
-            arcs = frozenset(
-                (a, b, c is Change.LESS) for (a, b), c in changes.items() if c in (Change.LESS, Change.SAME_OR_LESS)
-            )
+            arcs = frozenset((a, b, c is Change.LESS) for (a, b), c in changes.items() if c.never_grows)
             steps.add((call.caller, call.callee, arcs))
 
         def composed(first: _Arcs, second: _Arcs) -> _Arcs:
@@ -167,21 +156,23 @@ class Termination:
         return Change.UNKNOWN
 
     def _comparison(self, call: RecursiveCall, new: Term, old: Term) -> Change:
-        if self._is_shown(call, names.LESS, new, old):
-            return Change.LESS
-        self._not_less.append((call, new, old))
-        return Change.SAME_OR_LESS if self._is_shown(call, names.LESS_EQ, new, old) else Change.UNKNOWN
+        change = change_of(new, old, lambda claim: self._is_confirmed(Subgoal(call.variables, call.conditions, claim)))
+        if change is not Change.LESS:
+            self._not_less.append(Subgoal(call.variables, call.conditions, mk_comparison(names.LESS_EQ, old, new)))
+        return change
 
     @property
     def is_doubtful(self) -> bool:
         """Whether Isabelle might see a descent where the engine saw none, so that a failure says nothing."""
-        is_settled = all(self._is_shown(call, names.LESS_EQ, old, new) for call, new, old in self._not_less)
+        is_settled = all(is_shown(goal, self._simps(Record())) for goal in self._not_less)
         return not is_settled or self._scope.has(FACTS, "measure_function")
 
-    def _is_shown(self, call: RecursiveCall, relation: str, *sides: Term) -> bool:
-        goal = Subgoal(call.variables, call.conditions, mk_app(Const(relation, mk_fun([NAT, NAT], BOOL)), sides))
+    def _simps(self, record: Record) -> SimpSet:
+        return SimpSet(self._scope, self._deadline, record, self._lemmas)
+
+    def _is_confirmed(self, goal: Subgoal) -> bool:
         confirmation = Confirmation(Proof(Environment(self._scope), (goal,)))
-        holds = is_shown(goal, SimpSet(self._scope, self._deadline, confirmation.record, self._lemmas))
+        holds = is_shown(goal, self._simps(confirmation.record))
         self.used |= confirmation.facts_used(self._deadline) if holds else set()
         return holds
 

@@ -9,11 +9,10 @@ from conjectures.search import LemmaSearch
 from hol.backend import Goal, State
 from hol.deadline import Deadline, Expired
 from hol.definitions import DefinedBy, Origin
-from hol.draft import read_draft
 from hol.errors import Rejected
 from hol.evaluation.testing import Tester
 from hol.faults import Faults
-from hol.outline import Place, Selection, read_header
+from hol.outline import Selection
 from hol.script import Lemma
 from hol.source import Source
 from hol.terms import Const, Term, constants
@@ -22,6 +21,7 @@ from prover.backends import Backends
 from prover.cli import ALL_PROVED
 from prover.commands.inputs import open_goals, sources_of
 from prover.console import Console, describe_assumption
+from prover.theories import with_goal_at_end
 from strategies.lemma_prover import LemmaProver
 from strategies.shrinking import shrink
 
@@ -30,12 +30,8 @@ _SHARE_FOR_SEARCH = 0.7
 
 def run(arguments: Namespace, backends: Backends, console: Console) -> int:
     for source in sources_of(arguments):
-        # A trivial goal before the final `end` has the whole theory in scope.
-        blocks = read_draft(source, read_header(source))
-        end = next(block.head.start for block in reversed(blocks) if block.head.keyword == "end")
-        probe = Source(source.path, f"{source.text[:end]}\nlemma True\nsorry\n{source.text[end:]}")
-        selection = Selection(places=(Place(source.line_of(end) + 2),))
-        for goal, state in open_goals(probe, selection, arguments, backends, console):
+        extended, end = with_goal_at_end(source)
+        for goal, state in open_goals(extended, Selection(places=(end,)), arguments, backends, console):
             count = _explore(goal, state, source, Deadline(arguments.timeout), console)
             console.note(f"{source.path}: {count} laws proved")
     return ALL_PROVED

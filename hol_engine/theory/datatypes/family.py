@@ -210,11 +210,11 @@ class Family:
                 datatype,
                 exhaust,
                 induction,
-                split,
-                equations,
                 live,
                 functions.mappers.get(name),
                 functions.collectors.get(name),
+                split,
+                equations,
             ),
         )
         builder.table.add(kinds.CASE_OF, case.name, name)
