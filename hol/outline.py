@@ -45,7 +45,7 @@ class Flaw:
 
 @dataclass(frozen=True, slots=True)
 class Command:
-    """`arguments` are the tokens after the keyword. `depth` counts the proofs that are open before the command."""
+    """`arguments` are the tokens after the keyword and its tags. `depth` counts the proofs open before the command."""
 
     keyword: str
     role: Role
@@ -164,22 +164,30 @@ def read_header(source: Source) -> Header:
     if "begin" not in words[first:]:
         raise source.error(tokens[first].start, "the theory's header has no `begin`")
     last = words.index("begin", first)
-    if words[first + 2 : first + 3] != ["imports"] or last < first + 4:
+    name = _after_tags(tokens, first + 1)
+    if words[name + 1 : name + 2] != ["imports"] or last < name + 3:
         raise source.error(tokens[first].start, "expected `theory NAME imports ... begin`")
-    end_of_imports = next(i for i in range(first + 3, last + 1) if words[i] in ("keywords", "abbrevs", "begin"))
+    end_of_imports = next(i for i in range(name + 2, last + 1) if words[i] in ("keywords", "abbrevs", "begin"))
     options = None
-    for index in range(first + 4, end_of_imports):
+    for index in range(name + 3, end_of_imports):
         if words[index] == "options" and tokens[index + 1].symbol == "[":
             if end_of_brackets(tokens, index + 1) != end_of_imports:
                 raise source.error(tokens[index].start, "expected `options [NAME = VALUE, ...]`")
             options, end_of_imports = (tokens[index].start, tokens[end_of_imports - 1].end), index
             break
-    imports = tuple(tokens[first + 3 : end_of_imports])
+    imports = tuple(tokens[name + 2 : end_of_imports])
     for token in imports:
         if token.kind not in _NAMES:
             raise source.error(token.start, "a theory's name that holds `-` or `/` must stand in quotes")
     declares_keywords = "keywords" in words[first:last]
-    return Header(tokens[first + 1].text, imports, tokens[first].start, tokens[last].end, options, declares_keywords)
+    return Header(tokens[name].text, imports, tokens[first].start, tokens[last].end, options, declares_keywords)
+
+
+def _after_tags(tokens: Sequence[Token], index: int) -> int:
+    """Any keyword may be followed by document tags, as in `lemma %important`. They mean nothing to the logic."""
+    while index + 1 < len(tokens) and tokens[index].symbol == "%" and tokens[index + 1].kind in _NAMES:
+        index += 2
+    return index
 
 
 def cut_commands(tokens: Sequence[Token], keywords: Keywords) -> list[Command]:
@@ -188,12 +196,12 @@ def cut_commands(tokens: Sequence[Token], keywords: Keywords) -> list[Command]:
     keys = [i for i, text in enumerate(bare) if text in keywords]
     declaring = {i for i in keys if i and keywords[bare[i]] in (Role.THEORY, Role.STATEMENT)}
     starts = [i - 1 if i in declaring and bare[i - 1] in ("private", "qualified") else i for i in keys]
-    return [
-        Command(
-            bare[key], keywords[bare[key]], tuple(tokens[key + 1 : end]), tokens[first].start, tokens[end - 1].end, 0
-        )
-        for key, first, end in zip(keys, starts, [*starts[1:], len(tokens)], strict=False)
-    ]
+    commands = []
+    for key, first, end in zip(keys, starts, [*starts[1:], len(tokens)], strict=False):
+        rest = tuple(tokens[key + 1 : end])
+        arguments = rest[_after_tags(rest, 0) :]
+        commands.append(Command(bare[key], keywords[bare[key]], arguments, tokens[first].start, tokens[end - 1].end, 0))
+    return commands
 
 
 def read_commands(source: Source, start: int = 0, keywords: Keywords = MAIN_KEYWORDS, depth: int = 0) -> list[Command]:

@@ -82,9 +82,6 @@ def _stray_index(source: Source, command: Command) -> int | None:
     tokens = command.arguments
     if not tokens:
         return None
-    if tokens[0].symbol == "%":  # a document tag, and its name
-        after_tag = _stray_index(source, replace(command, arguments=tokens[2:]))
-        return None if after_tag is None else after_tag + 2
     if command.flaw is None and command.keyword in _NO_ARGUMENTS:
         return 0
     if command.flaw is None and command.keyword in _ONE_ARGUMENT and tokens[0].symbol != "(":

@@ -33,7 +33,7 @@ def on_main_alone(installation: Installation) -> Iterator[Source]:
     """The theories of Isabelle's distribution that import only Main."""
     for path in sorted((Path(installation.settings["ISABELLE_HOME"]) / "src").rglob("*.thy")):
         source = read_source(path)
-        if [token.text for token in read_header(source).imports] == ["Main"]:
+        if path.name != "Pure.thy" and [token.text for token in read_header(source).imports] == ["Main"]:
             yield source
 
 

@@ -54,9 +54,8 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
         rules = {
             role: [*sections.get(role, ()), *scope.all(RULES, role)] for role in ("split", "intro", "elim", "dest")
         }
-        splits = {rule.split for rule in rules["split"] if rule.split} | (
-            set() if simps.only else {Split(logic.IF, False)}
-        )
+        splitting = sections.get("split", ()) if simps.only else rules["split"]
+        splits = {rule.split for rule in splitting if rule.split} | (set() if simps.only else {Split(logic.IF, False)})
         splits -= {rule.split for rule in sections.get("split del", ())}
         return Reasoner(simps, splits, rules["intro"], rules["elim"], rules["dest"])
 

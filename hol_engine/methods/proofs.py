@@ -79,7 +79,8 @@ def run_command(proof: Proof, command: Command, deadline: Deadline, record: Reco
         result = replace(proof, chained=(*proof.chained, *read_fact_lists(cursor, proof.environment)))
     elif keyword == "unfolding":
         theorems = read_fact_lists(cursor, proof.environment)
-        result = _unfolded(proof, SimpSet(proof.environment.scope, deadline, record, theorems, only=True))
+        simps = SimpSet(proof.environment.scope, deadline, record, theorems, only=True, is_unfolding=True)
+        result = _unfolded(proof, simps)
     elif keyword == "subgoal":
         result = _focused(proof, cursor, record)
     elif keyword in ("defer", "prefer"):

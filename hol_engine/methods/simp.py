@@ -34,7 +34,7 @@ def simp(goal: Subgoal, simps: SimpSet, splits: Collection[Split]) -> list[Subgo
             else:
                 step = _split_premise(simplified, in_premises, simps.scope)
             if step is None:
-                results.append(pruned(simplified))
+                results.append(simplified if simps.only else pruned(simplified))
             else:
                 pending += [(case, depth + 1) for case in reversed(record.reduce(simplified, *step))]
     return results
@@ -49,7 +49,7 @@ def _simplified(goal: Subgoal, simps: SimpSet) -> list[Subgoal]:
         new = simps.record.simplifier(simps, premises[:index] + premises[index + 1 :]).normal(premises[index])
         if new is FALSE:
             return []
-        if new is TRUE:
+        if new is TRUE and not simps.only:
             del premises[index]
             continue
         unchanged, rounds = (unchanged + 1, rounds) if new is premises[index] else (1, rounds + 1)

@@ -2,7 +2,8 @@
 
 Terms are closed: a binder is opened with a fresh variable. As in Isabelle, the branches of `if` and `case` are left
 alone, the left of an implication is assumed on its right, and a permutative rule applies only if the term gets
-smaller. Rewriting that does not end runs out of steps and raises `Looping`.
+smaller. With `only`, nothing but the given rules and the hypotheses applies, and it applies everywhere. Rewriting that
+does not end runs out of steps and raises `Looping`.
 """
 
 from __future__ import annotations
@@ -31,7 +32,7 @@ from hol.terms import (
     strip_app,
     type_of,
 )
-from hol.types import INT, NAT
+from hol.types import INT, NAT, dest_fun, is_fun
 from hol_engine import names
 from hol_engine.checker.arithmetic import Reading
 from hol_engine.matching import Types, Values, fill, match, sorts_hold
@@ -69,6 +70,7 @@ class SimpSet:
     only: bool = False
     steps: int = 0
     depth: int = 0
+    is_unfolding: bool = False  # no premise rewrites, and a definition applies without its arguments too
     _visits: int = 0
     _by_key: dict[object, Sequence[Rule]] = field(default_factory=dict)
 
@@ -149,7 +151,7 @@ class Simplifier:
         if not isinstance(term, App):
             return term
         head, args = term.head, term.args
-        if isinstance(head, Const):
+        if isinstance(head, Const) and self._has_congruence(head.name):
             name = head.name
             if name in (logic.IMP, logic.META_IMP) and len(args) == 2:
                 left = self.normal(args[0])
@@ -165,6 +167,9 @@ class Simplifier:
         if isinstance(function, Abs):
             return self._inside(self._reduced(term.fun, function, argument))
         return App(function, argument)
+
+    def _has_congruence(self, name: str) -> bool:
+        return not (self.simps.is_unfolding if name == logic.META_IMP else self.simps.only)
 
     def _abstraction(self, binder: Abs, variable: Free, bounded: App | None) -> Term:
         """`bounded` is the `Ball A` or `Bex A` that `binder` is the argument of."""
@@ -221,23 +226,33 @@ class Simplifier:
             return known.right
         key = key_of(term)
         arity = len(term.args) if isinstance(term, App) else 0
-        computes = isinstance(term, App) and key in numerals.HEADS and isinstance(key, str)
-        if computes and (result := numerals.evaluate(key, term)) is not None:  # type: ignore[arg-type]
+        head = key if isinstance(term, App) and isinstance(key, str) and not self.simps.only else None
+        if head and isinstance(term, App) and (result := self._computed(head, term)) is not None:
             return result
-        if isinstance(term, App) and isinstance(key, str):
-            procedure = PROCEDURES.get(key)
-            if procedure and procedure[0] == arity and (result := procedure[1](term)) is not None:
-                return result
-            if key == logic.EQ and arity == 2 and (result := equation(term, self.simps.scope)) is not None:
-                return result
         for rule in self._with_hypotheses(key) if key in self._general else self.simps.rules(key):
             if rule.arity == arity and (result := self._rewrite(rule, term)) is not None:
                 return result
-        if self.simps.only:
-            return None
-        if term is _ONE:
+        if self.simps.is_unfolding:
+            return self._with_argument(term, arity)
+        if term is _ONE and not self.simps.only:
             return numerals.mk_number(1, NAT)
-        return self._arithmetic(key, term) if computes else None  # type: ignore[arg-type]
+        return self._arithmetic(head, term) if head in numerals.HEADS and isinstance(term, App) else None
+
+    def _computed(self, name: str, term: App) -> Term | None:
+        if name in numerals.HEADS and (result := numerals.evaluate(name, term)) is not None:
+            return result
+        procedure = PROCEDURES.get(name)
+        if procedure and procedure[0] == len(term.args) and (result := procedure[1](term)) is not None:
+            return result
+        return equation(term, self.simps.scope) if name == logic.EQ and len(term.args) == 2 else None
+
+    def _with_argument(self, function: Term, arity: int) -> Term | None:
+        rules = self.simps.rules(key_of(function))
+        if not rules or any(rule.arity <= arity for rule in rules) or not is_fun(type_of(function)):
+            return None
+        variable = fresh_variable("x", dest_fun(type_of(function))[0])
+        result = self.normal(mk_abs(variable, App(function, variable)))
+        return None if result is function else result
 
     def _with_hypotheses(self, key: object) -> Sequence[Rule]:
         if key not in self._ranked:
@@ -269,7 +284,9 @@ class Simplifier:
         """Whether a normal formula is trivial, or follows by arithmetic from the hypotheses."""
         if formula is TRUE or formula in self._facts:
             return True
-        return not self.simps.only and self._refutes(formula, False, splitting=True)
+        if self.simps.only and (sides := dest_eq(formula)) and sides[0] is sides[1]:
+            return True
+        return self._refutes(formula, False, splitting=True)
 
     def _rewrite(self, rule: Rule, term: Term) -> Term | None:
         values: Values = {}
@@ -320,6 +337,5 @@ class Simplifier:
                 yield from self._satisfying(conditions[1:], more_values, more_types)
 
     def _holds(self, condition: Term) -> bool:
-        return condition is TRUE or (
-            condition is not FALSE and linear.read(condition) is not None and self.solves(condition)
-        )
+        may_hold = self.simps.only or (condition is not FALSE and linear.read(condition) is not None)
+        return condition is TRUE or (may_hold and self.solves(condition))

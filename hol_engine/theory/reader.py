@@ -20,7 +20,7 @@ from hol.source import Source
 from hol.terms import Term
 from hol_engine.cursor import Cursor
 from hol_engine.methods.proofs import Proof, start_proof
-from hol_engine.scope import CONGRUENCES, HAS_COERCIONS, Gap, Obligation, Scope, Theorem
+from hol_engine.scope import CONGRUENCES, FOREIGN, HAS_COERCIONS, Gap, Obligation, Scope, Theorem
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory import datatypes, declarations, functions, predicates, records
 from hol_engine.theory.builder import Builder, Label
@@ -80,12 +80,12 @@ class TheoryReader:
                 claim = self._termination(block)
             elif gap is None:
                 self._run(block)
-        except Refused as error:
+        except (Refused, Unsupported, RecursionError) as error:
             builder.table.truncate(size)
-            raise self._source.error(head.start, str(error)) from error
-        except (Unsupported, RecursionError) as error:
+            # After ML or an unknown import, what looks like a mistake may be none.
+            if isinstance(error, Refused) and not builder.scope.get(FOREIGN):
+                raise self._source.error(head.start, str(error)) from error
             gap = gap_for(error, line, self._source.path)
-            builder.table.truncate(size)
         self.last_gap = gap
         self._is_last_function_read &= not (gap and head.keyword in ("fun", "function"))
         if gap:

@@ -4,8 +4,11 @@ import pytest
 
 from hol.deadline import Deadline
 from hol.errors import Unsupported
+from hol.outline import Selection
+from hol.source import Source
 
 EVEN = 'inductive even_number :: "nat => bool" where "even_number 0" | "even_number k ==> even_number (k + 2)"\n'
+TWICE = 'definition twice :: "nat => nat" where "twice n = n + n"'
 TREES = (
     "datatype 'a rope = Piece 'a | Knot \"'a rope\" \"'a rope\"\n"
     "datatype 'a stack = Floor | On 'a \"'a stack\"\n"
@@ -95,6 +98,37 @@ def test_an_induction_rule_keeps_the_condition_of_a_call(backend, load):
     state = load(backend, text).goals[-1].state()
     (case,) = state.run("apply (induct n rule: f.induct)", Deadline(30)).subgoals
     assert case.term is state.read_term("!!n. (!!k. k < n ==> P k) ==> P n")
+
+
+@pytest.mark.parametrize("step", ["unfolding twice_def", "apply (simp only: twice_def)"])
+@pytest.mark.parametrize(
+    ("goal", "rest"),
+    [
+        ("p (twice 2) | ~ ~ True", "p (2 + 2 :: nat) | ~ ~ True"),
+        ("n = k --> p (if True then twice n else 0)", "n = k --> p (if True then n + n else 0 :: nat)"),
+    ],
+)
+def test_named_rules_apply_alone(backend, load, step, goal, rest):
+    after, expected = load(backend, f'{TWICE} lemma "{goal}" {step} sorry lemma "{rest}" sorry').goals
+    assert after.state().subgoals == expected.state().subgoals
+
+
+def test_unfolding_needs_no_arguments(backend, load):
+    text = f'{TWICE} lemma "p (%n::nat. n + n) ==> p twice" sorry'
+    load(backend, text).goals[0].replay("unfolding twice_def by assumption", (), Deadline(30))
+    assert not closes(backend, load, text, "apply (simp only: twice_def)")
+
+
+def test_ml_may_make_a_second_declaration_right(backend, load):
+    text = f'{TWICE} setup \\<open>Sign.add_path "again"\\<close> {TWICE} lemma True sorry'
+    assert not load(backend, text).errors
+
+
+def test_document_tags_mean_nothing(backend, tmp_path):
+    text = f'theory %visible T imports Main begin {TWICE} lemma %a %"b c" zero: "twice 0 = 0" sorry %d end'
+    (goal,) = backend.load(Source(tmp_path / "T.thy", text), Selection()).goals
+    assert goal.hole.block.name == "zero"
+    assert goal.state().run("apply %e (simp add: twice_def)", Deadline(30)).solved
 
 
 def test_unfolding_keeps_a_facts_variables_apart(backend, load):

@@ -3,6 +3,8 @@
 import importlib
 
 import pytest
+from hol_engine.kernel.environment import Environment
+from hol_engine.kernel.simp import simp
 
 from conjectures.agenda import Agenda
 from hol.deadline import Deadline
@@ -10,10 +12,8 @@ from hol.logic import TRUE, Subgoal
 from hol.terms import Free
 from hol.types import BOOL, NAT
 from hol_engine.kernel.calls import Call
-from hol_engine.kernel.environment import Environment
 from hol_engine.kernel.goals import new_param, refined
 from hol_engine.kernel.induction import cases, induct
-from hol_engine.kernel.simp import simp
 from hol_engine.kernel.simplifier import SimpSet
 from hol_engine.library import prelude
 from hol_engine.scope import DATATYPES, Scope, Theorem
