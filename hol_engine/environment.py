@@ -69,6 +69,7 @@ class Environment:
     assumptions: tuple[Term, ...] = ()
     allows_oracles: bool = True
     claims: tuple[Term, ...] = ()  # those of the enclosing proofs
+    may_guess: bool = True  # not in a step before a hole, which must leave what it leaves in Isabelle
 
     @cached_property
     def fixed_types(self) -> frozenset[TypeVar]:
@@ -127,9 +128,12 @@ class Environment:
 
     def read_inside(self, goal: Subgoal, text: str, expected: Type | None = None) -> Term:
         """The text may name the parameters of `goal`, as it may in `case_tac`."""
-        spelt = spellings(goal, self.names_in_facts)
+        spelt = spellings(goal, self.names_in_facts if self.may_guess else ())
         params = {plain.name: param for plain, param in zip(spelt, goal.params, strict=True)}
-        return Inference(self.scope, self.variables, {**self.abbreviations, **params}).add(text, expected)()
+        term = Inference(self.scope, self.variables, {**self.abbreviations, **params}).add(text, expected)()
+        if goal.params and not self.may_guess and not {*frees(term)} <= {*goal.params, *frees(goal.term)}:
+            raise Unsupported("a name that may be that of a parameter in Isabelle")
+        return term
 
     def named(self, name: str) -> tuple[Theorem, ...]:
         if name in self.facts:

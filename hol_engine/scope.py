@@ -166,6 +166,7 @@ SIMPS = Kind[tuple[Theorem, bool]]("simp")  # under the head that it rewrites; F
 RULES = Kind[Theorem]("rule")  # under intro, elim, dest or split
 FOREIGN = Kind[Gap]("foreign import")
 CONGRUENCES = Kind[Gap]("congruence rule")  # of the user's, for the conditions of recursive calls
+SIMPROCS = Kind[Gap]("simproc")
 DEFAULT_SORT = Kind[Gap]("default sort")
 HAS_COERCIONS = Kind[bool]("coercions")
 STEMS = Kind[bool]("stem")  # under each name that a user declared

@@ -18,6 +18,7 @@ from benchmarks.comparison.definitions import definition_theories
 from benchmarks.comparison.packages import package_theories
 from benchmarks.comparison.reading import END, differences, read
 from benchmarks.comparison.statements import statement_theories
+from benchmarks.comparison.steps import step_theories
 from hol.errors import InputError
 from hol.outline import read_header
 from hol.source import Source, read_source
@@ -44,6 +45,7 @@ def sources_of(arguments: argparse.Namespace, installation: Installation) -> Ite
         *statement_theories(arguments.statements, arguments.seed),
         *definition_theories(arguments.definitions, arguments.seed),
         *package_theories(arguments.packages, arguments.seed),
+        *step_theories(arguments.scripts, arguments.seed),
     ):
         yield Source(Path(f"{name}.thy"), text)
 
@@ -62,6 +64,7 @@ def main() -> int:
     parser.add_argument("--statements", type=int, default=0, help="this many random statements")
     parser.add_argument("--definitions", type=int, default=0, help="this many random theories of datatypes and proofs")
     parser.add_argument("--packages", type=int, default=0, help="this many random theories of the other commands")
+    parser.add_argument("--scripts", type=int, default=0, help="this many random scripts of single steps")
     parser.add_argument("--distribution", action="store_true", help="Isabelle's theories that import only Main")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--record", type=Path, metavar="FILE.jsonl", help="keep each text with Isabelle's reading")

@@ -24,16 +24,6 @@ _DERIVED = (
     *("f_dom", "f_rel", "f_graph", "f_sumC", "r_def", "t_1", "wit_t"),
 )
 
-_DEFINITIONS = (
-    'definition twice :: "nat => nat" where "twice n = n + n"\n'
-    'definition pick :: "bool => nat => nat" where "pick b n = (if b then twice n else 1)"'
-)
-_TO_REWRITE = (
-    *("twice 2 = k", "twice n = n + n", "n = (k::nat)", "pick True n = k", "P & ~ ~ P", "n <= twice n"),
-    *("map (twice o pick P) xs = []", "(let m = twice n in m) = k", "(ALL z:S. z : S & twice z = k)"),
-    "(case [n] of [] => 0 | z # _ => twice z) = k",
-)
-
 
 class _Theory:
     def __init__(self, random: Random) -> None:
@@ -59,8 +49,6 @@ class _Theory:
             self._predicate(),
             *probes,
             *sizes,
-            _DEFINITIONS,
-            *(self._rewriting() for _ in range(3)),
             *(self._proof() for _ in range(4)),
         ]
         return "\n".join(parts)
@@ -120,19 +108,6 @@ class _Theory:
             f"{name}: {rule}" if name[0] == "r" else rule for name, rule in zip(self._rules, chosen, strict=True)
         )
         return f'inductive r :: "nat => nat => bool" where {" | ".join(labelled)}'
-
-    def _rewriting(self) -> str:
-        """Steps that use the given rules and nothing else."""
-        first, second = self._random.sample(_TO_REWRITE, 2)
-        statement = self._random.choice([first, f"({first}) --> ({second})", f"{first} ==> {second}"])
-        rules = " ".join(self._random.sample(["twice_def", "pick_def", "comp_def", "Let_def"], 3))
-        return self._random.choice(
-            [
-                f'lemma "{statement}" unfolding {rules} oops',
-                f'lemma "{statement}" apply (simp only: {rules}) oops',
-                f'lemma assumes "{statement}" shows Q using assms unfolding {rules} oops',
-            ]
-        )
 
     def _proof(self) -> str:
         random = self._random

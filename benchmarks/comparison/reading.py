@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from hol import logic
 from hol.backend import Backend, State
@@ -18,8 +19,10 @@ from hol.outline import Place, Selection, read_header
 from hol.source import Source
 from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal
 from hol.types import Type, TypeVar
+from hol_engine.theory.structured import is_automatic
 from prover.theories import with_goal_at_end
 
+_STEPS = ("apply", "using", "unfolding", "defer", "prefer")
 END = "the end"
 
 
@@ -68,11 +71,13 @@ class _Names:
 
 
 def goal_places(source: Source) -> Iterator[Place]:
-    """Where the proof of each claim starts, and every `sorry` and `oops`."""
+    """Where the proof of each claim starts, every `sorry` and `oops`, and after each step up to an automatic one."""
     for block in read_draft(source, read_header(source), are_all_keywords=False):
-        for before, command in zip(block.commands, block.commands[1:], strict=False):
-            starts_proof = before.role in (Role.STATEMENT, Role.CLAIM)
-            if (starts_proof or command.keyword in ("sorry", "oops")) and not command.is_missing:
+        is_exact = True
+        for before, command in pairwise(block.commands):
+            is_exact &= not (before.keyword == "apply" and is_automatic(before))
+            has_goal = before.role in (Role.STATEMENT, Role.CLAIM) or (is_exact and before.keyword in _STEPS)
+            if (has_goal or command.keyword in ("sorry", "oops")) and not command.is_missing:
                 yield Place(source.line_of(command.start), source.column_of(command.start))
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from hol import logic
 from hol.deadline import Deadline
+from hol.errors import Unsupported
 from hol.logic import Subgoal, args_of, mk_binder
 from hol.terms import Term, constants, schematics, substitute
 from hol_engine.environment import Environment
@@ -77,6 +78,13 @@ def closed(statement: Term) -> Term:
     return statement
 
 
+def failure(name: str, environment: Environment) -> Goals | None:
+    """Of a method that is weaker than Isabelle's, so that `?`, `+` and `|` cannot rely on its failing."""
+    if not environment.may_guess:
+        raise Unsupported(f"an earlier `{name}` that fails in the built-in engine")
+    return None
+
+
 def on_first(step: Callable[[Subgoal, Call], Goals | None], conjunctions: bool = True) -> Method:
     def run(goals: Goals, call: Call) -> Goals | None:
         goals = split_conjunctions(goals, call.record) if conjunctions else goals
@@ -89,13 +97,16 @@ def on_first(step: Callable[[Subgoal, Call], Goals | None], conjunctions: bool =
     return run
 
 
-def on_each(step: Callable[[Subgoal, Call], Goals], must_change: bool = True) -> Method:
+def on_each(step: Callable[[Subgoal, Call], Goals], must_change: bool = True, inserts: bool = False) -> Method:
+    """With `inserts`, chained facts become premises first, which counts as no change."""
+
     def run(goals: Goals, call: Call) -> Goals | None:
         goals = split_conjunctions(goals, call.record)
+        goals = [call.inserted(goal) for goal in goals] if inserts else goals
         try:
             result = [new for goal in goals for new in step(goal, call)]
         except Looping:
             return None
-        return None if must_change and not call.chained and result == goals else result
+        return None if must_change and result == goals else result
 
     return run

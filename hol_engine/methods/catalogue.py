@@ -9,20 +9,20 @@ from itertools import product
 from hol import logic
 from hol.errors import Unsupported
 from hol.logic import Subgoal, mk_not, predicate_of, premises_and_conclusion
-from hol.terms import Abs, App, Free, Term, beta_app, mk_abs, subterms, type_of
+from hol.terms import Free, Term, type_of
 from hol.types import BOOL
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, starts_section
 from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
 from hol_engine.methods import induction, linear, relations
-from hol_engine.methods.calls import Call, Goals, Method, on_each, on_first, split_conjunctions
+from hol_engine.methods.calls import Call, Goals, Method, failure, on_each, on_first, split_conjunctions
 from hol_engine.methods.classical import Reasoner
-from hol_engine.methods.record import Cited, Linear, Replaced, Step, Trusted
-from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground
+from hol_engine.methods.record import Cited, Linear, Step, Trusted
+from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground, needs_unification
 from hol_engine.methods.simplifier import SimpSet
 from hol_engine.methods.smt import unsatisfiable_core
+from hol_engine.methods.subst import subst_method
 from hol_engine.scope import DATATYPES, DEFAULT_RULES, RULES, Split, Theorem
-from hol_engine.syntax.cases import fresh_variable
 
 AUTOMATIC = ("auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast")
 
@@ -59,8 +59,10 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
         splits -= {rule.split for rule in sections.get("split del", ())}
         return Reasoner(simps, splits, rules["intro"], rules["elim"], rules["dest"])
 
-    def changed(goal: Subgoal, call: Call, result: Goals) -> Goals | None:
-        return None if result == [goal] and not call.chained else result
+    def changed(goal: Subgoal, call: Call) -> Goals | None:
+        own, goal = reasoner(call), call.inserted(goal)
+        result = own.simplified(goal) if name == "simp" else list(own.saturated(goal, False))
+        return None if result == [goal] else result
 
     def search(goal: Subgoal, call: Call) -> Goals | None:
         own, goal = reasoner(call), call.inserted(goal)
@@ -69,18 +71,12 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
         return [] if all(own.closes(leaf, 3, 60, True) for leaf in own.saturated(goal)) else None
 
     if name == "auto":
-        return on_each(lambda goal, call: reasoner(call).auto(call.inserted(goal)))
+        return on_each(lambda goal, call: reasoner(call).auto(goal), inserts=True)
     if name == "simp_all":
-        return on_each(lambda goal, call: reasoner(call).simplified(call.inserted(goal)))
+        return on_each(lambda goal, call: reasoner(call).simplified(goal), inserts=True)
     if name == "safe":
-        return on_each(lambda goal, call: reasoner(call).safe(call.inserted(goal)))
-    if name == "simp":
-        return on_first(lambda goal, call: changed(goal, call, reasoner(call).simplified(call.inserted(goal))))
-    if name == "clarsimp":
-        return on_first(
-            lambda goal, call: changed(goal, call, list(reasoner(call).saturated(call.inserted(goal), False)))
-        )
-    return on_first(search)
+        return on_each(lambda goal, call: reasoner(call).safe(goal), inserts=True)
+    return on_first(changed if name in ("simp", "clarsimp") else search)
 
 
 def _arith(*_: object) -> Method:
@@ -120,13 +116,18 @@ def _rule(name: str, cursor: Cursor, environment: Environment) -> Method:
 
     def steps(goal: Subgoal, chained: Sequence[Theorem]) -> Iterator[Step]:
         for theorem in theorems:
-            if name in ("erule", "drule", "frule", "elim"):
-                rule = theorem.statement if name in ("erule", "elim") else as_elimination(theorem.statement)
+            rule = as_elimination(theorem.statement) if name in ("drule", "frule") else theorem.statement
+            eliminates = name not in ("rule", "intro")
+            if not environment.may_guess and needs_unification(goal, rule, 1 if eliminates else len(chained)):
+                raise Unsupported(f"`{name}` with a rule that may leave unknowns")
+            if eliminates:
                 yield from (found.citing(theorem) for found in eliminations(goal, rule, keep=name == "frule"))
             else:
                 yield from _after_facts(goal, theorem, chained)
 
     def step(goal: Subgoal, call: Call) -> Goals | None:
+        if call.chained and name in ("erule", "drule", "frule"):
+            raise Unsupported(f"`{name}` with chained facts")
         start, chained = (goal, call.chained) if name == "rule" else (call.inserted(goal), ())
         found = next(steps(start, chained), None)
         return None if found is None else call.record.reduce(start, *found)
@@ -190,46 +191,6 @@ def _assumption(*_: object) -> Method:
     return on_first(step)
 
 
-def _subst(_: str, cursor: Cursor, environment: Environment) -> Method:
-    theorems = environment.read_facts(cursor)
-
-    def step(goal: Subgoal, call: Call) -> Goals | None:
-        goal = call.inserted(goal)
-        for term in subterms(goal.conclusion):
-            for theorem in theorems:
-                conditions, conclusion = premises_and_conclusion(theorem.statement)
-                values: Values = {}
-                types: Types = {}
-                sides = logic.dest_eq(conclusion)
-                if sides and not term.loose and match(sides[0], term, values, types) and sorts_hold(types):
-                    new, *owed = (fill(part, values, types) for part in (sides[1], *conditions))
-                    if all(map(is_ground, (new, *owed))):
-                        hole = fresh_variable("x", type_of(term))
-                        context = mk_abs(hole, _replaced_once(goal.conclusion, term, hole))
-                        parts = [replace(goal, conclusion=part) for part in (*owed, beta_app(context, new))]
-                        return call.record.reduce(
-                            goal, parts, [Cited(theorem, values, types), Replaced(context, term, new)]
-                        )
-        return None
-
-    return on_first(step)
-
-
-def _replaced_once(whole: Term, old: Term, new: Term) -> Term:
-    if whole is old:
-        return new
-    if isinstance(whole, Abs):
-        return Abs(whole.hint, whole.type, _replaced_once(whole.body, old, new))
-    if not isinstance(whole, App):
-        return whole
-    in_function = occurs(old, whole.fun)
-    return (
-        App(_replaced_once(whole.fun, old, new), whole.arg)
-        if in_function
-        else App(whole.fun, _replaced_once(whole.arg, old, new))
-    )
-
-
 def _term_groups(cursor: Cursor) -> list[list[str]]:
     groups: list[list[str]] = [[]]
     while not starts_section(cursor) and (cursor.has_text or cursor.peek() in ("_", "and")):
@@ -270,7 +231,7 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
                 cases = induction.cases(goal, facts, groups[0][0] if groups[0] else None, rules[0], scope, call.record)
             elif name == "induct_tac":
                 if not all(occurs(term, goal.conclusion) for group in groups for term in group if term):
-                    return None
+                    return failure(name, environment)
                 cases = induction.induct(
                     Subgoal((), (), goal.conclusion), (), groups, (), rules, scope, call.record, around=goal
                 )
@@ -279,7 +240,7 @@ def _by_rule(name: str, cursor: Cursor, environment: Environment) -> Method:
             if cases is not None:
                 break
         else:
-            return None
+            return failure(name, environment)
         call.cases = cases
         return split_conjunctions((case.goal for case in cases), call.record)
 
@@ -312,7 +273,7 @@ READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
     **dict.fromkeys(["assumption", "this"], _assumption),
     "relation": relations.relation_method,
     "lexicographic_order": relations.lexicographic_order,
-    "subst": _subst,
+    "subst": subst_method,
     "subgoal_tac": _subgoal_tac,
     "fail": lambda *_: lambda goals, call: None,
 }

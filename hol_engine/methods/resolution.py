@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from hol import logic
 from hol.logic import Subgoal, premises_and_conclusion
-from hol.terms import Abs, Const, Free, Term, Var, eta_normal, schematics, subterms
+from hol.terms import Abs, App, Bound, Const, Free, Term, Var, eta_normal, schematics, subterms
 from hol.types import type_vars
 from hol_engine.matching import Types, Values, fill, match, sorts_hold
 from hol_engine.methods.record import Cited, Step
@@ -79,6 +79,16 @@ def as_elimination(statement: Term) -> Term:
     conditions, conclusion = premises_and_conclusion(statement)
     thesis = Var("?.thesis", logic.TRUE.type)
     return logic.mk_rule([*conditions, logic.mk_rule([conclusion], thesis)], thesis)
+
+
+def needs_unification(goal: Subgoal, rule: Term, consumed: int) -> bool:
+    """Whether Isabelle may find instances that matching misses, or leave unknowns, once `consumed` premises are met."""
+    conditions, conclusion = premises_and_conclusion(rule)
+    met = [part for term in (*conditions[:consumed], conclusion) for part in subterms(term)]
+    if any(isinstance(part, App) and isinstance(part.head, Var) and part.args != (Bound(0),) for part in met):
+        return True
+    is_settled = set(met).issuperset(schematics(rule))
+    return not is_settled and match(eta_normal(conclusion), eta_normal(goal.conclusion), {}, {})
 
 
 def _instances(

@@ -83,6 +83,21 @@ lemma impI: "(p ⟹ q) ⟹ p ⟶ q" by simp
 lemma allI: "(⋀x. P x) ⟹ ∀x. P x" by simp
 lemma iffI: "(p ⟹ q) ⟹ (q ⟹ p) ⟹ p = q" by blast
 lemma ccontr: "(¬ p ⟹ False) ⟹ p" by blast
+lemma notI: "(p ⟹ False) ⟹ ¬ p" by blast
+lemma conjunct1: "p ∧ q ⟹ p" by simp
+lemma conjunct2: "p ∧ q ⟹ q" by simp
+lemma mp: "p ⟶ q ⟹ p ⟹ q" by simp
+lemma iffD1: "p = q ⟹ p ⟹ q" by simp
+lemma iffD2: "p = q ⟹ q ⟹ p" by simp
+lemma disjI1: "p ⟹ p ∨ q" by simp
+lemma disjI2: "q ⟹ p ∨ q" by simp
+lemma disjCI: "(¬ q ⟹ p) ⟹ p ∨ q" by blast
+lemma conjE: "p ∧ q ⟹ (p ⟹ q ⟹ r) ⟹ r" by blast
+lemma disjE: "p ∨ q ⟹ (p ⟹ r) ⟹ (q ⟹ r) ⟹ r" by blast
+lemma impE: "p ⟶ q ⟹ p ⟹ (q ⟹ r) ⟹ r" by blast
+lemma iffE: "p = q ⟹ (p ⟶ q ⟹ q ⟶ p ⟹ r) ⟹ r" by blast
+lemma notE: "¬ p ⟹ p ⟹ r" by simp
+lemma exE: "∃x. P x ⟹ (⋀x. P x ⟹ r) ⟹ r" by blast
 
 datatype Product_Type.unit = Product_Type.Unity
 datatype ('a, 'b) Product_Type.prod = Product_Type.Pair (fst: 'a) (snd: 'b)

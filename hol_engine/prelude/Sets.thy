@@ -40,6 +40,7 @@ lemma image_iff: "y ∈ f ` A ⟷ (∃x∈A. y = f x)" sorry
 lemma subset_iff: "A ⊆ B ⟷ (∀x. x ∈ A ⟶ x ∈ B)" sorry
 lemma subset_antisym: "A ⊆ B ⟹ B ⊆ A ⟹ A = B" sorry
 lemma set_eq_iff: "A = B ⟷ (∀x. x ∈ A ⟷ x ∈ B)" by blast
+lemma ballI: "(⋀x. x ∈ A ⟹ P x) ⟹ ∀x∈A. P x" by auto
 lemma ball_empty [simp]: "Ball {} P ⟷ True" by auto
 lemma bex_empty [simp]: "¬ Bex {} P" by auto
 lemma unnamed_ball_simps_insert [simp]: "Ball (insert y A) P ⟷ P y ∧ Ball A P" by auto

@@ -209,7 +209,9 @@ class Builder:
         """`name` is a long name. The result spells it without the theory."""
         named = Named(name, tuple(theorems), self.origin, is_stated)
         names = access_names(name)
-        for access in names[0 if is_stated or name.endswith("_def") else 1 :] if theorems else ():
+        if not (is_stated or name.endswith("_def")):
+            names = [own for own in names if "." in own and name.endswith(own)]  # `f.simps` never goes without `f`
+        for access in names if theorems else ():
             self.table.add(kinds.FACTS, access, named)
         self.table.add(kinds.FACT_ORDER, self.origin, named)
         self.declare(theorems, [("simp",)] * is_simp)

@@ -41,7 +41,9 @@ def leave_gap(builder: Builder, head: Command, gap: Gap, is_enclosed: bool) -> N
     if _CHANGE_NAMES.fullmatch(keyword):
         names = tuple(name for token in head.arguments if token.word for name in access_names(token.word))
     facts = [*declared.facts, *(name + suffix for name in names for suffix in ("", *_DERIVED))]
-    builder.add_gap([*facts, *map(builder.long_name, facts)], gap, [kinds.FACTS])
+    if builder.scope.get(kinds.FOREIGN):  # ML may have changed the prefix, so that a long name is declared again
+        facts += [builder.long_name(name) for name in facts]
+    builder.add_gap(facts, gap, [kinds.FACTS])
     builder.add_stems(declared.names)
     is_type = "type" in keyword or keyword == "record"
     builder.add_gap(names, gap, [kinds.CONSTANTS, kinds.TYPES] if is_type else [kinds.CONSTANTS])

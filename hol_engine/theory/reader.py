@@ -20,7 +20,7 @@ from hol.source import Source
 from hol.terms import Term
 from hol_engine.cursor import Cursor
 from hol_engine.methods.proofs import Proof, start_proof
-from hol_engine.scope import CONGRUENCES, FOREIGN, HAS_COERCIONS, Gap, Obligation, Scope, Theorem
+from hol_engine.scope import CONGRUENCES, FOREIGN, HAS_COERCIONS, SIMPROCS, Gap, Obligation, Scope, Theorem
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory import datatypes, declarations, functions, predicates, records
 from hol_engine.theory.builder import Builder, Label
@@ -95,6 +95,8 @@ class TheoryReader:
             builder.table.add(HAS_COERCIONS, None, True)
         if "fundef_cong" in words:
             builder.table.add(CONGRUENCES, None, Gap(line, "a `fundef_cong` rule", self._source.path))
+        if "simproc" in words or head.keyword == "simproc_setup":
+            builder.table.add(SIMPROCS, None, Gap(line, "a simproc", self._source.path))
         if head.opens_scope:
             self._enclosing.append(Gap(line, f"the `{head.keyword}`", self._source.path))
         return replace(site, gap=gap, claim=claim) if head.keyword == "termination" else site

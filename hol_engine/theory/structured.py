@@ -20,7 +20,7 @@ from hol_engine.goals import fixed_as, fixed_names, with_params
 from hol_engine.methods.catalogue import AUTOMATIC
 from hol_engine.methods.induction import Case
 from hol_engine.methods.proofs import Proof, apply_method, read_fact_lists, run_command
-from hol_engine.scope import Obligation, Theorem
+from hol_engine.scope import SIMPROCS, Obligation, Theorem, unsupported
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.attributes import as_noted_locally
 from hol_engine.theory.builder import Label, read_label
@@ -45,6 +45,11 @@ def _end_of_proof(commands: Sequence[Command], claim: int) -> int:
     )
 
 
+def is_automatic(command: Command) -> bool:
+    """What such a step leaves depends on the library's rules and solvers, of which the engine has fewer."""
+    return any(token.word in AUTOMATIC for token in command.arguments)
+
+
 class Walk:
     def __init__(self, commands: Sequence[Command], hole: int, obligation: MakeObligation, deadline: Deadline) -> None:
         self.commands = commands
@@ -65,14 +70,23 @@ class Walk:
                 following = _end_of_proof(self.commands, index)
                 focused = run_command(proof, command, self.deadline)
                 result = focused and focused.outer and replace(focused.outer, used=proof.used)
+            elif command.keyword == "apply":
+                result = self._applied(proof, command)
             elif command.role is not Role.REMARK:
                 result = run_command(proof, command, self.deadline)
             if result is None:
                 raise Unsupported(f"an earlier `{command.keyword}` that fails in the built-in engine")
-            if any(token.word in AUTOMATIC for token in command.arguments):
+            if is_automatic(command):
                 is_order_known &= len(set(result.goals) - set(proof.goals)) <= 1
             proof, index = result, following
         return Arrival(replace(proof, outer=None), assumed)
+
+    def _applied(self, proof: Proof, command: Command) -> Proof | None:
+        environment = proof.environment
+        if is_automatic(command) and (gap := environment.scope.get(SIMPROCS)):
+            raise unsupported("what an automatic method leaves", gap)
+        result = run_command(replace(proof, environment=replace(environment, may_guess=False)), command, self.deadline)
+        return result and replace(result, environment=environment)
 
 
 @dataclass

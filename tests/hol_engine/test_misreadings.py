@@ -113,6 +113,12 @@ def test_named_rules_apply_alone(backend, load, step, goal, rest):
     assert after.state().subgoals == expected.state().subgoals
 
 
+@pytest.mark.parametrize("method", ["simp", "simp_all", "auto", "clarsimp", "safe"])
+def test_inserting_facts_is_no_progress(backend, load, method):
+    state = load(backend, "lemma assumes p shows q sorry").goals[0].state()
+    assert state.run(f"using assms apply {method}", Deadline(30)) is None
+
+
 def test_unfolding_needs_no_arguments(backend, load):
     text = f'{TWICE} lemma "p (%n::nat. n + n) ==> p twice" sorry'
     load(backend, text).goals[0].replay("unfolding twice_def by assumption", (), Deadline(30))
@@ -160,6 +166,13 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'definition "(same :: nat => nat) x = x" lemma "same 1 = 1" sorry',
         'definition "0 < x ==> same x = (x::nat)" lemma "same 1 = 1" sorry',
         'hide_const (open) List.rev lemma "rev [a] = [a]" sorry',
+        'fun one :: "nat => nat" where "one n = 1" lemma True using Scratch.simps sorry',
+        'lemma "(i::nat) <= j ==> k <= l ==> i <= l" apply (rule order_trans) sorry',
+        'lemma assumes "p & q" shows p using assms apply (erule conjE) sorry',
+        'lemma "ALL k:S. p (Suc k)" apply (rule ballI) apply (case_tac "k::nat") sorry',
+        TWICE + ' lemma "(EX k. twice k = n) & twice n = 0" apply (subst twice_def) sorry',
+        'lemma "p (n::nat)" apply (cases rule: nat.induct)? sorry',
+        'declare [[simproc add: finite_Collect]] lemma "p & True" apply simp sorry',
         "hide_fact List.append_Nil2 lemma True using append_Nil2 sorry",
         'no_type_notation sum (infixr "+" 10) type_notation prod (infixr "+" 10) lemma "x = (y :: nat + nat)" sorry',
         'consts hole :: "\'a::{}" lemma "hole = hole" sorry',
