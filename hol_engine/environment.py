@@ -23,7 +23,7 @@ from hol.terms import (
 )
 from hol.types import BOOL, Type, TypeVar, subst_type, type_vars
 from hol_engine.cursor import Cursor
-from hol_engine.goals import internal, spellings
+from hol_engine.goals import internal, spellings, surely_named
 from hol_engine.matching import Types, Values, fill, match, sorts_hold
 from hol_engine.scope import FACTS, Derivation, Gap, Scope, Theorem, unsupported
 from hol_engine.syntax.inference import Inference
@@ -131,8 +131,10 @@ class Environment:
         spelt = spellings(goal, self.names_in_facts if self.may_guess else ())
         params = {plain.name: param for plain, param in zip(spelt, goal.params, strict=True)}
         term = Inference(self.scope, self.variables, {**self.abbreviations, **params}).add(text, expected)()
-        if goal.params and not self.may_guess and not {*frees(term)} <= {*goal.params, *frees(goal.term)}:
-            raise Unsupported("a name that may be that of a parameter in Isabelle")
+        if goal.params and not self.may_guess and not {*frees(term)} <= {*surely_named(goal), *frees(goal.term)}:
+            raise Unsupported(
+                "a name that may mean another variable in Isabelle, which names parameters in its own way"
+            )
         return term
 
     def named(self, name: str) -> tuple[Theorem, ...]:

@@ -11,7 +11,7 @@ from itertools import zip_longest
 
 from hol import logic
 from hol.logic import Subgoal, args_of, dest_binder
-from hol.terms import Free, Term, frees, instantiate, substitute
+from hol.terms import App, Free, Term, frees, instantiate, substitute
 from hol.types import Type
 
 
@@ -62,6 +62,14 @@ def spellings(goal: Subgoal, avoid: Collection[str]) -> list[Free]:
         taken.add(name)
         spelt.append(Free(name, param.type))
     return spelt
+
+
+def surely_named(goal: Subgoal) -> list[Free]:
+    """The parameters whose names Isabelle keeps. It may contract `!!k. p k` to `All p`, and then calls it `x`."""
+    if not isinstance(goal.conclusion, App):
+        return list(goal.params)
+    elsewhere = {variable for term in (*goal.premises, goal.conclusion.fun) for variable in frees(term)}
+    return [param for param in goal.params if param is not goal.conclusion.arg or param in elsewhere]
 
 
 def with_params(goal: Subgoal, params: Sequence[Free]) -> Subgoal:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from hol import logic
 from hol.errors import Unsupported
 from hol.logic import Subgoal, premises_and_conclusion
-from hol.terms import Abs, App, Term, beta_app, constants, mk_abs, subterms, type_of
+from hol.terms import Abs, App, Term, beta_app, constants, frees, mk_abs, subterms, type_of
 from hol.types import is_fun, strip_fun
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
@@ -16,7 +15,6 @@ from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
 from hol_engine.methods.calls import Call, Goals, Method, failure, on_first
 from hol_engine.methods.record import Cited, Replaced
 from hol_engine.methods.resolution import is_ground
-from hol_engine.methods.rewrite_rules import key_of
 from hol_engine.syntax.cases import fresh_variable
 
 
@@ -24,6 +22,8 @@ def subst_method(_: str, cursor: Cursor, environment: Environment) -> Method:
     theorems = environment.read_facts(cursor)
 
     def step(goal: Subgoal, call: Call) -> Goals | None:
+        if not environment.may_guess and _passes_a_function(goal.conclusion):
+            raise Unsupported("`subst` in a goal with a binder or a function as an argument")
         goal = call.inserted(goal)
         for term in subterms(goal.conclusion):
             for theorem in theorems:
@@ -31,8 +31,6 @@ def subst_method(_: str, cursor: Cursor, environment: Environment) -> Method:
                 values: Values = {}
                 types: Types = {}
                 sides = logic.dest_eq(conclusion)
-                if sides and not environment.may_guess and key_of(term) == key_of(sides[0]):
-                    _refuse_under_binder(term, goal.conclusion, conditions)
                 if sides and not term.loose and match(sides[0], term, values, types) and sorts_hold(types):
                     new, *owed = (fill(part, values, types) for part in (sides[1], *conditions))
                     if all(map(is_ground, (new, *owed))):
@@ -47,11 +45,10 @@ def subst_method(_: str, cursor: Cursor, environment: Environment) -> Method:
     return on_first(step)
 
 
-def _refuse_under_binder(term: Term, whole: Term, conditions: Sequence[Term]) -> None:
-    """There Isabelle rewrites terms with bound variables too, and puts the rule's conditions under the binder."""
-    may_bind = any(is_fun(argument) for own in constants(whole) for argument in strip_fun(own.type)[0])
-    if term.loose or (conditions and may_bind):
-        raise Unsupported("`subst` under a binder")
+def _passes_a_function(formula: Term) -> bool:
+    """Isabelle expands such a function to a binder, rewrites under it, and puts the rule's conditions there too."""
+    atoms = (*constants(formula), *frees(formula))
+    return any(is_fun(argument) for atom in atoms for argument in strip_fun(atom.type)[0])
 
 
 def _replaced_once(whole: Term, old: Term, new: Term) -> Term:

@@ -170,6 +170,8 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'lemma "(i::nat) <= j ==> k <= l ==> i <= l" apply (rule order_trans) sorry',
         'lemma assumes "p & q" shows p using assms apply (erule conjE) sorry',
         'lemma "ALL k:S. p (Suc k)" apply (rule ballI) apply (case_tac "k::nat") sorry',
+        'lemma "length xs = k" apply (induct xs arbitrary: k) apply (case_tac k) sorry',
+        TWICE + ' lemma "map twice xs = [twice n]" apply (subst twice_def) sorry',
         TWICE + ' lemma "(EX k. twice k = n) & twice n = 0" apply (subst twice_def) sorry',
         'lemma "p (n::nat)" apply (cases rule: nat.induct)? sorry',
         'declare [[simproc add: finite_Collect]] lemma "p & True" apply simp sorry',
