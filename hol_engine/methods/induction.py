@@ -225,10 +225,21 @@ def cases(
     subgoals = record.reduce(whole, [replace(goal, conclusion=part) for part in parts], [Cited(rule, values, types)])
     result, first = [], len(goal.premises)
     for index, (condition, whole) in enumerate(zip(conditions[rule.consumes :], subgoals, strict=True)):
-        count = len(logic.dest_rule(condition).premises)
-        subgoal = _tidied(whole, range(first, first + count), goal.params, scope, record) if rule.consumes else whole
+        premises = logic.dest_rule(condition).premises
+        constraints = _constraints(premises, conditions[: rule.consumes])
+        subgoal = _tidied(whole, range(first, first + constraints), goal.params, scope, record)
         if subgoal:
-            count += len(subgoal.premises) - len(whole.premises)
+            count = len(premises) + len(subgoal.premises) - len(whole.premises)
             own = Subgoal(subgoal.params[len(goal.params) :], subgoal.premises[first : first + count], TRUE)
             result.append(Case(_case_name(rule, index), subgoal, count, (), own, len(own.params)))
     return result
+
+
+def _constraints(premises: Sequence[Term], consumed: Sequence[Term]) -> int:
+    """How many of a case's first premises equate an argument of the consumed fact. Isabelle solves only those."""
+    arguments = {variable for term in consumed for variable in schematics(term)}
+    for index, premise in enumerate(premises):
+        sides = dest_eq(premise)
+        if sides is None or sides[0] not in arguments:
+            return index
+    return len(premises)

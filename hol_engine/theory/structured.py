@@ -45,6 +45,11 @@ def _end_of_proof(commands: Sequence[Command], claim: int) -> int:
     )
 
 
+def _most_params(proof: Proof) -> int:
+    """A single one cannot be taken for another, whatever it is called."""
+    return max((len(goal.params) for goal in proof.goals), default=0)
+
+
 def is_automatic(command: Command) -> bool:
     """What such a step leaves depends on the library's rules and solvers, of which the engine has fewer."""
     return any(token.word in AUTOMATIC for token in command.arguments)
@@ -58,7 +63,7 @@ class Walk:
         self.deadline = deadline
 
     def from_claim(self, proof: Proof, claim: int, assumed: tuple[str, ...]) -> Arrival:
-        index, is_order_known = claim + 1, True
+        index, is_order_known, are_names_known = claim + 1, True, True
         while index < self.hole:
             command, following = self.commands[index], index + 1
             result: Proof | None = proof
@@ -66,6 +71,8 @@ class Walk:
                 return _Body(self, proof, command, assumed).walk(index + 1)
             if command.keyword == "subgoal" and not is_order_known:
                 raise Unsupported("a `subgoal` after an automatic method that leaves several, maybe in another order")
+            if not are_names_known and any(token.word.endswith("_tac") for token in command.arguments):
+                raise Unsupported("a `_tac` method after a step that names parameters in Isabelle's own way")
             if command.keyword == "subgoal" and _end_of_proof(self.commands, index) <= self.hole:
                 following = _end_of_proof(self.commands, index)
                 focused = run_command(proof, command, self.deadline)
@@ -78,6 +85,8 @@ class Walk:
                 raise Unsupported(f"an earlier `{command.keyword}` that fails in the built-in engine")
             if is_automatic(command):
                 is_order_known &= len(set(result.goals) - set(proof.goals)) <= 1
+            if not any(token.word.startswith(("induct", "case")) for token in command.arguments):
+                are_names_known &= _most_params(result) <= max(_most_params(proof), 1)
             proof, index = result, following
         return Arrival(replace(proof, outer=None), assumed)
 

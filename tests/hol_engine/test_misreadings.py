@@ -119,6 +119,12 @@ def test_inserting_facts_is_no_progress(backend, load, method):
     assert state.run(f"using assms apply {method}", Deadline(30)) is None
 
 
+def test_cases_leaves_a_rules_own_equations(backend, load):
+    text = 'inductive above where "m = (j::nat) ==> above m" lemma assumes "above k" shows p using assms'
+    (subgoal,) = load(backend, f"{text} apply cases sorry").goals[0].state().subgoals
+    assert (len(subgoal.params), len(subgoal.premises)) == (1, 1)
+
+
 def test_unfolding_needs_no_arguments(backend, load):
     text = f'{TWICE} lemma "p (%n::nat. n + n) ==> p twice" sorry'
     load(backend, text).goals[0].replay("unfolding twice_def by assumption", (), Deadline(30))
@@ -171,6 +177,7 @@ def test_unfolding_keeps_a_facts_variables_apart(backend, load):
         'lemma assumes "p & q" shows p using assms apply (erule conjE) sorry',
         'lemma "ALL k:S. p (Suc k)" apply (rule ballI) apply (case_tac "k::nat") sorry',
         'lemma "length xs = k" apply (induct xs arbitrary: k) apply (case_tac k) sorry',
+        'lemma "ALL n:S. ALL n::nat. p n & q" apply (rule ballI) apply (rule allI) apply (case_tac n) sorry',
         TWICE + ' lemma "map twice xs = [twice n]" apply (subst twice_def) sorry',
         TWICE + ' lemma "(EX k. twice k = n) & twice n = 0" apply (subst twice_def) sorry',
         'lemma "p (n::nat)" apply (cases rule: nat.induct)? sorry',
