@@ -123,7 +123,9 @@ def _rules(statement: Term, source: Theorem | Term) -> Iterator[Rule]:
 
 
 def _permutes(left: Term, right: Term) -> bool:
-    return left is not right and not isinstance(left, Var) and match(left, right, {}, {}) and match(right, left, {}, {})
+    if left is right or isinstance(left, Var) or set(schematics(left)) != set(schematics(right)):
+        return False
+    return match(left, right, {}, {}) and match(right, left, {}, {})
 
 
 def _is_unusable(conditions: tuple[Term, ...], left: Term, right: Term, is_hypothesis: bool) -> bool:

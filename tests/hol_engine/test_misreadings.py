@@ -6,6 +6,7 @@ from hol.deadline import Deadline
 from hol.errors import Unsupported
 from hol.outline import Selection
 from hol.source import Source
+from hol.terms import schematics
 
 EVEN = 'inductive even_number :: "nat => bool" where "even_number 0" | "even_number k ==> even_number (k + 2)"\n'
 TWICE = 'definition twice :: "nat => nat" where "twice n = n + n"'
@@ -123,6 +124,13 @@ def test_cases_leaves_a_rules_own_equations(backend, load):
     text = 'inductive above where "m = (j::nat) ==> above m" lemma assumes "above k" shows p using assms'
     (subgoal,) = load(backend, f"{text} apply cases sorry").goals[0].state().subgoals
     assert (len(subgoal.params), len(subgoal.premises)) == (1, 1)
+
+
+def test_an_equation_with_a_new_variable_on_its_right_rewrites_nothing(backend, load):
+    claim = "(!!i j. g (i::nat) = (g j :: nat)) ==> p (g (Suc k)) & True"
+    state = load(backend, f'lemma "{claim}" sorry').goals[0].state()
+    (subgoal,) = state.run("apply simp", Deadline(30)).subgoals
+    assert not schematics(subgoal.conclusion)
 
 
 def test_unfolding_needs_no_arguments(backend, load):
