@@ -17,9 +17,8 @@ from hol.errors import Unsupported
 from hol.keywords import Role
 from hol.outline import Place, Selection, read_header
 from hol.source import Source
-from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal, instantiate
+from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal
 from hol.types import Type, TypeVar
-from hol_engine.syntax.cases import fresh_variable
 from hol_engine.theory.structured import is_automatic
 from prover.theories import with_goal_at_end
 
@@ -38,17 +37,8 @@ class Reading:
 
 def _prenex(term: Term) -> Term:
     """`A ==> (!!x. B x)` as `!!x. A ==> B x`. Pure takes them for the same, and shows either."""
-    if binder := logic.dest_binder(logic.META_ALL, term):
-        variable = fresh_variable(binder.hint, binder.type)
-        return logic.mk_binder(logic.META_ALL, variable, _prenex(instantiate(binder.body, variable)))
-    if (parts := logic.args_of(logic.META_IMP, 2, term)) is None:
-        return term
-    premise, rest = map(_prenex, parts)
-    if binder := logic.dest_binder(logic.META_ALL, rest):
-        variable = fresh_variable(binder.hint, binder.type)
-        inner = logic.mk_rule([premise], instantiate(binder.body, variable))
-        return logic.mk_binder(logic.META_ALL, variable, _prenex(inner))
-    return logic.mk_rule([premise], rest)
+    rule = logic.dest_rule(term)
+    return logic.quantified(rule.params, logic.mk_rule([*map(_prenex, rule.premises)], rule.conclusion))
 
 
 class _Names:

@@ -113,11 +113,11 @@ def _rule(name: str, cursor: Cursor, environment: Environment) -> Method:
     theorems = environment.read_facts(cursor)
     if not theorems:
         raise Unsupported(f"`{name}` without a rule")
+    eliminates, repeats = name not in ("rule", "intro"), name in ("intro", "elim")
+    rules = [as_elimination(own.statement) if name in ("drule", "frule") else own.statement for own in theorems]
 
     def steps(goal: Subgoal, chained: Sequence[Theorem]) -> Iterator[Step]:
-        for theorem in theorems:
-            rule = as_elimination(theorem.statement) if name in ("drule", "frule") else theorem.statement
-            eliminates = name not in ("rule", "intro")
+        for theorem, rule in zip(theorems, rules, strict=True):
             if not environment.may_guess and needs_unification(goal, rule, 1 if eliminates else len(chained)):
                 raise Unsupported(f"`{name}` with a rule that may leave unknowns")
             if eliminates:
@@ -126,14 +126,14 @@ def _rule(name: str, cursor: Cursor, environment: Environment) -> Method:
                 yield from _after_facts(goal, theorem, chained)
 
     def step(goal: Subgoal, call: Call) -> Goals | None:
-        if call.chained and name in ("erule", "drule", "frule"):
+        if call.chained and eliminates and not repeats:
             raise Unsupported(f"`{name}` with chained facts")
         start, chained = (goal, call.chained) if name == "rule" else (call.inserted(goal), ())
         found = next(steps(start, chained), None)
         return None if found is None else call.record.reduce(start, *found)
 
     once = on_first(step)
-    return _everywhere(once) if name in ("intro", "elim") else once
+    return _everywhere(once) if repeats else once
 
 
 def _after_facts(goal: Subgoal, theorem: Theorem, facts: Sequence[Theorem]) -> Iterator[Step]:
