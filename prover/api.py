@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import atexit
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from hol.errors import BackendFault, BrokenEnvironment, InputError
 from hol.source import Source
@@ -18,6 +20,24 @@ from prover.results import Result
 from prover.runtime import allow_deep_terms
 from prover.theories import collect_sources
 
+_Resource = TypeVar("_Resource", Backends, Generator[Event, None, None])
+
+
+@contextmanager
+def _closing(resource: _Resource) -> Iterator[_Resource]:
+    """Also if the program ends first. Python closes an unfinished generator only once modules and threads are gone."""
+
+    def close_at_exit() -> None:
+        with suppress(ValueError):  # the generator is running in a daemon thread
+            resource.close()
+
+    atexit.register(close_at_exit)
+    try:
+        yield resource
+    finally:
+        atexit.unregister(close_at_exit)
+        resource.close()
+
 
 def run(
     sources: Sequence[Source], options: Options, backends: Backends, progress: Listener
@@ -27,7 +47,7 @@ def run(
     for name in options.strategies:
         make_plan(name, options)
     reported = set()
-    with closing(_events(sources, options, backends, progress)) as events:
+    with _closing(_events(sources, options, backends, progress)) as events:
         for event in events:
             if isinstance(event, InputError):  # a mistake in an import comes with each theory that imports it
                 if event.identity in reported:
@@ -62,7 +82,7 @@ def prove(paths: Path | str | Iterable[Path | str], options: Options | None = No
     sources = collect_sources([paths] if isinstance(paths, Path | str) else paths)
     errors: list[InputError] = []
     results_due = 0
-    with Backends() as backends:
+    with _closing(Backends()) as backends:
         for event in run(sources, options or Options(), backends, lambda _: None):
             if isinstance(event, Loaded):
                 results_due += event.results_due
