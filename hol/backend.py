@@ -227,6 +227,10 @@ class Backend(ABC):
         """Waits until its process answers or is given up. False means that theories have to be loaded again."""
         return True
 
+    def drop_if_burdened(self) -> bool:
+        """Ends a process that runs on with cancelled work. Call it between goals; if True, load theories again."""
+        return False
+
     @abstractmethod
     def close(self) -> None: ...
 

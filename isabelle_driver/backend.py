@@ -115,6 +115,14 @@ class IsabelleBackend(Backend):
         running = self._running
         return running is not None and running.process.channel.await_answer()
 
+    def drop_if_burdened(self) -> bool:
+        with self._lock:
+            if self._running is None or not self._running.process.channel.is_burdened:
+                return False
+            self.progress("Isabelle did not stop a cancelled step; starting it again")
+            self.close()
+            return True
+
     def close(self) -> None:
         running, self._running = self._running, None
         if running:

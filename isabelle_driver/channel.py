@@ -1,7 +1,8 @@
 """Requests to the ML loop: many at once, each with a deadline, over one socket.
 
 A message is a line of chunk lengths and then the chunks. A caller never waits for Isabelle to notice a cancellation.
-Isabelle counts as hung when it answers no ping, or does not drop a cancelled request, for `PATIENCE` seconds.
+Isabelle counts as hung when it answers no ping for `PATIENCE` seconds, and as burdened when it runs a cancelled request
+for that long. A burdened one still serves, so it is ended here only when it has also been idle for that long.
 """
 
 from __future__ import annotations
@@ -43,7 +44,7 @@ class Channel:
         self._abandoned: dict[int, float] = {}
         self._released: deque[int] = deque()
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._last_heard = time.monotonic()
+        self._last_heard = self._last_needed = time.monotonic()
         self._ended = threading.Event()
         self.fault: str | None = None
         self.live_states = 0
@@ -65,6 +66,7 @@ class Channel:
             with deadline.on_cancel(lambda: inbox.put(None)), contextlib.suppress(queue.Empty):
                 answer = inbox.get(timeout=None if deadline.end == math.inf else deadline.remaining)
         finally:
+            self._last_needed = time.monotonic()
             if answer is None:
                 self._abandon(number)
         if answer is None:
@@ -77,6 +79,11 @@ class Channel:
     @property
     def is_silent(self) -> bool:
         return time.monotonic() - self._last_heard > _LONGEST_PAUSE
+
+    @property
+    def is_burdened(self) -> bool:
+        with self._lock:
+            return time.monotonic() - next(iter(self._abandoned.values()), math.inf) > PATIENCE
 
     def await_answer(self) -> bool:
         """False if the channel fails before Isabelle answers a ping."""
@@ -150,8 +157,8 @@ class Channel:
             if released := [str(self._released.popleft()) for _ in range(len(self._released))]:
                 self._send(["release", *released])
             silent_rounds, heard = (silent_rounds + 1 if heard == self._last_heard else 0), self._last_heard
-            with self._lock:
-                oldest = next(iter(self._abandoned.values()), math.inf)
-            if silent_rounds * _PING_INTERVAL > PATIENCE or time.monotonic() - oldest > PATIENCE:
+            if silent_rounds * _PING_INTERVAL > PATIENCE:
                 self.fail("Isabelle stopped answering")
+            elif self.is_burdened and not self._waiting and time.monotonic() - self._last_needed > PATIENCE:
+                self.fail("Isabelle did not stop a cancelled step")
             self._send(["ping"])

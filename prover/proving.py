@@ -72,6 +72,7 @@ class TheoryRun:
 
             self._scout = Scout(self._source, options)
         try:
+            self._backend.drop_if_burdened()
             theory = self._backend.load_draft(self._source, options.selection, options.skip_proofs)
             self._goals = list(theory.goals)
             # Who goes first changes from goal to goal, so that neither always finds the other's caches warm.
@@ -115,6 +116,9 @@ class TheoryRun:
             if self._is_in_doubt and not self._backend.recover():
                 self._goals = None
             self._is_in_doubt = False
+            # With several jobs, other goals may be using the process.
+            if self._options.jobs == 1 and self._backend.drop_if_burdened():
+                self._goals = None
             if self._goals is None:
                 self._goals = list(
                     self._backend.load_draft(self._source, self._options.selection, self._options.skip_proofs).goals

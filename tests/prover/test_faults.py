@@ -1,5 +1,7 @@
 """Isabelle fails in mid-search: every goal still gets an answer, and no process stays."""
 
+import subprocess
+import sys
 import threading
 
 import psutil
@@ -11,6 +13,15 @@ from prover import Options, Status, prove
 EASY = 'lemma "rev (rev xs) = xs" sorry\n'
 HARD = 'lemma "(x::nat) ^ 3 + y ^ 3 = z ^ 3 ==> x * y = 0" sorry\n'
 LIMIT = 4
+STUBBORN = """method_setup stubborn = \\<open>Scan.succeed (fn _ => SIMPLE_METHOD (fn goal =>
+  Thread_Attributes.with_attributes Thread_Attributes.no_interrupts
+    (fn _ => (OS.Process.sleep (Time.fromSeconds 600); Seq.single goal))))\\<close>
+"""
+
+
+def own_ml_process(others):
+    own = set(psutil.Process().children(recursive=True)) - others
+    return min((process for process in own if process.name() == "poly"), key=psutil.Process.create_time)
 
 
 def starve(process):
@@ -29,10 +40,44 @@ def test_every_goal_gets_an_answer(theory_file, installation, monkeypatch):
     struck = []
     for blow in blows:
         assert next(results).status is Status.PROVED
-        own = set(psutil.Process().children(recursive=True)) - before
-        struck.append(min((process for process in own if process.name() == "poly"), key=psutil.Process.create_time))
+        struck.append(own_ml_process(before))
         threading.Timer(0.3, blow, struck[-1:]).start()
         result = next(results)
         assert result.status is Status.ERROR or (blow is starve and result.status is not Status.PROVED)
     assert [result.status for result in results] == [Status.PROVED]
     assert psutil.wait_procs(struck, timeout=20)[1] == []
+
+
+@pytest.mark.isabelle
+def test_a_step_that_ignores_its_cancellation_costs_no_other_goal(theory_file, installation, tmp_path, monkeypatch):
+    monkeypatch.setattr(channel, "PATIENCE", 2.0)
+    strategy = tmp_path / "stubborn.yaml"
+    strategy.write_text(
+        "limits: {step_seconds: 60}\nstrategies:\n  Mine: {Ors: [{Thens: [Auto, Solved]}, {User: stubborn}]}\n"
+    )
+    path = theory_file(STUBBORN + (HARD * 2 + EASY) * 2)
+    before = set(psutil.Process().children(recursive=True))
+    results = prove(path, Options(backend="isabelle", strategy=str(strategy), timeout=LIMIT))
+
+    assert [next(results).status, next(results).status] == [Status.TIMEOUT, Status.TIMEOUT]
+    burdened = own_ml_process(before)
+    assert next(results).status is Status.PROVED
+    assert own_ml_process(before) != burdened
+
+    # Left idle, it ends by itself, and the next goal does not suffer from that either.
+    assert [next(results).status, next(results).status] == [Status.TIMEOUT, Status.TIMEOUT]
+    assert psutil.wait_procs([burdened, own_ml_process(before)], timeout=30)[1] == []
+    assert [result.status for result in results] == [Status.PROVED]
+
+
+@pytest.mark.isabelle
+def test_a_program_may_end_before_it_has_taken_every_result(theory_file, installation):
+    program = """
+import sys
+from prover import Options, prove
+results = prove(sys.argv[1], Options(backend="isabelle"))
+print(next(results).status)
+"""
+    command = [sys.executable, "-c", program, theory_file(EASY + HARD)]
+    ended = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (0, "proved\n", "")
