@@ -5,6 +5,8 @@ Commands are imported when they are run, so that talking to the server costs lit
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -57,5 +59,6 @@ def _wants_server(arguments: Namespace) -> bool:
 def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
     tune_for_search()
+    atexit.register(gc.freeze)  # Python's last collection would take seconds after a long search
     with Backends() as backends:
         return execute(arguments, backends, may_use_server=True)

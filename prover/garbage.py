@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _LONG_SEARCH = 0.9
+_MANY_NEW_OBJECTS = 100_000  # collecting fewer takes no time that matters
 
 
 class Collector:
@@ -30,7 +31,15 @@ class Collector:
             with self._lock:
                 self._holders -= 1
                 if not self._holders and self._was_enabled:
+                    self._postpone_backlog()
                     gc.enable()
+
+    def _postpone_backlog(self) -> None:
+        """Moves it to the oldest generation. Otherwise it is collected at once, ahead of the answer that is due."""
+        if gc.get_count()[0] > _MANY_NEW_OBJECTS:
+            gc.freeze()
+            gc.unfreeze()
+            self._is_due = True
 
     def note_search(self, seconds: float) -> None:
         """A search's graph is full of cycles, and the automatic collections are tuned to come seldom."""

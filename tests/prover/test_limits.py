@@ -3,6 +3,7 @@
 import gc
 import subprocess
 import sys
+import weakref
 
 from hol.deadline import Deadline
 from prover.abridging import MOST_SYMBOLS, abridged
@@ -53,3 +54,18 @@ def test_collection_comes_back_when_the_last_goal_lets_go():
             assert not gc.isenabled()
         assert not gc.isenabled()
     assert gc.isenabled()
+
+
+def test_what_piled_up_near_the_limit_is_collected_before_the_next_goal_and_not_before_the_answer():
+    class Cycle:
+        def __init__(self):
+            self.itself = self
+
+    collector = Collector()
+    with collector.held_off():
+        first = weakref.ref(Cycle())
+        for _ in range(300_000):
+            Cycle()
+    assert [Cycle() for _ in range(10)] and first() is not None
+    collector.collect_if_due()
+    assert first() is None
