@@ -255,7 +255,8 @@ class _Printer:
             level, self._level = self._level, _PLAIN
             written, self._level = self.text(pattern, 0), level
             branches.append(f"{written} \\<Rightarrow> {self.text(body, 31)}")
-        return f"case {self.text(args[-1], 0)} of {' | '.join(branches)}", 10
+        # Always in brackets: the reader refuses a bare one that another follows, even beyond an `of`, `in` or `else`.
+        return f"(case {self.text(args[-1], 0)} of {' | '.join(branches)})", ATOMIC
 
 
 def _expanded(function: Term, domain: Type) -> Abs:

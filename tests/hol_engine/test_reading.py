@@ -225,3 +225,12 @@ def test_printing_and_reading_again_gives_the_same_term(builtin, load, text):
         return  # a power of a numeral of no fixed type
     assert state.show(state.read_term(state.show(term))) == state.show(term)
     assert state.read_term(state.show(term)).size == term.size
+
+
+@pytest.mark.parametrize(
+    "form", ["let z = {0} in {0}", "case {0} of 0 => m | Suc k => k", "if m = 0 then {0} else {0}", "({0}, {0})"]
+)
+def test_a_case_that_another_follows_is_printed_so_that_it_reads_back(builtin, load, form):
+    state = load(builtin, 'lemma "(m::nat) # xs = xs" sorry').goals[0].state()
+    term = state.read_term(form.format("(case xs of [] => m | y # ys => y)"))
+    assert state.read_term(state.show(term)) == term
