@@ -223,6 +223,10 @@ class Backend(ABC):
         """Whether its process has not been heard from for some seconds."""
         return False
 
+    @property
+    def silent_seconds(self) -> float:
+        return 0.0
+
     def recover(self) -> bool:
         """Waits until its process answers or is given up. False means that theories have to be loaded again."""
         return True

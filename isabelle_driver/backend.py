@@ -111,6 +111,11 @@ class IsabelleBackend(Backend):
         running = self._running
         return running is not None and running.process.channel.is_silent
 
+    @property
+    def silent_seconds(self) -> float:
+        running = self._running
+        return running.process.channel.silent_seconds if running else 0.0
+
     def recover(self) -> bool:
         running = self._running
         return running is not None and running.process.channel.await_answer()

@@ -25,7 +25,7 @@ from hol.errors import BackendFault, Rejected
 
 PATIENCE = 20.0
 _PING_INTERVAL = 1.0
-_LONGEST_PAUSE = 3.0  # of the garbage collector
+_USUAL_PAUSE = 3.0  # of the garbage collector
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,8 +77,12 @@ class Channel:
         return Reply(number, value)
 
     @property
+    def silent_seconds(self) -> float:
+        return time.monotonic() - self._last_heard
+
+    @property
     def is_silent(self) -> bool:
-        return time.monotonic() - self._last_heard > _LONGEST_PAUSE
+        return self.silent_seconds > _USUAL_PAUSE
 
     @property
     def is_burdened(self) -> bool:

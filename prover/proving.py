@@ -144,7 +144,9 @@ class TheoryRun:
         self._active.discard(solving)
         COLLECTOR.note_search(result.seconds)
         self._is_in_doubt |= result.status is not Status.PROVED
-        if result.status is Status.TIMEOUT and self._backend.is_silent:
+        # A shorter silence may be a garbage collection, and the search has had most of its time.
+        was_hung = self._backend.is_silent and self._backend.silent_seconds > result.seconds / 2
+        if result.status is Status.TIMEOUT and was_hung:
             return replace(result, status=Status.ERROR, message="Isabelle stopped answering")
         return result
 

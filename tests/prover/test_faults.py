@@ -49,6 +49,19 @@ def test_every_goal_gets_an_answer(theory_file, installation, monkeypatch):
 
 
 @pytest.mark.isabelle
+def test_a_pause_at_the_end_of_a_goal_is_a_timeout(theory_file, installation):
+    before = set(psutil.Process().children(recursive=True))
+    results = prove(theory_file(EASY + HARD + EASY), Options(backend="isabelle", timeout=12))
+    assert next(results).status is Status.PROVED
+    process = own_ml_process(before)
+    threading.Timer(8, process.suspend).start()
+    assert next(results).status is Status.TIMEOUT
+    process.resume()
+    assert next(results).status is Status.PROVED
+    assert own_ml_process(before) == process
+
+
+@pytest.mark.isabelle
 def test_a_step_that_ignores_its_cancellation_costs_no_other_goal(theory_file, installation, tmp_path, monkeypatch):
     monkeypatch.setattr(channel, "PATIENCE", 2.0)
     strategy = tmp_path / "stubborn.yaml"
