@@ -17,16 +17,10 @@ from isabelle_driver.execution import BlockRun, BlockRunner, describe, tidy
 from isabelle_driver.handle import Handle
 from isabelle_driver.imports import TheoryFile
 from isabelle_driver.process import IsabelleProcess
+from isabelle_driver.roles import declared_roles, observed_role
 
 _MOST_THEORIES = 64
 _LOAD_KIND = "thy_load"
-_ROLES = {
-    **dict.fromkeys(["thy_goal", "thy_goal_defn", "thy_goal_stmt"], Role.STATEMENT),
-    **dict.fromkeys(["prf_goal", "prf_asm_goal", "prf_script_goal", "prf_script_asm_goal"], Role.CLAIM),
-    **dict.fromkeys(["qed", "qed_script", "qed_block"], Role.QED),
-    **dict.fromkeys(["diag", "document_heading", "document_body", "document_raw"], Role.REMARK),
-    "qed_global": Role.ABANDON,
-}
 
 
 @dataclass
@@ -48,10 +42,7 @@ class LoadedTheory:
 
     @property
     def keywords(self) -> Keywords:
-        return {
-            name: _ROLES.get(kind, Role.THEORY if kind.startswith("thy_") else Role.STEP)
-            for name, kind in self.kinds.items()
-        }
+        return declared_roles(self.kinds)
 
     def history(self, blocks: int | None = None) -> list[BlockRun]:
         """The runs of all imported blocks, and of this theory's first `blocks`."""
@@ -81,8 +72,13 @@ class Loader:
     ) -> LoadedTheory:
         if id(file) not in done:
             parents = [p if isinstance(p, str) else self._load(p, None, skip_proofs, done) for p in file.imports]
-            done[id(file)] = theory = self._begin(file.source, parents)
-            self._run_blocks(theory, file.source, selection, skip_proofs)
+            corrected: dict[str, Role] = {}
+            while id(file) not in done:
+                theory = self._begin(file.source, parents)
+                if correction := self._run_blocks(theory, file.source, selection, skip_proofs, corrected):
+                    corrected |= correction
+                else:
+                    done[id(file)] = theory
         return done[id(file)]
 
     def _begin(self, source: Source, parents: Sequence[LoadedTheory | str]) -> LoadedTheory:
@@ -109,8 +105,11 @@ class Loader:
         self._recent[path] = theory
         return theory
 
-    def _run_blocks(self, theory: LoadedTheory, source: Source, selection: Selection | None, skip_proofs: bool) -> None:
-        blocks = read_draft(source, read_header(source), theory.keywords)
+    def _run_blocks(
+        self, theory: LoadedTheory, source: Source, selection: Selection | None, skip_proofs: bool, corrected: Keywords
+    ) -> Keywords:
+        """Stops at a command that does not have its declared role, and gives the right one to read the text with."""
+        blocks = read_draft(source, read_header(source), {**theory.keywords, **corrected})
         numbers = {id(block): number for number, block in enumerate(blocks)}
         holes = find_holes(source, blocks, selection) if selection else []
         wanted: dict[int, set[int]] = {}
@@ -118,6 +117,10 @@ class Loader:
             wanted.setdefault(numbers[id(hole.block)], set()).add(hole.first)
         before_scopes = [theory.start]
         for number, block in enumerate(blocks):
+            if block.head.keyword not in corrected:
+                role = observed_role(source, blocks, number, theory.runs[number - 1].after if number else theory.start)
+                if role is not block.head.role:
+                    return {block.head.keyword: role}
             is_admitted = theory.mistakes.admits(block)
             key = (_fingerprint(source, block, theory.kinds), skip_proofs, is_admitted)
             stops = wanted.get(number, set())
@@ -130,6 +133,7 @@ class Loader:
                 _account_for(theory.runs[number], block, theory.mistakes, before_scopes)
         del theory.block_keys[len(blocks) :], theory.runs[len(blocks) :]
         theory.holes = [(hole, numbers[id(hole.block)]) for hole in theory.mistakes.stated(holes)]
+        return {}
 
 
 def _account_for(run: BlockRun, block: Block, mistakes: Mistakes, before_scopes: list[Handle]) -> None:
