@@ -15,6 +15,8 @@ from hol.outline import Place, Selection, find_holes, read_header
 from hol.source import Source, read_source
 from prover.theories import collect_sources
 
+GOALS_FILE = "goals.csv"
+
 
 @dataclass(frozen=True, slots=True)
 class Entry:
@@ -31,10 +33,10 @@ def _lemma_holes(source: Source) -> tuple[Place, ...]:
 
 def read_suite(folder: Path, every: int = 1, offset: int = 0) -> list[Entry]:
     """Every `every`-th row of goals.csv if the folder has one, and otherwise every `every`-th theory."""
-    if not (folder / "goals.csv").is_file():
+    if not (folder / GOALS_FILE).is_file():
         return [Entry(source, _lemma_holes(source), False) for source in collect_sources([folder])[offset::every]]
     places: dict[str, list[Place]] = {}
-    with open(folder / "goals.csv", newline="") as file:
+    with open(folder / GOALS_FILE, newline="", encoding="utf-8") as file:
         for row in list(csv.DictReader(file))[offset::every]:
             places.setdefault(row["file"], []).append(Place(int(row["line"]), int(row["column"])))
     return [Entry(read_source(folder / name), tuple(own), True) for name, own in places.items()]
