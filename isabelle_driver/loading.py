@@ -35,6 +35,7 @@ class LoadedTheory:
     block_keys: list[Hashable] = field(default_factory=list)
     runs: list[BlockRun] = field(default_factory=list)
     holes: Sequence[tuple[Hole, int]] = ()
+    refused_end: InputError | None = None  # then its own goals can be tried, but no theory can import it
 
     @property
     def state(self) -> Handle:
@@ -87,6 +88,8 @@ class Loader:
         names = [parent if isinstance(parent, str) else f"#{parent.state.name}" for parent in parents]
         key, path = (source.path, text, *names), source.path.resolve()
         own = [parent for parent in parents if not isinstance(parent, str)]
+        for parent in own:
+            _require_ended(parent)
         mistakes = Mistakes(source, [parent.mistakes for parent in own])
         theory = self._recent.pop(path, None)
         if theory is None or theory.header_key != key:
@@ -101,7 +104,7 @@ class Loader:
             channel.post(["index", start.name])
             kinds = channel.request(["keywords", start.name]).value
             theory = LoadedTheory(key, start, kinds, own, mistakes)
-        theory.parents, theory.mistakes = own, mistakes
+        theory.parents, theory.mistakes, theory.refused_end = own, mistakes, None
         self._recent[path] = theory
         return theory
 
@@ -130,21 +133,29 @@ class Loader:
                 theory.runs.append(runner.run(theory.state) if is_admitted else runner.pass_over(theory.state))
                 theory.block_keys.append(key)
             if is_admitted:
-                _account_for(theory.runs[number], block, theory.mistakes, before_scopes)
+                _account_for(theory.runs[number], block, theory, before_scopes)
         del theory.block_keys[len(blocks) :], theory.runs[len(blocks) :]
         theory.holes = [(hole, numbers[id(hole.block)]) for hole in theory.mistakes.stated(holes)]
         return {}
 
 
-def _account_for(run: BlockRun, block: Block, mistakes: Mistakes, before_scopes: list[Handle]) -> None:
+def _require_ended(theory: LoadedTheory) -> None:
+    """The cause is mostly an earlier mistake, such as ML that should have defined a declared command."""
+    if error := theory.refused_end:
+        earlier = [str(own) for own in theory.mistakes.errors if own.file == error.file and own is not error]
+        cause = "\n".join([error.cause, "This may follow from:", *earlier]) if earlier else error.cause
+        raise InputError(cause, error.file, error.line, error.column)
+
+
+def _account_for(run: BlockRun, block: Block, theory: LoadedTheory, before_scopes: list[Handle]) -> None:
     """A scope that Isabelle will not close, such as an `instantiation` that lacks a definition, is undone."""
     if run.error:
-        mistakes.refuse(block, run.error)
+        theory.mistakes.refuse(block, run.error)
     if block.head.keyword == "end":
         before = before_scopes.pop()
-        if run.error and not before_scopes:
-            raise run.error
-        if run.error:
+        if not before_scopes:
+            theory.refused_end = run.error
+        elif run.error:
             run.after = before
     elif block.head.opens_scope and not run.error:
         before_scopes.append(run.before)

@@ -21,6 +21,7 @@ _ROLES = {
     **dict.fromkeys(["diag", "document_heading", "document_body", "document_raw"], Role.REMARK),
     "qed_global": Role.ABANDON,
 }
+_OF_PROOFS = (Role.STEP, Role.CLAIM, Role.QED, Role.ABANDON)
 
 
 def declared_roles(kinds: Mapping[str, str]) -> Keywords:
@@ -46,7 +47,7 @@ def _lacks_proof(block: Block) -> bool:
 
 
 def _has_stray_proof(blocks: Sequence[Block], number: int) -> bool:
-    following = next((block.head for block in blocks[number + 1 :] if block.head.role is not Role.REMARK), None)
-    if blocks[number].head.role is not Role.THEORY or following is None:
+    if blocks[number].head.role is not Role.THEORY:
         return False
-    return following.flaw is not None and following.role in (Role.STEP, Role.CLAIM, Role.QED, Role.ABANDON)
+    following = next((block.head for block in blocks[number + 1 :] if block.head.role is not Role.REMARK), None)
+    return following is not None and following.flaw is not None and following.role in _OF_PROOFS
