@@ -23,14 +23,13 @@ from pathlib import Path
 from benchmarks.suites import GOALS_FILE
 from hol.backend import Backend, Goal
 from hol.deadline import Deadline
-from hol.draft import read_draft
 from hol.errors import BackendFault, BrokenEnvironment, InputError, Unsupported
-from hol.outline import Place, Selection, read_header
+from hol.outline import Place, Selection
 from hol.source import Source, read_source
 from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.imports import Resolver
 from prover.backends import Backends, Listener, isabelle_for
-from prover.commands.check import written_call
+from prover.commands.check import written_call, written_inductions
 from prover.options import Options
 from prover.runtime import allow_deep_terms
 from prover.theories import collect_sources
@@ -87,7 +86,7 @@ def _check_places(folders: Sequence[Path], suite: Path) -> None:
 
 
 def _copy(folders: Sequence[Path], suite: Path) -> None:
-    """Side by side and whole, so that imports by path and `ML_file` find what they did."""
+    """Side by side and whole, so that a path from one of the folders into another keeps working."""
     for folder in folders:
         shutil.copytree(
             folder,
@@ -103,7 +102,7 @@ def _with_inductions(suite: Path, resolver: Resolver | None, report: Listener) -
     for path in sorted(suite.rglob("*.thy")):
         try:
             source = read_source(path)
-            if _written_in(source):
+            if written_inductions(source):
                 if resolver:
                     resolver.resolve([source])
                 yield source
@@ -111,27 +110,17 @@ def _with_inductions(suite: Path, resolver: Resolver | None, report: Listener) -
             report(_left_out(path, error))
 
 
-def _written_in(source: Source) -> dict[Place, WrittenInduction]:
-    found = {}
-    for block in read_draft(source, read_header(source), are_all_keywords=False):
-        for command in block.commands:
-            if call := written_call(source, command):
-                place = Place(source.line_of(command.start), source.column_of(command.start))
-                found[place] = WrittenInduction(source.path, place, command.keyword, " ".join(call.split()))
-    return found
-
-
 def _confirmed(source: Source, backend: Backend, report: Listener) -> list[WrittenInduction]:
-    written = _written_in(source)
     confirmed = []
-    for goal in backend.load(source, Selection(places=tuple(written)), skip_proofs=True).goals:
-        induction = written[goal.hole.place]
+    for goal in backend.load(source, Selection(places=tuple(written_inductions(source))), skip_proofs=True).goals:
+        hole = goal.hole
+        call = " ".join((written_call(source, hole.command) or "").split())
         try:
-            _try_call(goal, induction.call)
+            _try_call(goal, call)
         except Unsupported as error:
-            report(_left_out(f"{source.path}:{goal.hole.line}", error))
+            report(_left_out(f"{source.path}:{hole.line}", error))
         else:
-            confirmed.append(induction)
+            confirmed.append(WrittenInduction(source.path, hole.place, hole.command.keyword, call))
     return confirmed
 
 

@@ -35,7 +35,7 @@ def run_theory(source: Source, options: Options) -> list[Event]:
 
 
 def lost_theory(source: Source, options: Options) -> list[Event]:
-    holes = find_holes(source, read_draft(source, read_header(source)), options.selection)
+    holes = find_holes(source, read_draft(source, read_header(source), are_all_keywords=False), options.selection)
     message = f"its worker died {_TRIES} times; it may have run out of memory"
     results = [
         replace(blank_result(source, hole, strategy), status=Status.ERROR, message=message)

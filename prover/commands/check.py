@@ -33,7 +33,9 @@ def run(arguments: Namespace, backends: Backends, console: Console) -> int:
         given = f"induct {given}"
     status, judged = ALL_PROVED, 0
     for source in sources_of(arguments):
-        selection = options.selection if given or options.lines else _written(source, options.goal)
+        selection = options.selection
+        if not (given or options.lines):
+            selection = Selection(places=tuple(written_inductions(source, options.goal)))
         for goal, state in (
             open_goals(source, selection, arguments, backends, console) if given or selection.places else ()
         ):
@@ -57,10 +59,14 @@ def written_call(source: Source, command: Command) -> str | None:
     return leading_induction(source.text[command.arguments[0].start : command.end])
 
 
-def _written(source: Source, name: str | None) -> Selection:
-    blocks = [block for block in read_draft(source, read_header(source)) if name in (None, block.name)]
-    starts = [command.start for block in blocks for command in block.commands if written_call(source, command)]
-    return Selection(places=tuple(Place(source.line_of(start), source.column_of(start)) for start in starts))
+def written_inductions(source: Source, name: str | None = None) -> dict[Place, Command]:
+    """The commands that begin with an induction: all of them, or those in the proof of `name`."""
+    return {
+        Place(source.line_of(command.start), source.column_of(command.start)): command
+        for block in read_draft(source, read_header(source), are_all_keywords=False)
+        for command in block.commands
+        if name in (None, block.name) and written_call(source, command)
+    }
 
 
 def _judge(call: str, state: State, heuristics: Sequence[Heuristic]) -> dict[str, Any]:

@@ -3,6 +3,9 @@
 import csv
 import json
 
+from hol.outline import Place
+from hol.source import read_source
+from prover.commands.check import written_inductions
 from selfie.library import bundled_heuristics
 
 ONTO = """fun onto :: "'a list => 'a list => 'a list" where "onto [] ys = ys" | "onto (x # xs) ys = onto xs (x # ys)"
@@ -31,6 +34,13 @@ def test_check_names_what_fails_and_a_better_call(command, theory_file):
     run = command("check", theory_file(GOAL + "apply (induct ys) sorry"), "--json")
     assert run.status == 1 and run.results[0]["failed"] and run.results[0]["better"]["method"].startswith("induct xs")
     assert command("check", theory_file(GOAL + "sorry"), "--induct", "xs arbitrary: ys").status == 0
+
+
+def test_written_inductions_are_found_beside_a_librarys_commands(theory_file):
+    body = 'lemma a: "P n" by (induct n) auto\nderive_facts foo\n  apply (induction m) done\nlemma b: "Q" by simp'
+    source = read_source(theory_file(body, imports="Elsewhere"))
+    assert list(written_inductions(source)) == [Place(2, 16), Place(4, 3)]
+    assert list(written_inductions(source, "b")) == []
 
 
 def test_check_with_the_users_heuristics_alone(command, theory_file, tmp_path):
