@@ -1,8 +1,12 @@
 """Requests to the ML loop: many at once, each with a deadline, over one socket.
 
 A message is a line of chunk lengths and then the chunks. A caller never waits for Isabelle to notice a cancellation.
-Isabelle counts as hung when it answers no ping for `PATIENCE` seconds, and as burdened when it runs a cancelled request
-for that long. A burdened one still serves, so it is ended here only when it has also been idle for that long.
+Isabelle counts as hung when it answers no ping for `PATIENCE` seconds.
+
+About one cancellation of a looping `auto` in a thousand is lost, and its thread then hears no other. It would fill the
+heap and stall the process, so it is killed. Isabelle is burdened after that, since a lock may be left taken, and also
+when such a thread is one that cannot be killed. A burdened one still serves, so it is ended here only when it has been
+idle for `PATIENCE` seconds.
 """
 
 from __future__ import annotations
@@ -25,6 +29,7 @@ from hol.errors import BackendFault, Rejected
 
 PATIENCE = 20.0
 _PING_INTERVAL = 1.0
+_ROUNDS_TO_STOP = 3  # of pings that were answered, since a garbage collection delays a cancellation too
 _USUAL_PAUSE = 3.0  # of the garbage collector
 
 
@@ -41,12 +46,13 @@ class Channel:
         self._numbers = itertools.count(1)
         self._lock = threading.Lock()
         self._waiting: dict[int, queue.SimpleQueue[tuple[bytes, bytes] | None]] = {}
-        self._abandoned: dict[int, float] = {}
+        self._abandoned: dict[int, int] = {}  # the rounds that each request has outlived its cancellation
         self._released: deque[int] = deque()
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._last_heard = self._last_needed = time.monotonic()
         self._ended = threading.Event()
         self.fault: str | None = None
+        self.is_burdened = False
         self.live_states = 0
         for work in (self._read, self._write, self._watch):
             threading.Thread(target=work, name=f"isabelle{work.__name__}", daemon=True).start()
@@ -84,11 +90,6 @@ class Channel:
     def is_silent(self) -> bool:
         return self.silent_seconds > _USUAL_PAUSE
 
-    @property
-    def is_burdened(self) -> bool:
-        with self._lock:
-            return time.monotonic() - next(iter(self._abandoned.values()), math.inf) > PATIENCE
-
     def await_answer(self) -> bool:
         """False if the channel fails before Isabelle answers a ping."""
         heard = self._last_heard
@@ -123,7 +124,7 @@ class Channel:
             if self._waiting.pop(number, None) is None:
                 self.release(number)
                 return
-            self._abandoned[number] = time.monotonic()
+            self._abandoned[number] = 0
         self._send(["cancel", str(number)])
 
     def _send(self, words: list[str]) -> None:
@@ -149,10 +150,11 @@ class Channel:
         with self._lock:
             if inbox := self._waiting.pop(number, None):
                 inbox.put((status, payload))
-            elif self._abandoned.pop(number, None):
+            elif self._abandoned.pop(number, None) is not None:
                 self.release(number)
             elif not number:
                 self.live_states = int(payload)
+                self.is_burdened |= status == b"burdened"
 
     def _watch(self) -> None:
         # Counts its own rounds, so that a machine that slept does not look like a hang.
@@ -161,8 +163,18 @@ class Channel:
             if released := [str(self._released.popleft()) for _ in range(len(self._released))]:
                 self._send(["release", *released])
             silent_rounds, heard = (silent_rounds + 1 if heard == self._last_heard else 0), self._last_heard
+            if not silent_rounds:
+                self._kill_overdue()
             if silent_rounds * _PING_INTERVAL > PATIENCE:
                 self.fail("Isabelle stopped answering")
             elif self.is_burdened and not self._waiting and time.monotonic() - self._last_needed > PATIENCE:
                 self.fail("Isabelle did not stop a cancelled step")
             self._send(["ping"])
+
+    def _kill_overdue(self) -> None:
+        with self._lock:
+            for number in self._abandoned:
+                self._abandoned[number] += 1
+                if self._abandoned[number] == _ROUNDS_TO_STOP:
+                    self.is_burdened = True
+                    self._send(["kill", str(number)])

@@ -32,3 +32,9 @@ prove_spell "silence"
 prove_spell "silence_urgent"
  [\<open>val prove_silence = fn () => (prove_silence (); Private_Output.writeln_urgent_fn := K ())\<close>,
   \<open>val prove_silence = prove_silence\<close>];
+
+(*Gives a function that kills the thread which called this one.*)
+prove_spell "killer"
+ [\<open>fun prove_killer () =
+     let val thread = Thread.Thread.self () in fn () => ignore (try Thread.Thread.kill thread) end\<close>,
+  \<open>fun prove_killer () () = ()\<close>];

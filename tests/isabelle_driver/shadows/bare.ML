@@ -6,3 +6,4 @@ structure Simplifier = struct end;
 structure Raw_Simplifier = struct end;
 structure Sledgehammer_Isar_Annotate = struct end;
 structure Proofterm = struct end;
+structure Thread = struct end;
