@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
+import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -107,3 +108,15 @@ def edited_ml(tmp_path_factory, monkeypatch):
         monkeypatch.setattr(pieces, "ML_FOLDER", folder)
 
     return edit
+
+
+@pytest.fixture
+def own_ml_process():
+    """Finds the ML process of the Isabelle that this test started."""
+    others = set(psutil.Process().children(recursive=True))
+
+    def find():
+        own = set(psutil.Process().children(recursive=True)) - others
+        return min((process for process in own if process.name() == "poly"), key=psutil.Process.create_time)
+
+    return find

@@ -2,7 +2,6 @@
 
 import time
 
-import psutil
 import pytest
 
 from hol.deadline import Deadline, Expired
@@ -24,17 +23,15 @@ NOTICED_WITHIN = 14
 
 
 @pytest.fixture
-def cancel(installation, load):
+def cancel(installation, load, own_ml_process):
     """Gives the back end, the state and Isabelle's ML process, after a method was cancelled."""
-    others = set(psutil.Process().children(recursive=True))
     with IsabelleBackend(installation) as backend:
 
         def run(method):
             state = load(backend, METHODS).goals[0].state()
             with pytest.raises(Expired):
                 state.apply(method, Deadline(1))
-            own = (process for process in psutil.Process().children(recursive=True) if process not in others)
-            return backend, state, min((p for p in own if p.name() == "poly"), key=psutil.Process.create_time)
+            return backend, state, own_ml_process()
 
         yield run
 

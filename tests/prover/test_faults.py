@@ -19,11 +19,6 @@ STUBBORN = """method_setup stubborn = \\<open>Scan.succeed (fn _ => SIMPLE_METHO
 """
 
 
-def own_ml_process(others):
-    own = set(psutil.Process().children(recursive=True)) - others
-    return min((process for process in own if process.name() == "poly"), key=psutil.Process.create_time)
-
-
 def starve(process):
     """It can have no more memory or threads than it has."""
     process.rlimit(psutil.RLIMIT_AS, (2**20, 2**20))
@@ -31,16 +26,15 @@ def starve(process):
 
 @pytest.mark.isabelle
 @pytest.mark.skipif(not psutil.LINUX, reason="only Linux can limit a running process")
-def test_every_goal_gets_an_answer(theory_file, installation, monkeypatch):
+def test_every_goal_gets_an_answer(theory_file, installation, own_ml_process, monkeypatch):
     monkeypatch.setattr(channel, "PATIENCE", 8.0)
     blows = [psutil.Process.kill, psutil.Process.suspend, starve]
     path = theory_file((EASY + HARD) * len(blows) + EASY)
-    before = set(psutil.Process().children(recursive=True))
     results = prove(path, Options(backend="isabelle", strategy="selfie", timeout=LIMIT))
     struck = []
     for blow in blows:
         assert next(results).status is Status.PROVED
-        struck.append(own_ml_process(before))
+        struck.append(own_ml_process())
         threading.Timer(0.3, blow, struck[-1:]).start()
         result = next(results)
         assert result.status is Status.ERROR or (blow is starve and result.status is not Status.PROVED)
@@ -49,37 +43,37 @@ def test_every_goal_gets_an_answer(theory_file, installation, monkeypatch):
 
 
 @pytest.mark.isabelle
-def test_a_pause_at_the_end_of_a_goal_is_a_timeout(theory_file, installation):
-    before = set(psutil.Process().children(recursive=True))
+def test_a_pause_at_the_end_of_a_goal_is_a_timeout(theory_file, installation, own_ml_process):
     results = prove(theory_file(EASY + HARD + EASY), Options(backend="isabelle", timeout=12))
     assert next(results).status is Status.PROVED
-    process = own_ml_process(before)
+    process = own_ml_process()
     threading.Timer(8, process.suspend).start()
     assert next(results).status is Status.TIMEOUT
     process.resume()
     assert next(results).status is Status.PROVED
-    assert own_ml_process(before) == process
+    assert own_ml_process() == process
 
 
 @pytest.mark.isabelle
-def test_a_step_that_ignores_its_cancellation_costs_no_other_goal(theory_file, installation, tmp_path, monkeypatch):
+def test_a_step_that_ignores_its_cancellation_costs_no_other_goal(
+    theory_file, installation, own_ml_process, tmp_path, monkeypatch
+):
     monkeypatch.setattr(channel, "PATIENCE", 2.0)
     strategy = tmp_path / "stubborn.yaml"
     strategy.write_text(
         "limits: {step_seconds: 60}\nstrategies:\n  Mine: {Ors: [{Thens: [Auto, Solved]}, {User: stubborn}]}\n"
     )
     path = theory_file(STUBBORN + (HARD * 2 + EASY) * 2)
-    before = set(psutil.Process().children(recursive=True))
     results = prove(path, Options(backend="isabelle", strategy=str(strategy), timeout=LIMIT))
 
     assert [next(results).status, next(results).status] == [Status.TIMEOUT, Status.TIMEOUT]
-    burdened = own_ml_process(before)
+    burdened = own_ml_process()
     assert next(results).status is Status.PROVED
-    assert own_ml_process(before) != burdened
+    assert own_ml_process() != burdened
 
     # Left idle, it ends by itself, and the next goal does not suffer from that either.
     assert [next(results).status, next(results).status] == [Status.TIMEOUT, Status.TIMEOUT]
-    assert psutil.wait_procs([burdened, own_ml_process(before)], timeout=30)[1] == []
+    assert psutil.wait_procs([burdened, own_ml_process()], timeout=30)[1] == []
     assert [result.status for result in results] == [Status.PROVED]
 
 
