@@ -16,6 +16,7 @@ from isabelle_driver.backend import IsabelleBackend
 from prover import api
 from prover.backends import Backends
 from prover.comparison import table
+from prover.events import Loaded
 from prover.options import Options
 from prover.results import Result, Status
 from prover.runtime import tune_for_search
@@ -34,6 +35,7 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
     if isinstance(backend, IsabelleBackend):
         backend.prepare([entry.source for entry in entries])
     results: list[Result] = []
+    results_due = 0
     memory, python_seconds, mark = [], 0.0, time.process_time()
     for entry in entries:
         places = () if arguments.all_holes and not entry.skip_proofs else entry.places
@@ -47,6 +49,8 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
                 print(f"{place:40} {event.strategy:10} {event.status:12} {event.seconds:6.2f} s", flush=True)
                 for fault in (*event.faults, *[event.message] * (event.status is Status.ERROR)):
                     print(f"  internal error: {fault}")
+            elif isinstance(event, Loaded):
+                results_due += event.results_due
             elif isinstance(event, InputError):
                 print(f"refused: {event}")
             mark = time.process_time()
@@ -54,6 +58,7 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
         print(f"\n{folder.name}: {dict(Counter(str(result.status) for result in results))}")
         print(table(results, options.timeout))
         print(f"goals with an internal error: {sum(bool(r.faults) or r.status is Status.ERROR for r in results)}")
+        print(f"goals with no result: {results_due - len(results)}")
         print(f"longest goal: {max(result.seconds for result in results):.2f} s")
         print(
             f"Python's processor time over the goals' wall time: {python_seconds / sum(r.seconds for r in results):.0%}"
