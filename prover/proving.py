@@ -59,6 +59,7 @@ class TheoryRun:
         self._loading = threading.Lock()
         self._is_in_doubt = False
         self._active: set[Solving] = set()
+        self._late_errors: list[InputError] = []  # mistakes that only a search brings out
 
     def events(self) -> Generator[Event, None, None]:
         options = self._options
@@ -82,10 +83,11 @@ class TheoryRun:
             yield from theory.errors
             if self._fallback is None:
                 yield from self._settled(turns, self._ledger)
-                return
-            unchecked = list(self._settled(turns, self._ledger.copy()))
-            for event in self._fallback.checked(self._source, unchecked, theory.errors, options.skip_proofs):
-                yield self._ledger.enter(event) if isinstance(event, Result) else event
+            else:
+                unchecked = list(self._settled(turns, self._ledger.copy()))
+                for event in self._fallback.checked(self._source, unchecked, theory.errors, options.skip_proofs):
+                    yield self._ledger.enter(event) if isinstance(event, Result) else event
+            yield from self._late_errors
         finally:
             for solving in list(self._active):
                 solving.cancel()
@@ -141,6 +143,8 @@ class TheoryRun:
         self._active.add(solving)
         with scout.watching(goal.hole.start, solving.offer) if scout else contextlib.nullcontext() as ready:
             result = solving.result(ready)
+        if solving.mistake:
+            self._late_errors.append(solving.mistake)
         self._active.discard(solving)
         COLLECTOR.note_search(result.seconds)
         self._is_in_doubt |= result.status is not Status.PROVED

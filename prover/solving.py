@@ -66,12 +66,13 @@ class Solving:
         self._goal, self._plan, self._names, self._checker = goal, plan, names, checker
         self._blank = blank_result(source, goal.hole, plan.strategy.name)
         self._if_late = replace(self._blank, message=_ADVICE[Stop.TIMEOUT])
-        self._answers: queue.SimpleQueue[Result | BaseException] = queue.SimpleQueue()
+        self._answers: queue.SimpleQueue[Result] = queue.SimpleQueue()
         self._trace = records.Span(plan.strategy.name) if plan.trace else None
         self._faults = Faults()
         self._started = time.monotonic()
         self._deadline, self._replay_deadline = Deadline(plan.timeout), Deadline(plan.timeout + GRACE)
         self.found: Found | None = None
+        self.mistake: InputError | None = None  # of the user's, if one ended the search
 
     def result(self, ready: Found | None = None) -> Result:
         """Searches only if `ready` is missing or does not replay."""
@@ -80,12 +81,10 @@ class Solving:
             answer = self._awaited()
         finally:
             self.cancel()
-        if isinstance(answer, BaseException):
-            raise answer
         trace = "\n".join(self._trace.lines()) if self._trace else None
         return replace(answer, seconds=time.monotonic() - self._started, trace=trace, faults=self._faults.noted)
 
-    def _awaited(self) -> Result | BaseException:
+    def _awaited(self) -> Result:
         with contextlib.suppress(queue.Empty):
             return self._answers.get(timeout=max(self._deadline.remaining - _QUIET_SECONDS, 0))
         with contextlib.suppress(queue.Empty), COLLECTOR.held_off():
@@ -112,7 +111,8 @@ class Solving:
         except Unsupported as error:
             self._answers.put(replace(self._blank, status=Status.UNSUPPORTED, message=str(error)))
         except InputError as error:
-            self._answers.put(error)
+            self.mistake = error
+            self._answers.put(replace(self._blank, status=Status.ERROR, message=str(error)))
         except Exception as error:  # one goal's failure must not cost the others their answers
             is_fault = isinstance(error, BackendFault)
             cause = str(error) if is_fault else f"{type(error).__name__}: {error}; please report this"

@@ -39,7 +39,10 @@ def compile_all(declarations: Sequence[Declaration]) -> dict[str, Compiled]:
         code = (
             f"def {names[name]}({', '.join(['s', 't', *writer.parameters])}):\n"
             f"    key = ({key},); memo = t.memo\n"
-            f"    if key not in memo:\n        memo[key] = False\n        memo[key] = {writer.body}\n"
+            "    if key not in memo:\n"
+            "        memo[key] = False\n"
+            f"        try: memo[key] = {writer.body}\n"
+            "        except BaseException: del memo[key]; raise\n"
             "    return memo[key]\n"
         )
         try:

@@ -34,11 +34,21 @@ class Heuristic:
     def is_definitional(self) -> bool:
         return DEFINITIONS in self.compiled.reads
 
+    @property
+    def is_bundled(self) -> bool:
+        return Path(self.declaration.text.file).parent == BUNDLED
+
     def holds(self, scene: Scene, goal: Table) -> bool:
+        """One of the user's that runs away is a mistake. Ours all end, so they only give up on that goal."""
+        if self.name in scene.undecided:
+            return False
         scene.steps = 0
         try:
             return self.compiled.run(scene, goal)
         except (Runaway, RecursionError) as error:
+            if self.is_bundled:
+                scene.undecided.add(self.name)
+                return False
             how = f"more than {MOST_STEPS} steps" if isinstance(error, Runaway) else "endless recursion"
             cause = f"the heuristic `{self.name}` ran away ({how}) and was stopped"
             raise self.declaration.text.error(self.declaration.name.offset, cause) from None

@@ -55,6 +55,11 @@ class Judge:
         self._first_stage = [h for h in self.heuristics if not h.judges_arbitrary]
         self._second_stage = [h for h in self.heuristics if h.judges_arbitrary]
 
+    @property
+    def undecided(self) -> frozenset[str]:
+        """The names of the heuristics that have given up on this goal. Their verdicts are False, and mean nothing."""
+        return frozenset(self._scene.undecided)
+
     def verdicts(self, induction: Induction) -> list[bool]:
         self._scene.judge(induction)
         return [heuristic.holds(self._scene, self._goal) for heuristic in self.heuristics]
@@ -72,6 +77,14 @@ class Judge:
 
     def scored(self, deadline: Deadline, heads: int | None = _BEST_HEADS) -> list[Scored]:
         """Best first. Candidates beyond the best `heads` are offered with one set of variables."""
+        while True:
+            undecided = self.undecided
+            ranking = self._ranking(deadline, heads)
+            # A heuristic that gave up midway would favour the earlier candidates.
+            if self.undecided == undecided:
+                return ranking
+
+    def _ranking(self, deadline: Deadline, heads: int | None) -> list[Scored]:
         candidates = Candidates(self._scene, self._goal, self._subgoal.params)
         first = []
         for induction in candidates.all():

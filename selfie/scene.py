@@ -25,6 +25,7 @@ class Scene:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.steps = 0
+        self.undecided: set[str] = set()  # the bundled heuristics that this goal is too large for
         self.induction: Sequence[Term] = ()
         self.arbitrary: Sequence[Term] = ()
         self.rule: Sequence[Fact] = ()

@@ -78,7 +78,11 @@ def _judge(call: str, state: State, heuristics: Sequence[Heuristic]) -> dict[str
     score = sum(heuristic.weight for heuristic, holds in zip(heuristics, verdicts, strict=True) if holds)
     best = suggestions[0] if suggestions and (after is None or suggestions[0].score > score + _MARGIN) else None
     attainable = judge.verdicts(best.induction) if best else verdicts
-    failed = [(h, avoidable) for h, holds, avoidable in zip(heuristics, verdicts, attainable, strict=True) if not holds]
+    failed = [
+        (heuristic, avoidable)
+        for heuristic, holds, avoidable in zip(heuristics, verdicts, attainable, strict=True)
+        if not holds and heuristic.name not in judge.undecided
+    ]
     failed.sort(key=lambda pair: (not pair[1], -pair[0].weight))
     return {
         "method": " ".join(call.split()),

@@ -102,6 +102,15 @@ def test_a_runaway_is_stopped_and_named(state):
         verdicts(state, 'heuristic slow "Why." := ' + "forall o : term_occ. " * 8 + "True")
 
 
+def test_a_stopped_heuristic_leaves_no_verdict_behind(state, monkeypatch):
+    judge = Judge(state, read_heuristics([Text("h.selfie", 'heuristic h "Why." := forall o : term_occ. True')]))
+    induction = read_induction("induct xs", state)
+    with monkeypatch.context() as patch, pytest.raises(InputError):
+        patch.setattr("selfie.scene.MOST_STEPS", 0)
+        judge.verdicts(induction)
+    assert judge.verdicts(induction) == [True]
+
+
 def test_a_users_file_joins_or_replaces_ours(tmp_path):
     file = tmp_path / "mine.selfie"
     file.write_bytes('heuristic no_rule weight 9 "Mine." := ¬ False\r\n'.encode("utf-16"))

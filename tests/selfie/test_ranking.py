@@ -3,7 +3,9 @@ from itertools import islice
 import pytest
 
 from hol.deadline import Deadline
+from selfie.library import BUNDLED, read_heuristics
 from selfie.ranking import Judge
+from selfie.syntax import Text
 
 DEFINITIONS = """
 fun add :: "nat list => nat => nat" where "add [] a = a" | "add (x # xs) a = add xs (a + x)"
@@ -58,3 +60,13 @@ def test_library_rules_and_locale_definitions_are_offered(isabelle, load):
     methods = [suggestion.method for suggestion in best(closure.state().run("using assms", Deadline(60)))]
     assert any("converse_rtranclp_induct2" in method for method in methods)
     assert best(local.state())[0].method == "induct n rule: w.induct"
+
+
+def test_a_heuristic_that_is_stopped_on_one_candidate_counts_for_none(builtin, load):
+    slow_on_rules = "forall r : rule. " + "forall o : term_occ. " * 9 + "True"
+    text = f'heuristic late "Why." := {slow_on_rules}\nheuristic always weight 2 "Why." := True'
+    state = load(builtin, DEFINITIONS + 'lemma "half n <= n + m" sorry').goals[0].state()
+    judge = Judge(state, read_heuristics([Text(BUNDLED / "h.selfie", text)]))
+    unweighted = Judge(state, judge.heuristics[1:])
+    assert judge.scored(Deadline(60)) == unweighted.scored(Deadline(60))
+    assert judge.undecided == {"late"}
