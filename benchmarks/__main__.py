@@ -14,12 +14,12 @@ from benchmarks.suites import copy_of, read_suite
 from hol.errors import InputError
 from isabelle_driver.backend import IsabelleBackend
 from prover import api
-from prover.backends import Backends
-from prover.comparison import table
 from prover.events import Loaded
 from prover.options import Options
+from prover.processes.runtime import tune_for_search
+from prover.reporting.comparison import table
 from prover.results import Result, Status
-from prover.runtime import tune_for_search
+from prover.running.backends import Backends
 
 
 def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -> None:

@@ -15,13 +15,13 @@ from hol.deadline import Deadline, Expired
 from hol.errors import InputError, Rejected
 from hol.outline import Selection
 from hol_engine.backend import BuiltinBackend
-from prover.backends import Backends
-from prover.naming import LemmaNames
 from prover.options import Options
-from prover.plans import make_plan
+from prover.processes.runtime import tune_for_search
 from prover.results import Result, Status
-from prover.runtime import tune_for_search
-from prover.solving import Solving
+from prover.running.backends import Backends
+from prover.running.naming import LemmaNames
+from prover.running.plans import make_plan
+from prover.running.solving import Solving
 
 _PROVED_BY = {
     (True, True): "both",

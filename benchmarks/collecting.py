@@ -28,11 +28,11 @@ from hol.outline import Place, Selection
 from hol.source import Source, read_source
 from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.imports import Resolver
-from prover.backends import Backends, Listener, isabelle_for
 from prover.commands.check import written_call, written_inductions
 from prover.options import Options
-from prover.runtime import allow_deep_terms
-from prover.theories import collect_sources
+from prover.processes.runtime import allow_deep_terms
+from prover.running.backends import Backends, Listener, isabelle_for
+from prover.running.theories import collect_sources
 
 _COLUMNS = ("file", "line", "column", "command", "author_method")
 _SECONDS_TO_APPLY = 10.0

@@ -18,7 +18,7 @@ with atheris.instrument_imports(include=["hol", "hol_engine", "selfie", "strateg
     from hol.outline import Selection
     from hol.source import read_source
     from hol_engine.backend import BuiltinBackend
-    from prover.runtime import allow_deep_terms
+    from prover.processes.runtime import allow_deep_terms
     from selfie.library import load_heuristics
     from strategies.loading import load_strategy
 

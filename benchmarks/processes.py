@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from prover.runtime import own_module
+from prover.processes.runtime import own_module
 from prover.warm.client import find_server, stop_server
 
 _EXAMPLE = [str(Path(__file__).parents[1] / "examples" / "Reverse.thy"), "--goal", "onto_reverse"]

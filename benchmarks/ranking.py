@@ -26,10 +26,10 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.outline import Selection
 from isabelle_driver.backend import IsabelleBackend
-from prover.backends import Backends
 from prover.commands.check import written_call
 from prover.options import Options
-from prover.runtime import tune_for_search
+from prover.processes.runtime import tune_for_search
+from prover.running.backends import Backends
 from selfie.induction import Induction
 from selfie.library import BUNDLED, Heuristic, bundled_heuristics
 from selfie.ranking import Judge

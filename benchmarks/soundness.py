@@ -19,7 +19,7 @@ from hol.deadline import Deadline
 from hol.outline import Selection
 from hol.source import Source
 from hol_engine.backend import BuiltinBackend
-from prover.runtime import tune_for_search
+from prover.processes.runtime import tune_for_search
 
 _STATEMENTS = 10
 _SECONDS_A_METHOD = 0.3

@@ -13,7 +13,7 @@ from pathlib import Path
 from hol.draft import read_draft
 from hol.outline import Place, Selection, find_holes, read_header
 from hol.source import Source, read_source
-from prover.theories import collect_sources
+from prover.running.theories import collect_sources
 
 GOALS_FILE = "goals.csv"
 

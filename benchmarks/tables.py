@@ -21,8 +21,8 @@ from hol_engine.library import prelude_builder, read_prelude
 from hol_engine.scope import CONSTANTS, FACT_ORDER, TYPES, Gap, Named, Scope, access_names
 from hol_engine.sorts import classes_of
 from hol_engine.tables import FOLDER, LIBRARIES, LIBRARY_TYPES, library_table, main_table
-from prover.backends import Backends
 from prover.options import Options
+from prover.running.backends import Backends
 
 _WIDTH = 118
 

@@ -10,15 +10,15 @@ from typing import TypeVar
 
 from hol.errors import BackendFault, BrokenEnvironment, InputError
 from hol.source import Source
-from prover.backends import Backends, Listener
 from prover.events import Event, Loaded
-from prover.ledger import Ledger
 from prover.options import Options
-from prover.plans import make_plan
-from prover.proving import theory_events
+from prover.processes.runtime import allow_deep_terms
 from prover.results import Result
-from prover.runtime import allow_deep_terms
-from prover.theories import collect_sources
+from prover.running.backends import Backends, Listener
+from prover.running.ledger import Ledger
+from prover.running.plans import make_plan
+from prover.running.proving import theory_events
+from prover.running.theories import collect_sources
 
 _Resource = TypeVar("_Resource", Backends, Generator[Event, None, None])
 
@@ -61,7 +61,7 @@ def _events(
 ) -> Generator[Event, None, None]:
     ledger = Ledger()
     if options.scheduler or (options.jobs > 1 and len(sources) > 1):
-        from prover import cluster, workers
+        from prover.processes import cluster, workers
 
         spread = cluster.on_cluster if options.scheduler else workers.on_local_workers
         yield from (ledger.enter(event) if isinstance(event, Result) else event for event in spread(sources, options))

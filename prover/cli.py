@@ -14,10 +14,10 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from hol.errors import BackendFault, BrokenEnvironment, InputError, Unsupported
-from prover.arguments import options_of, parse_arguments
-from prover.backends import Backends, isabelle_for
-from prover.console import Console
-from prover.runtime import tune_for_search
+from prover.commands.arguments import options_of, parse_arguments
+from prover.processes.runtime import tune_for_search
+from prover.reporting.console import Console
+from prover.running.backends import Backends, isabelle_for
 
 ALL_PROVED, SOME_NOT_PROVED, BAD_INPUT, BROKEN_ENVIRONMENT, INTERRUPTED = 0, 1, 2, 3, 130
 

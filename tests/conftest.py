@@ -14,7 +14,7 @@ from isabelle_driver import pieces
 from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.installation import find_isabelle
 from prover.cli import main
-from prover.runtime import allow_deep_terms
+from prover.processes.runtime import allow_deep_terms
 
 SUITES = Path(__file__).parents[2] / "shared" / "suites"
 

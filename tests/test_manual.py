@@ -9,7 +9,7 @@ import pytest
 
 from hol.outline import Selection
 from hol.source import read_source
-from prover.arguments import parse_arguments
+from prover.commands.arguments import parse_arguments
 from selfie.induction import read_induction
 from selfie.library import read_heuristics
 from selfie.ranking import Judge

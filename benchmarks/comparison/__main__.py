@@ -25,9 +25,9 @@ from hol.source import Source, read_source
 from hol_engine.backend import BuiltinBackend
 from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.installation import Installation, find_isabelle
-from prover.backends import NO_ISABELLE
-from prover.runtime import tune_for_search
-from prover.theories import collect_sources
+from prover.processes.runtime import tune_for_search
+from prover.running.backends import NO_ISABELLE
+from prover.running.theories import collect_sources
 
 
 def on_main_alone(installation: Installation) -> Iterator[Source]:

@@ -20,7 +20,7 @@ from hol.source import Source
 from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal
 from hol.types import Type, TypeVar
 from hol_engine.theory.structured import is_automatic
-from prover.theories import with_goal_at_end
+from prover.running.theories import with_goal_at_end
 
 _STEPS = ("apply", "using", "unfolding", "defer", "prefer")
 END = "the end"

@@ -12,11 +12,11 @@ from hol.draft import read_draft
 from hol.errors import InputError
 from hol.outline import Command, Place, Selection, read_header
 from hol.source import Source
-from prover.arguments import options_of
-from prover.backends import Backends
 from prover.cli import ALL_PROVED, SOME_NOT_PROVED
+from prover.commands.arguments import options_of
 from prover.commands.inputs import open_goals, sources_of, with_assumptions
-from prover.console import Console
+from prover.reporting.console import Console
+from prover.running.backends import Backends
 from selfie.induction import METHODS, leading_induction, read_induction
 from selfie.library import Heuristic, load_heuristics
 from selfie.ranking import Judge

@@ -24,11 +24,11 @@ from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.errors import CoreFailure
 from isabelle_driver.installation import Installation, find_isabelle
 from prover import api
-from prover.backends import NO_ISABELLE, Backends
 from prover.cli import ALL_PROVED, BROKEN_ENVIRONMENT
-from prover.console import Console
 from prover.options import Options
+from prover.reporting.console import Console
 from prover.results import Result, Status
+from prover.running.backends import NO_ISABELLE, Backends
 
 _PROBE = Source(
     Path("Doctor.thy"),

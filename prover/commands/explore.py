@@ -17,11 +17,11 @@ from hol.script import Lemma
 from hol.source import Source
 from hol.terms import Const, Term, constants
 from hol.types import TypeVar, subst_type, type_vars
-from prover.backends import Backends
 from prover.cli import ALL_PROVED
 from prover.commands.inputs import open_goals, sources_of
-from prover.console import Console, describe_assumption
-from prover.theories import with_goal_at_end
+from prover.reporting.console import Console, describe_assumption
+from prover.running.backends import Backends
+from prover.running.theories import with_goal_at_end
 from strategies.lemma_prover import LemmaProver
 from strategies.shrinking import shrink
 

@@ -12,10 +12,10 @@ from hol.errors import Unsupported
 from hol.files import LARGEST_FILE, decode
 from hol.outline import Selection
 from hol.source import Source, source_of
-from prover.arguments import options_of
-from prover.backends import Backends
-from prover.console import Console
-from prover.theories import collect_sources
+from prover.commands.arguments import options_of
+from prover.reporting.console import Console
+from prover.running.backends import Backends
+from prover.running.theories import collect_sources
 
 
 def sources_of(arguments: Namespace) -> list[Source]:

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from hol.errors import InputError
 from prover import api
-from prover.arguments import options_of
-from prover.backends import Backends
 from prover.cli import ALL_PROVED, BAD_INPUT, INTERRUPTED, SOME_NOT_PROVED
+from prover.commands.arguments import options_of
 from prover.commands.inputs import sources_of
-from prover.console import Console
 from prover.events import Loaded, Notice
+from prover.reporting.console import Console
 from prover.results import Result, Status
+from prover.running.backends import Backends
 
 _WATCH_INTERVAL = 0.2
 
@@ -82,7 +82,7 @@ def _prove_once(arguments: Namespace, backends: Backends, console: Console) -> i
     _summarise(own, results, arguments, console, bool(loaded))
     written = True
     if arguments.write or arguments.output or arguments.diff:
-        from prover.delivery import deliver
+        from prover.writing.delivery import deliver
 
         if interrupted:  # with no time to load the new text, only what cannot break it goes in
             own = [result for result in own if not result.span.replaces_oops]
@@ -101,11 +101,11 @@ def _summarise(own: list[Result], results: list[Result], arguments: Namespace, c
     if loaded:
         console.note(f"{counts[Status.PROVED]} of {len(own)} proved{others}" if own else "no sorry or oops to prove")
     if arguments.compare and results:
-        from prover.comparison import table
+        from prover.reporting.comparison import table
 
         (console.note if console.as_json else console.out)("\n" + table(results, arguments.timeout))
     if arguments.report:
-        from prover.html_report import render_report
-        from prover.saving import write_atomically
+        from prover.reporting.html_report import render_report
+        from prover.writing.saving import write_atomically
 
         write_atomically(arguments.report, render_report(results, arguments.timeout).encode(errors="replace"))

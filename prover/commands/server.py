@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from prover.backends import Backends
 from prover.cli import ALL_PROVED
-from prover.console import Console
+from prover.reporting.console import Console
+from prover.running.backends import Backends
 from prover.warm.client import find_server, stop_server
 from prover.warm.protocol import server_folder
 

@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from hol.deadline import Deadline
-from prover.arguments import options_of
-from prover.backends import Backends
 from prover.cli import ALL_PROVED
+from prover.commands.arguments import options_of
 from prover.commands.inputs import open_goals, sources_of, with_assumptions
-from prover.console import Console
-from prover.saving import write_atomically
+from prover.reporting.console import Console
+from prover.running.backends import Backends
+from prover.writing.saving import write_atomically
 from selfie.library import load_heuristics
 from selfie.ranking import Judge
 

@@ -14,10 +14,10 @@ import time
 from argparse import Namespace
 
 from hol.files import LARGEST_FILE
-from prover.arguments import options_of
-from prover.backends import isabelle_for
-from prover.console import Console
-from prover.runtime import own_module
+from prover.commands.arguments import options_of
+from prover.processes.runtime import own_module
+from prover.reporting.console import Console
+from prover.running.backends import isabelle_for
 from prover.warm.protocol import BUSY, STALE, Request, identity, server_folder
 
 _SECONDS_TO_START = 15.0

@@ -16,9 +16,9 @@ import socket
 import threading
 from dataclasses import dataclass
 
-from prover.backends import Backends
 from prover.cli import INTERRUPTED, execute
-from prover.runtime import tune_for_search
+from prover.processes.runtime import tune_for_search
+from prover.running.backends import Backends
 from prover.warm.protocol import BUSY, STALE, Request, identity, server_folder
 
 _IDLE_SECONDS = 15 * 60

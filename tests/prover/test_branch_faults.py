@@ -42,7 +42,7 @@ def test_the_other_branches_go_on(
 
 
 def test_a_fault_in_shrinking_leaves_the_proof_as_it_was(command, theory_file, monkeypatch):
-    monkeypatch.setattr("prover.solving.shrink", planted)
+    monkeypatch.setattr("prover.running.solving.shrink", planted)
     (result,) = command(theory_file(f'{ONTO}lemma "onto xs a = rev xs @ a" sorry'), "--json").results
     assert result["status"] == "proved" and result["faults"][0].startswith("shrinking")
 
@@ -64,7 +64,7 @@ def test_a_fault_in_shrinking_leaves_the_proof_as_it_was(command, theory_file, m
     ids=range(10),
 )
 def test_odd_and_huge_goals_get_an_answer_with_no_fault(command, theory_file, backend, monkeypatch, statement):
-    monkeypatch.setattr("prover.backends.Backends.get", lambda *_: backend)
+    monkeypatch.setattr("prover.running.backends.Backends.get", lambda *_: backend)
     path = theory_file(f'{ONTO}{TREE}lemma "{statement}" sorry')
     (result,) = command(path, "--json", "--timeout", 1.5, "--backend", backend.name).results
     assert result["status"] in ("proved", "timeout", "unknown") and result["faults"] == []

@@ -6,7 +6,7 @@ import pytest
 
 from hol.errors import InputError
 from prover import Options, Status, prove
-from prover.backends import Backends
+from prover.running.backends import Backends
 
 # Lines 2 to 4.
 START = """fun twice :: "nat => nat" where

@@ -6,8 +6,8 @@ import sys
 import weakref
 
 from hol.deadline import Deadline
-from prover.abridging import MOST_SYMBOLS, abridged
-from prover.garbage import Collector
+from prover.processes.garbage import Collector
+from prover.reporting.abridging import MOST_SYMBOLS, abridged
 
 HOLDS_THE_LOCK_AT_EXIT = """
 import threading

@@ -13,8 +13,9 @@ import pytest
 
 from hol.errors import BrokenEnvironment
 from hol.source import read_source
-from prover import Options, Status, cluster, prove
-from prover.result_log import read_log
+from prover import Options, Status, prove
+from prover.processes import cluster
+from prover.running.result_log import read_log
 
 BODY = 'lemma a: "rev (rev xs) = xs" sorry\nlemma b: "length (xs @ ys) = length ys + length xs" sorry'
 # True, and beyond the engine, which leaves time to kill a worker.

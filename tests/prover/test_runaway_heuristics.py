@@ -22,7 +22,7 @@ def limit_steps(monkeypatch):
 def test_a_goal_too_large_for_our_heuristics_is_no_mistake(
     command, theory_file, backend, monkeypatch, limit_steps, strategy
 ):
-    monkeypatch.setattr("prover.backends.Backends.get", lambda *_: backend)
+    monkeypatch.setattr("prover.running.backends.Backends.get", lambda *_: backend)
     limit_steps(20)
     run = command(theory_file(ONTO + INDUCTIVE + EASY), "--json", "--strategy", strategy, "--backend", backend.name)
     assert run.status == 0
@@ -48,7 +48,7 @@ def test_advice_claims_nothing_of_a_heuristic_that_was_left_out(command, theory_
 def test_a_runaway_of_the_users_is_reported_once_and_costs_no_other_goal(
     command, theory_file, tmp_path, backend, monkeypatch, limit_steps, jobs
 ):
-    monkeypatch.setattr("prover.backends.Backends.get", lambda *_: backend)
+    monkeypatch.setattr("prover.running.backends.Backends.get", lambda *_: backend)
     limit_steps(10_000)
     (own := tmp_path / "own.selfie").write_text(SLOW)
     path = theory_file(ONTO + INDUCTIVE.replace("sorry", "oops") * 2 + EASY)

@@ -11,20 +11,20 @@ from typing import TYPE_CHECKING
 from hol.backend import Backend, Goal
 from hol.errors import BackendFault, InputError
 from hol.source import Edit, Source, blanked
-from prover.backends import Backends, Listener
 from prover.events import Event, Loaded
-from prover.garbage import COLLECTOR
-from prover.ledger import Ledger
-from prover.naming import LemmaNames
 from prover.options import Options
-from prover.plans import make_plan
-from prover.result_log import ResultLog
+from prover.processes.garbage import COLLECTOR
 from prover.results import Result, Span, Status
-from prover.solving import GRACE, Plan, Solving
+from prover.running.backends import Backends, Listener
+from prover.running.ledger import Ledger
+from prover.running.naming import LemmaNames
+from prover.running.plans import make_plan
+from prover.running.result_log import ResultLog
+from prover.running.solving import GRACE, Plan, Solving
 
 if TYPE_CHECKING:
-    from prover.fallback import Fallback
-    from prover.scouting import Scout
+    from prover.processes.scouting import Scout
+    from prover.running.fallback import Fallback
 
 
 def theory_events(
@@ -69,7 +69,7 @@ class TheoryRun:
             and not options.compare
             and (options.verify or self._plans[0].strategy.uses("Conjecture"))
         ):
-            from prover.scouting import Scout
+            from prover.processes.scouting import Scout
 
             self._scout = Scout(self._source, options)
         try:

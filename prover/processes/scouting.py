@@ -17,11 +17,11 @@ from pathlib import Path
 
 from hol.errors import InputError
 from hol.source import Source
-from prover.naming import LemmaNames
 from prover.options import Options
-from prover.plans import make_plan
-from prover.runtime import own_module, tune_for_search
-from prover.solving import Found, Solving
+from prover.processes.runtime import own_module, tune_for_search
+from prover.running.naming import LemmaNames
+from prover.running.plans import make_plan
+from prover.running.solving import Found, Solving
 
 
 class Scout:

@@ -15,13 +15,13 @@ from hol.draft import read_draft
 from hol.moved import moved
 from hol.outline import find_holes, read_header
 from hol.source import Source
-from prover.backends import Backends
 from prover.events import Event, Loaded
-from prover.ledger import Ledger
 from prover.options import Options
-from prover.proving import theory_events
+from prover.processes.runtime import tune_for_search
 from prover.results import Status, blank_result
-from prover.runtime import tune_for_search
+from prover.running.backends import Backends
+from prover.running.ledger import Ledger
+from prover.running.proving import theory_events
 
 _TRIES = 3
 _per_thread = threading.local()
@@ -84,4 +84,4 @@ def on_local_workers(sources: Sequence[Source], options: Options) -> Iterator[Ev
             pool.shutdown(cancel_futures=True)
 
 
-__getattr__ = moved(on_cluster="prover.cluster")
+__getattr__ = moved(on_cluster="prover.processes.cluster")

@@ -12,7 +12,7 @@ from hol.errors import BackendFault, BrokenEnvironment
 from hol.source import Source
 from prover.events import Event, Notice
 from prover.options import Options
-from prover.workers import lost_theory, run_theory
+from prover.processes.workers import lost_theory, run_theory
 
 SECONDS_WITHOUT_WORKERS = 60.0  # a cluster that scales on demand needs a while
 SECONDS_TO_ANSWER = 15

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from prover.comparison import Tally, speed_up, tallies, times_up_to
-from prover.console import describe
+from prover.reporting.comparison import Tally, speed_up, tallies, times_up_to
+from prover.reporting.console import describe
 from prover.results import Result
 
 _COLOURS = ("#1f66b3", "#c8570d")

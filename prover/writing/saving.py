@@ -12,7 +12,7 @@ from pathlib import Path
 from hol.errors import InputError
 from hol.source import read_source
 from prover.results import Result
-from prover.splicing import splice
+from prover.writing.splicing import splice
 
 _CHANGED = "this file has changed since it was read, so it is left as it is"
 

@@ -19,10 +19,10 @@ from hol.errors import BackendFault, InputError, Rejected, Unsupported
 from hol.faults import Faults
 from hol.script import Lemma, Steps, render
 from hol.source import Source
-from prover.abridging import abridged
-from prover.garbage import COLLECTOR
-from prover.naming import LemmaNames
+from prover.processes.garbage import COLLECTOR
+from prover.reporting.abridging import abridged
 from prover.results import Result, Status, blank_result
+from prover.running.naming import LemmaNames
 from selfie.library import Heuristic
 from strategies import records
 from strategies.search import Report, Stop, search

@@ -16,7 +16,7 @@ from typing import Any
 from hol.errors import InputError
 from hol.source import Source
 from prover.results import Result, Status
-from prover.solving import Plan
+from prover.running.solving import Plan
 
 VERSION = 1
 

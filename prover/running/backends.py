@@ -12,7 +12,7 @@ from isabelle_driver.installation import Installation, find_isabelle
 from prover.options import Options
 
 if TYPE_CHECKING:
-    from prover.fallback import Fallback
+    from prover.running.fallback import Fallback
 
 T = TypeVar("T")
 Listener = Callable[[str], None]
@@ -75,7 +75,7 @@ class Backends:
     def _fall_back(self, options: Options, failure: CoreFailure) -> Backend:
         from hol_engine.backend import BuiltinBackend
         from isabelle_driver.batch import BatchChecker
-        from prover.fallback import Fallback
+        from prover.running.fallback import Fallback
 
         installation = isabelle_for(options)
         if installation is None:

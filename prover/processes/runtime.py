@@ -28,5 +28,5 @@ def tune_for_search() -> None:
 
 def own_module(name: str, *arguments: str) -> dict[str, Any]:
     """Arguments for `Popen` that run one of our modules, whatever the working folder holds."""
-    search_path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]))
+    search_path = os.pathsep.join(filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]))
     return {"args": [sys.executable, "-P", "-m", name, *arguments], "env": {**os.environ, "PYTHONPATH": search_path}}

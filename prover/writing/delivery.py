@@ -12,10 +12,10 @@ from hol.draft import MISSING_PROOF_CAUSES
 from hol.errors import BackendFault, InputError
 from hol.outline import Selection
 from hol.source import Source
-from prover.console import Console
+from prover.reporting.console import Console
 from prover.results import Result, Status
-from prover.saving import write_atomically
-from prover.splicing import splice
+from prover.writing.saving import write_atomically
+from prover.writing.splicing import splice
 
 
 def deliver(

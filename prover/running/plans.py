@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.options import Options
-from prover.solving import Plan
+from prover.running.solving import Plan
 from selfie.library import bundled_heuristics, load_heuristics
 from strategies.loading import load_strategy
 

@@ -1,0 +1,1 @@
+"""From theory files to results: the back end, each theory, each goal."""

@@ -1,0 +1,1 @@
+"""Puts proofs back into the user's files."""
