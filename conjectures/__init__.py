@@ -1,1 +1,10 @@
-"""Tests statements by evaluation and proposes lemmas."""
+"""Proposes statements and tests them. It proves nothing."""
+
+from hol.moved import redirect
+
+redirect(
+    {
+        "conjectures.search": "proof_search.lemmas.search",
+        "conjectures.agenda": "proof_search.lemmas.agenda",
+    }
+)

@@ -12,8 +12,8 @@ from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
 from hol.logic import Subgoal
 from hol.script import Steps, apply_step, focus_step
+from proof_search.hammering import Hammer
 from selfie.ranking import Judge
-from strategies.hammering import Hammer
 from strategies.records import Attempt, Progress, Refuted, Run, Search, Stream
 from strategies.syntax import METHODS, Step
 from strategies.variants import variants

@@ -12,9 +12,9 @@ from itertools import islice
 
 from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
+from proof_search.parallel import CORES, in_parallel
 from strategies import atomic, lemma_words
-from strategies.finishing.word import best_first
-from strategies.parallel import CORES, in_parallel
+from strategies.best_first import best_first
 from strategies.records import Progress, Refuted, Run, Span, Stream
 from strategies.syntax import METHODS, Step
 

@@ -14,15 +14,15 @@ from hol.logic import ALL, IMP, dest_rule, mk_binder, mk_connective, mk_rule
 from hol.scanner import quote
 from hol.script import Lemma, Steps, apply_step, focus_step
 from hol.terms import Free, Term, frees, schematics, substitute
+from proof_search.facts.relevance import FactPool, Relevance
+from proof_search.shrinking import shrink
 from strategies.atomic import advance, tester_of
-from strategies.finishing.relevance import FactPool, Relevance
 from strategies.records import Progress, Run, Stream
-from strategies.shrinking import shrink
 from strategies.syntax import Step
 
 if TYPE_CHECKING:
-    from conjectures.search import Proved
-    from strategies.lemma_prover import LemmaProver
+    from proof_search.lemmas.attempts import LemmaProver
+    from proof_search.lemmas.search import Proved
 
 _MOST_KNOWN = 12
 _SHOWN_CONJECTURES = 3
@@ -56,8 +56,8 @@ def generalize(_: Step, progress: Progress, run: Run) -> Stream:
 
 
 def conjecture(step: Step, progress: Progress, run: Run) -> Stream:
-    from conjectures.search import LemmaSearch
-    from strategies.lemma_prover import LemmaProver
+    from proof_search.lemmas.attempts import LemmaProver
+    from proof_search.lemmas.search import LemmaSearch
 
     state, tester = progress.state, tester_of(run.search)
     if state.solved:

@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from hol.errors import InputError
-from strategies.finishing.costs import DEFAULT_COSTS
+from proof_search.costs import DEFAULT_COSTS
 from strategies.notation import parse_notation
 from strategies.syntax import DEEPEST, WORDS, Limits, Place, Step, Strategy, canonical, make_step, nearest
 from strategies.yaml_nodes import entries, place_of, plain, read_nodes

@@ -15,10 +15,10 @@ from hol.logic import mk_rule
 from hol.scanner import quote
 from hol.terms import App, Free, Term, constants, frees, subterms, type_of
 from hol.types import TypeCon
+from proof_search.facts.relevance import FactPool
+from proof_search.methods import Method
+from proof_search.moves import View
 from selfie.candidates import induction_variables
-from strategies.finishing.methods import Method
-from strategies.finishing.moves import View
-from strategies.finishing.relevance import FactPool
 
 T = TypeVar("T")
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from argparse import Namespace
 from contextlib import suppress
 
-from conjectures.search import LemmaSearch
 from hol.backend import Goal, State
 from hol.deadline import Deadline, Expired
 from hol.definitions import DefinedBy, Origin
@@ -17,13 +16,14 @@ from hol.script import Lemma
 from hol.source import Source
 from hol.terms import Const, Term, constants
 from hol.types import TypeVar, subst_type, type_vars
+from proof_search.lemmas.attempts import LemmaProver
+from proof_search.lemmas.search import LemmaSearch
+from proof_search.shrinking import shrink
 from prover.cli import ALL_PROVED
 from prover.commands.inputs import open_goals, sources_of
 from prover.reporting.console import Console, describe_assumption
 from prover.running.backends import Backends
 from prover.running.theories import with_goal_at_end
-from strategies.lemma_prover import LemmaProver
-from strategies.shrinking import shrink
 
 _SHARE_FOR_SEARCH = 0.7
 

@@ -19,6 +19,7 @@ from hol.errors import BackendFault, InputError, Rejected, Unsupported
 from hol.faults import Faults
 from hol.script import Lemma, Steps, render
 from hol.source import Source
+from proof_search.shrinking import shrink
 from prover.processes.garbage import COLLECTOR
 from prover.reporting.abridging import abridged
 from prover.results import Result, Status, blank_result
@@ -26,7 +27,6 @@ from prover.running.naming import LemmaNames
 from selfie.library import Heuristic
 from strategies import records
 from strategies.search import Report, Stop, search
-from strategies.shrinking import shrink
 from strategies.syntax import Strategy
 
 GRACE = 0.3

@@ -18,7 +18,7 @@ from hol.errors import BrokenEnvironment
 
 BUSY, STALE = 250, 251
 
-_PACKAGES = ("conjectures", "hol", "hol_engine", "isabelle_driver", "prover", "selfie", "strategies")
+_PACKAGES = ("conjectures", "hol", "hol_engine", "isabelle_driver", "proof_search", "prover", "selfie", "strategies")
 _LONGEST_FOLDER = 70  # a socket's path has about 100 bytes
 
 

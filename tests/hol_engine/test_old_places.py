@@ -3,10 +3,10 @@
 import importlib
 
 import pytest
+from conjectures.agenda import Agenda
 from hol_engine.kernel.environment import Environment
 from hol_engine.kernel.simp import simp
 
-from conjectures.agenda import Agenda
 from hol.deadline import Deadline
 from hol.logic import TRUE, Subgoal
 from hol.terms import Free

@@ -3,8 +3,8 @@
 import pytest
 
 from conjectures import bottom_up
+from proof_search.scheduler import BestFirst
 from strategies import atomic
-from strategies.finishing.search import BestFirst
 
 ONTO = """fun onto :: "'a list => 'a list => 'a list" where
   "onto [] acc = acc" | "onto (x # xs) acc = onto xs (x # acc)"

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hol.errors import InputError
-from strategies.finishing.costs import DEFAULT_COSTS
+from proof_search.costs import DEFAULT_COSTS
 from strategies.loading import BUNDLED, bundled_names, load_strategy
 from strategies.syntax import WORDS
 

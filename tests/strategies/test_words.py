@@ -4,9 +4,9 @@ import pytest
 
 from hol.deadline import Deadline
 from hol.script import render
+from proof_search.shrinking import shrink
 from strategies.loading import load_strategy
 from strategies.search import Stop, search
-from strategies.shrinking import shrink
 
 DEFINITIONS = """
 fun add :: "nat list => nat => nat" where "add [] a = a" | "add (x # xs) a = add xs (a + x)"

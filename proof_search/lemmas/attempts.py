@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 
-from conjectures.search import Outcome, Proved
 from hol.backend import State, Verdict
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy
@@ -20,13 +19,14 @@ from hol.evaluation.testing import Tester
 from hol.logic import Subgoal, dest_eq
 from hol.script import Steps, apply_step, focus_step
 from hol.terms import Term
+from proof_search.facts.blockers import blocking_terms
+from proof_search.facts.relevance import FactPool
+from proof_search.facts.shapes import symbols
+from proof_search.lemmas.search import Outcome, Proved
+from proof_search.methods import Method
+from proof_search.moves import View
 from selfie.library import Heuristic
 from selfie.ranking import Judge
-from strategies.finishing.blockers import blocking_terms
-from strategies.finishing.methods import Method
-from strategies.finishing.moves import View
-from strategies.finishing.relevance import FactPool
-from strategies.finishing.shapes import symbols
 
 _INDUCTIONS = {False: 2, True: 4}
 _MORE_FOR_THE_GOAL = 2

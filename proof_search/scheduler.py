@@ -21,12 +21,12 @@ from hol.faults import Faults
 from hol.logic import META_CONJ, Subgoal
 from hol.script import Steps, apply_step
 from hol.terms import head_name
+from proof_search.facts.relevance import FactPool
+from proof_search.graph import Edge, Node, Task
+from proof_search.moves import MOVES, Move, Stage, View
+from proof_search.parallel import in_parallel
 from selfie.library import Heuristic
 from selfie.ranking import Judge, Suggestion
-from strategies.finishing.graph import Edge, Node, Task
-from strategies.finishing.moves import MOVES, Move, Stage, View
-from strategies.finishing.relevance import FactPool
-from strategies.parallel import in_parallel
 
 _NEXT_ATTEMPT = 0.4
 _RETRY_COST, _RETRY_FACTOR, _LONGEST_ATTEMPT = 4.0, 5, 4.0

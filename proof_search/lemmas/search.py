@@ -19,7 +19,6 @@ from typing import Protocol
 import networkx
 
 from conjectures import bottom_up, top_down
-from conjectures.agenda import Agenda
 from conjectures.orientation import Orientation
 from conjectures.signature import is_constructor, signature_of
 from conjectures.statements import canonical, name_for, weight
@@ -31,6 +30,7 @@ from hol.faults import Faults
 from hol.logic import LOGICAL, NOT, Subgoal, args_of, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.script import Steps
 from hol.terms import App, Const, Free, Term, Var, frees, head_name, match, strip_app, substitute, subterms
+from proof_search.lemmas.agenda import Agenda
 
 _MOST_CONJECTURES = 6000
 _LARGEST = 70

@@ -17,7 +17,7 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import Subgoal
 from hol.script import Steps, focus_step
-from strategies.finishing.moves import Stage, View
+from proof_search.moves import Stage, View
 
 _PER_DOUBLING = 0.25
 _order = count()

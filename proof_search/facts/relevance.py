@@ -17,7 +17,7 @@ from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.logic import Subgoal, dest_rule
 from hol.terms import App, Term, Var, frees, head_name, subterms
-from strategies.finishing.shapes import Shape, fits, is_rigid, shape_of, symbols
+from proof_search.facts.shapes import Shape, fits, is_rigid, shape_of, symbols
 
 _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
 _TRANSIENT = re.compile(r"(this|calculation)\b")

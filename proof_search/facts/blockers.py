@@ -10,7 +10,7 @@ from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import dest_eq, dest_rule
 from hol.terms import Const, Free, Term, Var, head_name, strip_app, subterms, type_of
 from hol.types import TypeCon
-from strategies.finishing.relevance import Relevance
+from proof_search.facts.relevance import Relevance
 
 _INNER_CALL = 0.3
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from hol.backend import State
 from hol.deadline import Deadline
 from hol.script import Steps
+from proof_search.costs import DEFAULT_COSTS
+from proof_search.hammering import Hammer
+from proof_search.parallel import CORES
+from proof_search.scheduler import BestFirst, Means
 from strategies.atomic import tester_of
-from strategies.finishing.costs import DEFAULT_COSTS
-from strategies.finishing.search import BestFirst, Means
-from strategies.hammering import Hammer
-from strategies.parallel import CORES
 from strategies.records import Attempt, Progress, Run, Search, Stream
 from strategies.syntax import Step
 

@@ -15,7 +15,7 @@ from hol.backend import State
 from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
 from hol.script import Steps, apply_step, method_of
-from strategies.finishing.methods import ROLES, Method, merge, read_method, split_facts
+from proof_search.methods import ROLES, Method, merge, read_method, split_facts
 
 _LONGEST_TRY = 0.5
 _MOST_MERGED_FACTS = 14

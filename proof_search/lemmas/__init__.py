@@ -1,0 +1,1 @@
+"""Proves the conjectures that a goal needs."""
