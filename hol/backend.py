@@ -22,6 +22,7 @@ from hol.definitions import Datatype, Definition, Fact
 from hol.errors import InputError
 from hol.logic import Subgoal
 from hol.outline import Hole, Selection
+from hol.precedents import Precedent
 from hol.script import Steps, apply_step
 from hol.source import Source
 from hol.terms import Term
@@ -66,6 +67,10 @@ class Context(ABC):
     @abstractmethod
     def fixed_variables(self) -> frozenset[str]:
         """The parameters of the enclosing locale or context, which a new lemma cannot generalise."""
+
+    def precedents(self) -> Sequence[Precedent]:
+        """The finished proofs of the user's theories, oldest first, whether they were checked or not."""
+        return ()
 
 
 class State(ABC):

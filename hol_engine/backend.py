@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from hol.backend import Assumption, Backend, Goal, State, Theory
@@ -15,6 +15,7 @@ from hol.errors import InputError, Rejected, Unsupported
 from hol.keywords import LEMMAS
 from hol.mistakes import Mistakes
 from hol.outline import Block, Command, Hole, Selection, find_holes, read_commands, read_header
+from hol.precedents import TheoryProofs
 from hol.scanner import quote
 from hol.source import Source, read_source
 from hol_engine.confirmation import replay
@@ -44,6 +45,7 @@ class _Loaded:
     sites: dict[int, Site]
     mistakes: Mistakes
     knows_all_keywords: bool
+    proofs: TheoryProofs
 
 
 class BuiltinBackend(Backend):
@@ -57,7 +59,7 @@ class BuiltinBackend(Backend):
         holes = loaded.mistakes.stated(find_holes(source, loaded.blocks, selection))
         goals = [
             loaded.mistakes.blocked(hole)
-            or BuiltinGoal(source, hole, loaded.sites[hole.block.head.start], loaded.reader)
+            or BuiltinGoal(source, hole, loaded.sites[hole.block.head.start], loaded.reader, loaded.proofs)
             for hole in holes
         ]
         return Theory(goals, errors=loaded.mistakes.errors)
@@ -111,13 +113,17 @@ def _load(source: Source, skip_proofs: bool, done: dict[Path, _Loaded | None]) -
                 sites[block.head.start] = reader.read(block)
             except InputError as error:
                 mistakes.refuse(block, error)
-    loaded = _Loaded([*tables, builder.table], reader, blocks, sites, mistakes, knows_all_keywords)
+    proofs = TheoryProofs(blocks, [parent.proofs for parent in parents])
+    loaded = _Loaded([*tables, builder.table], reader, blocks, sites, mistakes, knows_all_keywords, proofs)
     done[source.path.resolve()] = loaded
     return loaded
 
 
 class BuiltinGoal(Goal):
-    def __init__(self, source: Source, hole: Hole, site: Site, reader: TheoryReader) -> None:
+    def __init__(
+        self, source: Source, hole: Hole, site: Site, reader: TheoryReader, proofs: TheoryProofs | None = None
+    ) -> None:
+        self._precedents = partial((proofs or TheoryProofs()).above, hole.block)
         self.hole = hole
         self._source = source
         self._site = site
@@ -153,7 +159,7 @@ class BuiltinGoal(Goal):
         )
 
     def state(self) -> State:
-        return BuiltinState(self._arrival.proof, BuiltinContext(self._arrival.proof.environment))
+        return BuiltinState(self._arrival.proof, BuiltinContext(self._arrival.proof.environment, self._precedents))
 
     def unchained_facts(self) -> Sequence[str]:
         proof = self._arrival.proof

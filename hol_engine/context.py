@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from hol.backend import Context
 from hol.definitions import Datatype, DefinedBy, Definition, Fact, Origin
 from hol.evaluation.testing import Tester
 from hol.logic import LOGICAL
+from hol.precedents import Precedent
 from hol.scanner import quote
 from hol.terms import constants
 from hol_engine.environment import Environment
@@ -19,7 +20,8 @@ from hol_engine.scope import DATATYPES, DEFINITIONS, FACT_ORDER, FACTS, Named, T
 
 
 class BuiltinContext(Context):
-    def __init__(self, environment: Environment) -> None:
+    def __init__(self, environment: Environment, precedents: Callable[[], Sequence[Precedent]] = tuple) -> None:
+        self._precedents = precedents
         self._environment = environment
         self._scope = environment.scope
         self._definitions: dict[str, Definition | None] = {}
@@ -101,6 +103,9 @@ class BuiltinContext(Context):
 
     def fixed_variables(self) -> frozenset[str]:
         return frozenset()
+
+    def precedents(self) -> Sequence[Precedent]:
+        return self._precedents()
 
 
 def _names(theorem: Theorem) -> frozenset[str]:

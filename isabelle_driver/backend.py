@@ -73,7 +73,9 @@ class IsabelleBackend(Backend):
             keywords = theory.keywords
             goals = [
                 theory.mistakes.blocked(hole)
-                or IsabelleGoal(hole, theory.runs[block], theory.history(block), keywords, running.service)
+                or IsabelleGoal(
+                    hole, theory.runs[block], theory.history(block), keywords, running.service, theory.proofs
+                )
                 for hole, block in theory.holes
             ]
             broken_proofs = [warning for run in theory.history() for warning in run.warnings]

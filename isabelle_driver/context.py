@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 from hol.backend import Context
 from hol.definitions import Datatype, DefinedBy, Definition, Fact, Origin
 from hol.logic import LOGICAL
+from hol.precedents import Precedent
 from hol.scanner import quote
 from hol.terms import Const
 from hol.types import TypeCon
@@ -27,7 +28,15 @@ _DIGITS = ("Num.num.One", "Num.num.Bit0", "Num.num.Bit1")
 class IsabelleContext(Context):
     """`state` is the goal's; `before` precedes its statement, which names the locale `target` if it has one."""
 
-    def __init__(self, state: Handle, before: Handle, target: str | None, service: Service) -> None:
+    def __init__(
+        self,
+        state: Handle,
+        before: Handle,
+        target: str | None,
+        service: Service,
+        precedents: Callable[[], Sequence[Precedent]] = tuple,
+    ) -> None:
+        self._precedents = precedents
         self._state = state
         self._before = before
         self._target = f"(in {target})" if target else ""
@@ -103,6 +112,9 @@ class IsabelleContext(Context):
     def fixed_variables(self) -> frozenset[str]:
         outer = self.outer
         return self._once("fixes", lambda: frozenset(outer.channel.request(["fixes", outer.name]).value))
+
+    def precedents(self) -> Sequence[Precedent]:
+        return self._precedents()
 
     def _read_facts(self, groups: Any) -> tuple[Fact, ...]:
         numbers = [entry[0] for _, _, entries in groups for entry in entries if isinstance(entry[0], int)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from hol.backend import Assumption, Goal, State
@@ -12,6 +13,7 @@ from hol.definitions import Origin
 from hol.errors import InputError, Rejected, Unsupported
 from hol.keywords import Keywords, Role
 from hol.outline import SORRY, Command, Hole, read_commands
+from hol.precedents import TheoryProofs
 from hol.source import Source
 from isabelle_driver import pieces, trust
 from isabelle_driver.context import IsabelleContext
@@ -25,8 +27,15 @@ class IsabelleGoal(Goal):
     """`earlier` are the runs of all blocks before the goal's own, the imported ones included."""
 
     def __init__(
-        self, hole: Hole, run: BlockRun, earlier: Sequence[BlockRun], keywords: Keywords, service: Service
+        self,
+        hole: Hole,
+        run: BlockRun,
+        earlier: Sequence[BlockRun],
+        keywords: Keywords,
+        service: Service,
+        proofs: TheoryProofs | None = None,
     ) -> None:
+        self._precedents = partial((proofs or TheoryProofs()).above, hole.block)
         self.hole = hole
         self._run = run
         self._earlier = earlier
@@ -47,7 +56,7 @@ class IsabelleGoal(Goal):
     def state(self) -> State:
         """Each call starts with empty caches, which go when its states do."""
         handle = self._stop.state
-        context = IsabelleContext(handle, self._run.before, self.hole.block.target, self._service)
+        context = IsabelleContext(handle, self._run.before, self.hole.block.target, self._service, self._precedents)
         return IsabelleState(handle, Scope(context))
 
     def unchained_facts(self) -> Sequence[str]:

@@ -12,6 +12,7 @@ from hol.errors import InputError, Rejected
 from hol.keywords import Keywords, Role
 from hol.mistakes import Mistakes
 from hol.outline import Block, Hole, Selection, find_holes, read_header
+from hol.precedents import TheoryProofs
 from hol.source import Source
 from isabelle_driver.execution import BlockRun, BlockRunner, describe, tidy
 from isabelle_driver.handle import Handle
@@ -36,6 +37,7 @@ class LoadedTheory:
     runs: list[BlockRun] = field(default_factory=list)
     holes: Sequence[tuple[Hole, int]] = ()
     refused_end: InputError | None = None  # then its own goals can be tried, but no theory can import it
+    proofs: TheoryProofs = field(default_factory=TheoryProofs)
 
     @property
     def state(self) -> Handle:
@@ -135,6 +137,7 @@ class Loader:
             if is_admitted:
                 _account_for(theory.runs[number], block, theory, before_scopes)
         del theory.block_keys[len(blocks) :], theory.runs[len(blocks) :]
+        theory.proofs = TheoryProofs(blocks, [parent.proofs for parent in theory.parents])
         theory.holes = [(hole, numbers[id(hole.block)]) for hole in theory.mistakes.stated(holes)]
         return {}
 

@@ -15,7 +15,7 @@ from hol.backend import State
 from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
 from hol.script import Steps, apply_step, method_of
-from proof_search.methods import ROLES, Method, merge, read_method, split_facts
+from proof_search.methods import Method, merge, read_method, split_facts
 
 _LONGEST_TRY = 0.5
 _MOST_MERGED_FACTS = 14
@@ -123,7 +123,7 @@ class _Shrinker:
             return
         if len(steps) > 1 and len(methods) == len(steps):
             auto, forced = merge("auto", methods), merge("fastforce", methods)
-            if sum(len(auto.facts(role)) for role in ROLES) <= _MOST_MERGED_FACTS:
+            if len(auto.cited) <= _MOST_MERGED_FACTS:
                 every = apply_step(str(forced)) + "+" * (len(before.keys) > 1)
                 uses_auto = all(method.name in ("auto", "simp") for method in methods)
                 for step in (apply_step(str(auto)), every)[:: 1 if uses_auto else -1]:
@@ -196,7 +196,7 @@ class _Shrinker:
         step = str(items[index])
         method, words = _method(step), split_facts(step.removeprefix("apply (").removesuffix(")"))
         if method:
-            facts = [fact for role in ROLES for fact in method.facts(role)]
+            facts = [fact for _, fact in method.cited]
         elif words[0] in ("using", "metis") and not any(word.startswith("(") for word in words):
             facts = words[1:]
         else:

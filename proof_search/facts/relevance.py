@@ -1,7 +1,8 @@
 """Which facts bear on a subgoal, and in what role.
 
 A fact scores by the share of its constants that the subgoal has too, rare ones counting more, and gains when a part
-of it matches: its left side a subterm, its conclusion the goal, or its first premise a premise.
+of it matches: its left side a subterm, its conclusion the goal, or its first premise a premise. It also gains
+by the votes of the nearest proofs above the goal.
 """
 
 from __future__ import annotations
@@ -12,17 +13,22 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.logic import Subgoal, dest_rule
+from hol.precedents import Citation
 from hol.terms import App, Term, Var, frees, head_name, subterms
+from proof_search.facts.experience import Experience, Neighbour, votes_of
 from proof_search.facts.shapes import Shape, fits, is_rigid, shape_of, symbols
 
 _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
 _TRANSIENT = re.compile(r"(this|calculation)\b")
 _LARGEST_STATEMENT = 400
 _MOST_CHOSEN = 40
+_MOST_RECALLED = 24
+_GAIN_BY_VOTES = 0.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +59,10 @@ class FactPool:
             if written and fact.statement.size <= _LARGEST_STATEMENT and not _TRANSIENT.match(fact.name):
                 by_statement.setdefault(fact.statement, fact)
         return [fact for fact in by_statement.values() if not shape_of(fact.statement).is_induction]
+
+    @cached_property
+    def experience(self) -> Experience:
+        return Experience(self.context)
 
     @cached_property
     def _frequency(self) -> Counter[str]:
@@ -97,6 +107,38 @@ class Relevance:
         """Those that one step of evaluation may bring in."""
         evaluated = (d for d in self.own_definitions if d.defined_by is not DefinedBy.INDUCTIVE)
         return frozenset().union(*(shape_of(clause).constants for d in evaluated for clause in d.clauses))
+
+    @cached_property
+    def neighbours(self) -> list[Neighbour]:
+        return self._pool.experience.nearest(self.subgoal.body)
+
+    @cached_property
+    def recalled(self) -> dict[Citation, float]:
+        """What the neighbours cite that bears on this subgoal, with its votes, the best first."""
+        bearing = (
+            (citation, votes) for citation, votes in votes_of(self.neighbours).items() if self.bears_on(citation)
+        )
+        return dict(islice(bearing, _MOST_RECALLED))
+
+    def is_in_scope(self, citation: Citation) -> bool:
+        return bool(self._pool.experience.facts_named(citation))
+
+    def bears_on(self, citation: Citation) -> bool:
+        facts = self._pool.experience.facts_named(citation)
+        return any(not self._near_or_present.isdisjoint(shape_of(fact.statement).constants) for fact in facts)
+
+    @cached_property
+    def _near_or_present(self) -> frozenset[str]:
+        return self.constants | self.nearby_constants
+
+    @cached_property
+    def _votes(self) -> dict[Term, float]:
+        """By statement, in whatever role."""
+        total: dict[Term, float] = defaultdict(float)
+        for citation, votes in self.recalled.items():
+            for fact in self._pool.experience.facts_named(citation):
+                total[fact.statement] += votes
+        return total
 
     @cached_property
     def own(self) -> list[Choice]:
@@ -156,6 +198,7 @@ class Relevance:
         )
         score = present / (present + absent + 2) + 0.35 * rewrites + 0.35 * introduces + 0.2 * destructs
         score += 0.1 * any(map(self._occurs, shape.triggers)) - 0.25 * fact.is_simp
+        score += _GAIN_BY_VOTES * math.sqrt(min(self._votes.get(fact.statement, 0), 1))
         if local:
             score += 0.5 if self._variables.intersection(frees(fact.statement)) else 0.2
         if fact.origin is Origin.LIBRARY:

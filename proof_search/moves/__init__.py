@@ -3,10 +3,10 @@
 Of two moves with one cost, the earlier in `MOVES` goes first.
 """
 
-from proof_search.moves import arithmetic, library, reasoning, simplifying, stepping
+from proof_search.moves import arithmetic, library, reasoning, recalling, simplifying, stepping
 from proof_search.moves.move import Attempts, Move, Stage
 from proof_search.moves.view import View
 
 __all__ = ["MOVES", "Attempts", "Move", "Stage", "View"]
 
-MOVES = simplifying.MOVES | reasoning.MOVES | arithmetic.MOVES | library.MOVES | stepping.MOVES
+MOVES = simplifying.MOVES | recalling.MOVES | reasoning.MOVES | arithmetic.MOVES | library.MOVES | stepping.MOVES
