@@ -29,6 +29,7 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
         backend=arguments.backend,
         timeout=arguments.timeout,
         log=arguments.log,
+        journal=arguments.journal,
     )
     entries = read_suite(folder, arguments.every, arguments.offset)
     backend = backends.get(options, print)
@@ -78,6 +79,7 @@ def main() -> None:
     parser.add_argument("--offset", type=int, default=0, help="where --every starts")
     parser.add_argument("--all-holes", action="store_true", help="also those in termination proofs")
     parser.add_argument("--log", type=Path, help="append results here, and resume from it")
+    parser.add_argument("--journal", type=Path, help="append each move's outcome here, for benchmarks.fitting")
     arguments = parser.parse_args()
     tune_for_search()
     with Backends() as backends:

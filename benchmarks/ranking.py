@@ -1,9 +1,10 @@
 """How often the ranking has the author's induction, and the fit of the heuristics' weights.
 
-    python -m benchmarks.ranking SUITE [--write]
+    python -m benchmarks.ranking SUITE...                  the shipped weights, on each suite
+    python -m benchmarks.ranking SUITE... --fit [--write]  new weights, from all the suites together
 
-A candidate counts when it gives the same subgoals as the author's call, read as a call of `induct`. The rates that
-count are those with each theory left out of the fit that ranks it. --write stores the fit on all theories.
+A candidate counts when it gives the same subgoals as the author's call, read as a call of `induct`. The order of the
+arbitrary variables plays no part.
 """
 
 from __future__ import annotations
@@ -12,19 +13,22 @@ import argparse
 import re
 import statistics
 import time
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy
 from numpy.typing import NDArray
 from scipy.optimize import minimize
-from scipy.special import logsumexp
 
 from benchmarks.suites import copy_of, read_suite
-from hol.backend import State
+from hol.backend import Goal, State
 from hol.deadline import Deadline
+from hol.logic import mk_rule
 from hol.outline import Selection
+from hol.source import Source
+from hol.terms import frees
 from isabelle_driver.backend import IsabelleBackend
 from prover.commands.check import written_call
 from prover.options import Options
@@ -38,6 +42,8 @@ Floats = NDArray[numpy.float64]
 
 _PRIOR, _PULL, _LEAST = 0.5, 0.6, 0.05
 _TOPS = (1, 3, 10)
+_FOLDS = 5
+_SECONDS_TO_APPLY = 10
 
 
 @dataclass
@@ -46,24 +52,41 @@ class Example:
     line: int
     call: str
     state: State
-    wanted: Hashable
-    results: dict[Induction, Hashable]
+    results: dict[str, tuple[Hashable, ...] | None] = field(default_factory=dict)
 
-    def result_of(self, induction: Induction) -> Hashable:
-        if induction not in self.results:
-            after = self.state.apply(induction.text(self.state), Deadline(60))
-            self.results[induction] = after and after.keys
-        return self.results[induction]
+    @classmethod
+    def at(cls, source: Source, goal: Goal) -> Example:
+        call = re.sub(r"^\w+", "induct", written_call(source, goal.hole.command) or "")
+        return cls(source.path.name, goal.hole.line, " ".join(call.split()), goal.state())
+
+    def result_of(self, method: str) -> tuple[Hashable, ...] | None:
+        if method not in self.results:
+            after = Deadline().attempt(_SECONDS_TO_APPLY, partial(self.state.apply, method))
+            self.results[method] = after.keys if after else None
+        return self.results[method]
+
+    def wanted(self) -> set[tuple[Hashable, ...] | None]:
+        """The results of the author's call, with its arbitrary variables in the author's order and in the goal's."""
+        calls = [self.call]
+        if found := re.fullmatch(r"(.*arbitrary:)([^:]*?)((?: \w+:.*)?)", self.call):
+            statement = mk_rule(self.state.chained, self.state.subgoals[0].body)
+            order = {variable.name: place for place, variable in enumerate(frees(statement))}
+            variables = sorted(found[2].split(), key=lambda name: order.get(name.strip('"'), 0))
+            calls += [f"{found[1]} {' '.join(variables)}{found[3]}"] if "and" not in variables else []
+        return set(map(self.result_of, calls)) - {None}
 
     def place(self, heuristics: Sequence[Heuristic]) -> int | None:
         """Where the author's induction stands in the product's ranking."""
-        seen: dict[Hashable, None] = {}
-        for scored in Judge(self.state, heuristics).scored(Deadline()):
-            if (result := self.result_of(scored.induction)) is not None:
-                seen[result] = None
-                if result == self.wanted or len(seen) == _TOPS[-1]:
-                    break
-        return len(seen) if self.wanted in seen else None
+        wanted = self.wanted()
+        suggestions = Judge(self.state, heuristics).suggestions(Deadline())
+        firsts = zip(range(1, _TOPS[-1] + 1), suggestions, strict=False)
+        return next((place for place, suggestion in firsts if suggestion.state.keys in wanted), None)
+
+    def seconds_to_first(self) -> float:
+        """With all that has to be fetched, if nothing else has used the state."""
+        start = time.perf_counter()
+        next(Judge(self.state).suggestions(Deadline()), None)
+        return time.perf_counter() - start
 
 
 @dataclass(frozen=True)
@@ -76,98 +99,110 @@ class Choice:
 
 
 def choice_of(example: Example) -> Choice:
-    judge = Judge(example.state)
-    inductions = [
-        s.induction for s in judge.scored(Deadline(), heads=None) if example.result_of(s.induction) is not None
-    ]
-    right = numpy.array([example.result_of(induction) == example.wanted for induction in inductions], dtype=bool)
-    return Choice(
-        example.theory, numpy.array([judge.verdicts(induction) for induction in inductions], dtype=float), right
-    )
+    judge, wanted = Judge(example.state), example.wanted()
+    cases = len(example.result_of(example.call) or ())
+    cases_by_head: dict[Induction, int | None] = {}
+    verdicts, right = [], []
+    for scored in judge.scored(Deadline(), heads=None):
+        head, result = replace(scored.induction, arbitrary=()), None
+        # Arbitrary variables change neither whether a call applies nor its number of cases.
+        if cases_by_head.get(head, cases) == cases:
+            result = example.result_of(scored.induction.text(example.state))
+            cases_by_head[head] = None if result is None else len(result)
+        if cases_by_head[head] is not None:
+            verdicts.append(judge.verdicts(scored.induction))
+            right.append(result in wanted)
+    return Choice(example.theory, numpy.array(verdicts, dtype=float), numpy.array(right, dtype=bool))
 
 
-def fit(choices: Sequence[Choice], used: Sequence[bool]) -> list[Heuristic]:
+def fit(choices: Sequence[Choice]) -> Floats:
     """Maximises the softmax likelihood of the author's choice, with positive weights that are pulled to a prior."""
-    usable = [(choice.verdicts[:, used], choice.right) for choice in choices if choice.right.any()]
+    usable = [choice for choice in choices if choice.right.any()]
+    verdicts = numpy.concatenate([choice.verdicts for choice in usable])
+    right = numpy.concatenate([choice.right for choice in usable])
+    goal = numpy.repeat(numpy.arange(len(usable)), [len(choice.right) for choice in usable])
 
     def loss(weights: Floats) -> tuple[float, Floats]:
-        total, slope = _PULL * float(((weights - _PRIOR) ** 2).sum()), 2 * _PULL * (weights - _PRIOR)
-        for verdicts, right in usable:
-            scores = verdicts @ weights
-            everything, authors = logsumexp(scores), logsumexp(scores[right])
-            total += everything - authors
-            slope += numpy.exp(scores - everything) @ verdicts - numpy.exp(scores[right] - authors) @ verdicts[right]
-        return total, slope
+        scores = verdicts @ weights
+        odds = numpy.exp(scores - scores.max())
+        everything, authors = numpy.bincount(goal, odds), numpy.bincount(goal, odds * right)
+        value = numpy.log(everything / authors).sum() + _PULL * ((weights - _PRIOR) ** 2).sum()
+        slope = (odds / everything[goal] - odds * right / authors[goal]) @ verdicts
+        return value, slope + 2 * _PULL * (weights - _PRIOR)
 
-    start = numpy.full(sum(used), _PRIOR)
-    weights = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=[(_LEAST, None)] * len(start), tol=1e-5).x
-    heuristics = [heuristic for heuristic, is_used in zip(bundled_heuristics(), used, strict=True) if is_used]
-    return [replace(h, weight=round(float(weight), 2)) for h, weight in zip(heuristics, weights, strict=True)]
+    start = numpy.full(verdicts.shape[1], _PRIOR)
+    best = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=[(_LEAST, None)] * len(start))
+    return numpy.array(best.x).round(2)
+
+
+def cross_validated(choices: Sequence[Choice]) -> Iterator[int | None]:
+    """Each goal's place under a fit without its theory. Equal results count twice here, which understates a little."""
+    theories = sorted({choice.theory for choice in choices})
+    for fold in range(_FOLDS):
+        held_out = theories[fold::_FOLDS]
+        weights = fit([choice for choice in choices if choice.theory not in held_out])
+        for choice in (choice for choice in choices if choice.theory in held_out):
+            order = numpy.argsort(-(choice.verdicts @ weights), kind="stable") if choice.right.any() else None
+            yield None if order is None else 1 + int(choice.right[order].argmax())
 
 
 def rates(places: Sequence[int | None]) -> str:
     return ", ".join(f"top {top}: {sum(p is not None and p <= top for p in places) / len(places):.1%}" for top in _TOPS)
 
 
-def left_out(examples: Sequence[Example], choices: Sequence[Choice], used: Sequence[bool]) -> list[int | None]:
-    fits = {theory: fit([c for c in choices if c.theory != theory], used) for theory in {c.theory for c in choices}}
-    return [example.place(fits[example.theory]) for example in examples]
-
-
-def store(heuristics: Sequence[Heuristic]) -> None:
-    weights = {heuristic.name: heuristic.weight for heuristic in heuristics}
+def store(weights: Floats) -> None:
+    by_name = dict(zip((heuristic.name for heuristic in bundled_heuristics()), weights, strict=True))
     for file in BUNDLED.glob("*.selfie"):
         text = file.read_text(encoding="utf-8")
         file.write_text(
-            re.sub(r"(?m)^(heuristic (\w+) weight) \S+", lambda m: f"{m[1]} {weights[m[2]]:g}", text), encoding="utf-8"
+            re.sub(r"(?m)^(heuristic (\w+) weight) \S+", lambda m: f"{m[1]} {by_name[m[2]]:g}", text), encoding="utf-8"
         )
 
 
-def timings(example: Example) -> tuple[float, float]:
-    """With everything fetched and ten methods applied; and the ranking alone."""
-    start = time.perf_counter()
-    list(zip(range(_TOPS[-1]), Judge(example.state).suggestions(Deadline()), strict=False))
-    middle = time.perf_counter()
-    Judge(example.state).scored(Deadline())
-    return middle - start, time.perf_counter() - middle
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suite", type=Path)
-    parser.add_argument("--write", action="store_true", help="store the weights in the bundled heuristics")
-    arguments = parser.parse_args()
-    tune_for_search()
-    with Backends() as backends, copy_of(arguments.suite) as folder:
+def examples_of(suite: Path, backends: Backends) -> Iterator[Example]:
+    with copy_of(suite) as folder:
         backend, entries = backends.get(Options(backend="isabelle"), print), read_suite(folder)
         if isinstance(backend, IsabelleBackend):
             backend.prepare([entry.source for entry in entries])
-        examples = []
         for entry in entries:
             for goal in backend.load(entry.source, Selection(places=entry.places), skip_proofs=True).goals:
-                call = re.sub(r"^\w+", "induct", written_call(entry.source, goal.hole.command) or "")
-                after = (state := goal.state()).apply(call, Deadline(60))
-                examples.append(
-                    Example(entry.source.path.name, goal.hole.line, call, state, after.keys if after else (), {})
-                )
-        for label, seconds in zip(("whole", "ranking alone"), zip(*map(timings, examples), strict=True), strict=True):
-            print(f"{label}: median {1000 * statistics.median(seconds):.1f} ms, worst {1000 * max(seconds):.0f} ms")
-        choices = [choice_of(example) for example in examples]
-        everything = [True] * len(bundled_heuristics())
-        places = left_out(examples, choices, everything)
-        for example, choice, place in zip(examples, choices, places, strict=True):
-            if place is None:
-                fate = "missed" if choice.right.any() else "never offered"
-                print(f"{fate}: {example.theory}:{example.line} {example.call}")
-        print(f"{len(examples)} goals; offered at all: {statistics.mean(bool(c.right.any()) for c in choices):.1%}")
-        print(f"each theory left out: {rates(places)}")
-        syntactic = [not heuristic.is_definitional for heuristic in bundled_heuristics()]
-        ablated = left_out(examples, choices, syntactic)
-        print(f"the same with the {sum(syntactic)} syntactic heuristics alone: {rates(ablated)}")
-        fitted = fit(choices, everything)
-        print(f"fitted on all: {rates([example.place(fitted) for example in examples])}", flush=True)
-        if arguments.write:
-            store(fitted)
+                yield Example.at(entry.source, goal)
+
+
+def _report(suite: Path, backends: Backends) -> None:
+    seconds, places = [], []
+    for example in examples_of(suite, backends):
+        seconds.append(example.seconds_to_first())
+        places.append(example.place(bundled_heuristics()))
+    print(f"{suite.name}: {len(places)} goals; {rates(places)}")
+    print(f"first suggestion: median {1000 * statistics.median(seconds):.0f} ms, worst {1000 * max(seconds):.0f} ms")
+
+
+def _refit(suites: Sequence[Path], backends: Backends, write: bool) -> None:
+    choices = []
+    for example in (example for suite in suites for example in examples_of(suite, backends)):
+        choices.append(choice_of(example))
+        if not choices[-1].right.any():
+            print(f"never offered: {example.theory}:{example.line} {example.call}", flush=True)
+    print(f"{len(choices)} goals; offered at all: {statistics.mean(bool(c.right.any()) for c in choices):.1%}")
+    print(f"a fifth of the theories left out in turn: {rates(list(cross_validated(choices)))}")
+    if write:
+        store(fit(choices))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.ranking", description="Judges or fits the ranking.")
+    parser.add_argument("suites", nargs="+", type=Path, metavar="SUITE")
+    parser.add_argument("--fit", action="store_true", help="fit new weights, and report on theories left out")
+    parser.add_argument("--write", action="store_true", help="fit, and store the weights in the bundled heuristics")
+    arguments = parser.parse_args()
+    tune_for_search()
+    with Backends() as backends:
+        if arguments.fit or arguments.write:
+            _refit(arguments.suites, backends, arguments.write)
+        else:
+            for suite in arguments.suites:
+                _report(suite, backends)
 
 
 if __name__ == "__main__":

@@ -6,10 +6,8 @@ whatever keeps it free of cycles.
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-
-import networkx
 
 from hol.logic import LOGICAL, NOT, args_of, dest_eq, dest_rule, mk_eq, mk_rule
 from hol.terms import App, Const, Free, Term, frees, strip_app, subterms
@@ -17,7 +15,9 @@ from hol.terms import App, Const, Free, Term, frees, strip_app, subterms
 
 class Orientation:
     def __init__(self, calls: Sequence[tuple[str, str]], is_constructor: Callable[[Const], bool]) -> None:
-        self._precedence: networkx.DiGraph[str] = networkx.DiGraph(call for call in calls if call[0] != call[1])
+        self._below: dict[str, set[str]] = defaultdict(set)
+        for caller, callee in calls:
+            self._below[caller].add(callee)
         self._is_constructor = is_constructor
 
     def as_rewrite_rule(self, statement: Term, commit: bool) -> Term | None:
@@ -34,8 +34,8 @@ class Orientation:
         ):
             added: list[tuple[str, str]] = []
             fits = self._is_greater(left, right, added) and self._conditions_are_simpler(rule.premises, left)
-            if not (fits and commit):
-                self._precedence.remove_edges_from(added)
+            for above, below in () if fits and commit else added:
+                self._below[above].remove(below)
             if fits:
                 return mk_rule(rule.premises, mk_eq(left, right))
         return None
@@ -72,14 +72,21 @@ class Orientation:
             return above.name not in LOGICAL
         if self._is_constructor(above) or self._is_constructor(below):
             return not self._is_constructor(above)
-        graph = self._precedence
-        graph.add_nodes_from([above.name, below.name])
-        if networkx.has_path(graph, below.name, above.name):
+        if self._reaches(below.name, above.name):
             return False
-        if not graph.has_edge(above.name, below.name):
-            graph.add_edge(above.name, below.name)
+        if below.name not in self._below[above.name]:
+            self._below[above.name].add(below.name)
             added.append((above.name, below.name))
         return True
+
+    def _reaches(self, start: str, end: str) -> bool:
+        """Written out, since importing a graph library takes longer than most searches do."""
+        seen, pending = {start}, [start]
+        while pending:
+            new = self._below[pending.pop()] - seen
+            seen |= new
+            pending += new
+        return end in seen
 
 
 def _is_plain_call(term: Term) -> bool:

@@ -68,6 +68,13 @@ class Context(ABC):
     def fixed_variables(self) -> frozenset[str]:
         """The parameters of the enclosing locale or context, which a new lemma cannot generalise."""
 
+    def rules(self) -> Sequence[Fact]:
+        """At least those of `facts` that could be induction rules. It may be much quicker."""
+        return self.facts()
+
+    def prefetch(self, terms: Sequence[Term]) -> None:  # noqa: B027
+        """A hint that the constants and types in `terms` will be asked about."""
+
     def precedents(self) -> Sequence[Precedent]:
         """The finished proofs of the user's theories, oldest first, whether they were checked or not."""
         return ()
@@ -104,7 +111,7 @@ class State(ABC):
     def run(self, commands: str, deadline: Deadline) -> State | None:
         """The state after these steps (see `hol.script`), or None if one fails.
 
-        Raises `Unsupported` for a method that only another back end has.
+        Raises `Unsupported` for a method that only another back end has, and may raise `Exhausted` before the deadline.
         """
 
     def apply(self, method: str, deadline: Deadline) -> State | None:
@@ -145,6 +152,13 @@ class State(ABC):
     @abstractmethod
     def with_lemma(self, name: str, statement: Term) -> State:
         """This state with one more fact, taken on trust until the replay. It joins no simp set."""
+
+    def with_lemmas(self, statements: Mapping[str, Term]) -> State:
+        """Like `with_lemma` for each name. One that it has already must mean the same."""
+        state = self
+        for name, statement in statements.items():
+            state = state.with_lemma(name, statement)
+        return state
 
     def without_oracles(self) -> State | None:
         """This state, where a method fails rather than call an oracle. None if the back end cannot arrange that."""

@@ -22,6 +22,10 @@ class Expired(BaseException):
     """A deadline passed or was cancelled. It is no `Exception`, so that no handler swallows it by accident."""
 
 
+class Exhausted(Expired):
+    """A step used up the memory that goes with its time. It loops, so more time would not help."""
+
+
 class Deadline:
     def __init__(self, seconds: float = math.inf) -> None:
         self.end = monotonic() + seconds

@@ -21,6 +21,7 @@ from hol.outline import SORRY, Block, Command
 from hol.scanner import IDENTIFIER, Token, TokenKind
 
 _WITH_METHODS = frozenset({"by", "apply", "apply_end", "proof", "qed"})
+_INDUCTING = frozenset({"induct", "induction", "induct_tac"})
 _CHAINING = {"using": "using", "from": "using", "with": "using", "unfolding": "unfold"}
 _ALWAYS_LOCAL = frozenset({"assms", "this", "that", "calculation"})
 _NAMES = (TokenKind.WORD, TokenKind.STRING)
@@ -61,6 +62,15 @@ class Call:
     citations: tuple[Citation, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class WrittenInduction:
+    """Terms and variables as they are spelt."""
+
+    terms: tuple[str, ...]
+    arbitrary: frozenset[str]
+    rule: str | None
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Precedent:
     """`words` are the identifiers in the text of its statement."""
@@ -68,6 +78,7 @@ class Precedent:
     name: str | None
     words: frozenset[str]
     calls: tuple[Call, ...]
+    inductions: tuple[WrittenInduction, ...] = ()
 
 
 class TheoryProofs:
@@ -98,6 +109,7 @@ def read_precedent(block: Block) -> Precedent:
     local = {*_ALWAYS_LOCAL, *(name for command in block.commands for name in _names_bound_by(command))}
     calls: list[Call] = []
     chained: list[Citation] = []
+    inductions: list[WrittenInduction] = []
     for command in block.commands[1:]:
         if command.keyword in _CHAINING:
             chained += _citations(command.arguments, "", _CHAINING[command.keyword])
@@ -105,10 +117,26 @@ def read_precedent(block: Block) -> Precedent:
             for method, arguments in _method_calls(command.arguments):
                 cited = (*chained, *_citations(arguments, method, _LEADING.get(method)))
                 calls.append(Call(method, tuple(dict.fromkeys(c for c in cited if not _is_local(c, local)))))
+                inductions += [_written_induction(arguments)] if method in _INDUCTING else []
             chained = []
     quoted = (token.text for token in block.head.arguments if token.kind in (TokenKind.STRING, TokenKind.CARTOUCHE))
     words = frozenset(word for text in quoted for word in _NAME_IN_TERM.findall(text) if word)
-    return Precedent(block.name, words, tuple(dict.fromkeys(calls)))
+    return Precedent(block.name, words, tuple(dict.fromkeys(calls)), tuple(inductions))
+
+
+def _written_induction(tokens: Sequence[Token]) -> WrittenInduction:
+    sections: dict[str, list[str]] = {"": []}
+    words, index = sections[""], 0
+    while index < len(tokens):
+        if section := _section_at(tokens, index):
+            words, index = sections.setdefault(section[0], []), section[1]
+        elif tokens[index].symbol in ("(", "["):
+            index = _after_brackets(tokens, index)
+        else:
+            words += [tokens[index].text] if not tokens[index].symbol and tokens[index].word != "and" else []
+            index += 1
+    rule = next(iter(sections.get("rule", ())), None)
+    return WrittenInduction(tuple(sections[""]), frozenset(sections.get("arbitrary", ())), rule)
 
 
 def _is_local(citation: Citation, local: Set[str]) -> bool:

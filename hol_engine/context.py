@@ -12,7 +12,7 @@ from hol.evaluation.testing import Tester
 from hol.logic import LOGICAL
 from hol.precedents import Precedent
 from hol.scanner import quote
-from hol.terms import constants
+from hol.terms import Term, constants
 from hol_engine.environment import Environment
 from hol_engine.methods.rewrite_rules import theorem_rules
 from hol_engine.methods.simplifier import declared_rules
@@ -25,6 +25,7 @@ class BuiltinContext(Context):
         self._environment = environment
         self._scope = environment.scope
         self._definitions: dict[str, Definition | None] = {}
+        self.trusted_lemmas: dict[Term, tuple[Theorem, ...]] = {}  # so that each is made into rewrite rules only once
 
     @cached_property
     def tester(self) -> Tester:

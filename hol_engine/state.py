@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,7 +12,8 @@ from hol.definitions import Fact, Origin
 from hol.errors import Rejected, Unsupported
 from hol.logic import Subgoal
 from hol.script import Steps
-from hol.terms import Free, Term, frees, substitute
+from hol.terms import Free, Term, constants, frees, substitute
+from hol.types import BOOL
 from hol_engine.context import BuiltinContext
 from hol_engine.environment import Environment, NoSuchFact, generalise
 from hol_engine.goals import spellings, with_params
@@ -119,14 +120,34 @@ class BuiltinState(State):
     def show_statement(self, statement: Term) -> str:
         return show(self._general(statement), self._proof.environment.scope, {})
 
+    def _as_read(self, statement: Term) -> Term:
+        """What the replay will have. Only the branches of a case expression change on the way through their text."""
+        if not any(".case_" in constant.name for constant in constants(statement)):
+            return self._general(statement)
+        try:
+            return Environment(self._proof.environment.scope).read(self.show_statement(statement), BOOL)
+        except (Refused, Unsupported) as error:
+            raise Rejected(str(error)) from error
+
     def open_lemma(self, statement: Term) -> State:
         own = self._proof.environment
         environment = Environment(own.scope, facts=self._lemmas, allows_oracles=own.allows_oracles)
-        return BuiltinState(start_proof(environment, self._general(statement)), self._context, self._lemmas)
+        return BuiltinState(start_proof(environment, self._as_read(statement)), self._context, self._lemmas)
 
     def with_lemma(self, name: str, statement: Term) -> State:
-        fact: dict[str, tuple[Theorem, ...]] = {name: (Theorem(generalise(self._general(statement))),)}
-        return BuiltinState(_with_facts(self._proof, fact), self._context, {**self._lemmas, **fact})
+        return self._given({name: statement})
+
+    def with_lemmas(self, statements: Mapping[str, Term]) -> State:
+        missing = {name: statement for name, statement in statements.items() if name not in self._lemmas}
+        return self._given(missing) if missing else self
+
+    def _given(self, statements: Mapping[str, Term]) -> State:
+        trusted = self._context.trusted_lemmas
+        for statement in statements.values():
+            if statement not in trusted:
+                trusted[statement] = (Theorem(generalise(self._as_read(statement))),)
+        facts = {name: trusted[statement] for name, statement in statements.items()}
+        return BuiltinState(_with_facts(self._proof, facts), self._context, {**self._lemmas, **facts})
 
     def without_oracles(self) -> State:
         environment = replace(self._proof.environment, allows_oracles=False)

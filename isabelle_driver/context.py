@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Sequence
+import contextlib
+import threading
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import Any, TypeVar, cast
 
 from hol.backend import Context
 from hol.definitions import Datatype, DefinedBy, Definition, Fact, Origin
+from hol.errors import BackendFault, Rejected
 from hol.logic import LOGICAL
 from hol.precedents import Precedent
 from hol.scanner import quote
-from hol.terms import Const
-from hol.types import TypeCon
+from hol.terms import Const, Term, constants, frees
+from hol.types import TypeCon, strip_fun
 from isabelle_driver import pieces
+from isabelle_driver.descriptions import read_datatype, read_definition, read_facts
 from isabelle_driver.handle import Handle
 from isabelle_driver.service import Service
 from isabelle_driver.service import StatementCache as StatementCache
-from isabelle_driver.wire import decode_term, decode_type
+from isabelle_driver.wire import encode_term
 
 T = TypeVar("T")
+
+_CONSTANT, _TYPE = "constant", "type"
+_PREFETCHED_DEPTH = 2
 
 # What the wire format hides from Python.
 _UNSEEN = ("HOL.Trueprop", "Groups.zero_class.zero", "Groups.one_class.one", "Num.numeral_class.numeral")
@@ -42,6 +49,7 @@ class IsabelleContext(Context):
         self._target = f"(in {target})" if target else ""
         self.service = service
         self._answers: dict[Hashable, Any] = {}
+        self._locks: dict[Hashable, threading.Lock] = {}
 
     @property
     def outer(self) -> Handle:
@@ -51,50 +59,70 @@ class IsabelleContext(Context):
     def state_lemma(self, statement: str) -> Handle:
         return self._before.run(f"lemma {self._target} {quote(statement)}")
 
+    def show_statement(self, statement: Term) -> str:
+        def shown() -> str:
+            request = ["show_statement", self.outer.name, *encode_term(statement)]
+            return cast(str, self.outer.channel.request(request).value)
+
+        return self._once(("text", statement), shown)
+
+    def holder_of(self, name: str, statement: Term) -> Handle:
+        """A state that has `statement` as a fact, on trust. Others borrow it from there, so it is read only once."""
+
+        def made() -> Handle:
+            return Handle(self.outer.channel, ["with_lemma", self.outer.name, name, self.show_statement(statement)])
+
+        return self._once(("holder", name, statement), made)
+
     def _once(self, key: Hashable, compute: Callable[[], T]) -> T:
         if key not in self._answers:
-            self._answers.setdefault(key, compute())
+            # Two threads often want one answer at the same moment.
+            with self._locks.setdefault(key, threading.Lock()):
+                if key not in self._answers:
+                    self._answers[key] = compute()
         return cast(T, self._answers[key])
 
     def _ask(self, read: Callable[[Any], T], operation: str, *words: str) -> T:
         request = (operation, self._state.name, *words)
         return self._once(request, lambda: read(self._state.channel.request(request).value))
 
-    def definition(self, constant: str) -> Definition | None:
-        def read(data: Any) -> Definition | None:
-            if data is None or not data["clauses"]:
-                return None
-            return Definition(
-                constant,
-                DefinedBy(data["kind"]),
-                Origin(data["origin"]),
-                tuple(map(decode_term, data["clauses"])),
-                data["unfold"],
-                data["is_simp"],
-                self._read_facts(data["inductions"]),
-                self._read_facts(data["cases"]),
-                data["parameters"],
-            )
+    def _described(self, wanted: Iterable[tuple[str, str]]) -> list[Definition | Datatype | None]:
+        """By kind and name, in one request. Isabelle is asked at each goal, since a rule may leave the simplifier."""
+        wanted = list(wanted)
+        if pieces.DEFINITIONS in self.service.missing:
+            return [None] * len(wanted)
+        if missing := [key for key in wanted if key not in self._answers]:
+            request = ["describe", self._state.name, *(word for key in missing for word in key)]
+            for (kind, name), text in zip(missing, self._state.channel.request(request).value, strict=True):
+                self._answers[kind, name] = read_definition(name, text) if kind == _CONSTANT else read_datatype(text)
+        return [self._answers[key] for key in wanted]
 
-        if constant in LOGICAL or constant.isdecimal() or pieces.DEFINITIONS in self.service.missing:
-            return None
-        return self._ask(read, "definition", constant)
+    def prefetch(self, terms: Sequence[Term]) -> None:
+        """With the constants that the user's definitions call."""
+        self._once("prefetched", threading.Thread(target=self._fetch_rules, name="rules", daemon=True).start)
+        for _ in range(_PREFETCHED_DEPTH):
+            atoms = [atom for term in terms for atom in (*constants(term), *frees(term))]
+            names = (atom.name for atom in atoms if isinstance(atom, Const) and _may_be_defined(atom.name))
+            results = (strip_fun(atom.type)[1] for atom in atoms)
+            types = (type_.name for type_ in results if isinstance(type_, TypeCon))
+            keys = dict.fromkeys([*((_CONSTANT, name) for name in names), *((_TYPE, name) for name in types)])
+            found = self._described(key for key in keys if key not in self._answers)
+            own = (one for one in found if isinstance(one, Definition) and one.origin is not Origin.LIBRARY)
+            terms = [clause for one in own if one.defined_by is not DefinedBy.INDUCTIVE for clause in one.clauses]
+
+    def _fetch_rules(self) -> None:
+        """On the other core. Whoever needs them meets the fault again."""
+        with contextlib.suppress(BackendFault, Rejected):
+            self.fixed_variables()
+            self.rules()
+
+    def definition(self, constant: str) -> Definition | None:
+        if (_CONSTANT, constant) not in self._answers and _may_be_defined(constant):
+            self._described([(_CONSTANT, constant)])
+        return cast(Definition | None, self._answers.get((_CONSTANT, constant)))
 
     def datatype(self, type_name: str) -> Datatype | None:
-        def read(data: Any) -> Datatype | None:
-            if data is None:
-                return None
-            return Datatype(
-                cast(TypeCon, decode_type(data["type"])),
-                Origin(data["origin"]),
-                tuple(cast(Const, decode_term(constructor)) for constructor in data["constructors"]),
-                data["case"],
-                tuple(map(tuple, data["selectors"])),
-                data["split"],
-                self._read_facts(data["inductions"]),
-            )
-
-        return None if pieces.DEFINITIONS in self.service.missing else self._ask(read, "datatype", type_name)
+        return cast(Datatype | None, self._described([(_TYPE, type_name)])[0])
 
     def fact(self, name: str) -> Sequence[Fact]:
         base, bracket, index = name.partition("(")
@@ -103,6 +131,9 @@ class IsabelleContext(Context):
 
     def facts(self) -> Sequence[Fact]:
         return () if pieces.LIBRARY in self.service.missing else self._ask(self._read_facts, "facts", self.outer.name)
+
+    def rules(self) -> Sequence[Fact]:
+        return () if pieces.LIBRARY in self.service.missing else self._ask(self._read_facts, "rules", self.outer.name)
 
     def library_facts(self, constants: Collection[str]) -> Sequence[Fact]:
         if pieces.LIBRARY in self.service.missing:
@@ -118,15 +149,8 @@ class IsabelleContext(Context):
 
     def _read_facts(self, groups: Any) -> tuple[Fact, ...]:
         numbers = [entry[0] for _, _, entries in groups for entry in entries if isinstance(entry[0], int)]
-        known = self.service.statements.fetch(self._state, numbers)
-        return tuple(
-            Fact(
-                name if len(entries) == 1 else f"{name}({index})",
-                known[statement] if isinstance(statement, int) else decode_term(statement),
-                Origin(origin),
-                *flags,
-            )
-            for name, origin, entries in groups
-            for index, (statement, *flags) in enumerate(entries, 1)
-            if not isinstance(statement, int) or statement in known
-        )
+        return read_facts(groups, self.service.statements.fetch(self._state, numbers))
+
+
+def _may_be_defined(constant: str) -> bool:
+    return constant not in LOGICAL and not constant.isdecimal()

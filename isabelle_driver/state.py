@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from hol.backend import State, TestOutcome, Verdict
-from hol.deadline import Deadline
+from hol.deadline import Deadline, Exhausted
 from hol.errors import Rejected, Unsupported
 from hol.logic import META_ALL, Subgoal, dest_binder, dest_rule
 from hol.script import Steps
@@ -23,14 +23,17 @@ from isabelle_driver.wire import decode_term, encode_term
 
 _LONGEST_TOOL_RUN = 30.0
 _TIME_TO_REPORT = 0.05
+# A looping simplifier fills some 600 MB a second. All of it stays alive, so each collection stalls the whole process.
+_STACK_WORDS_A_SECOND, _MOST_STACK_SECONDS = 500_000, 500
+_OUT_OF_MEMORY = ("Interrupted", "exception Interrupt_Breakdown")
 
 
 @dataclass(frozen=True, slots=True)
 class Scope:
-    """What the states of one search share. `lemmas` are the names and texts given by `with_lemma`."""
+    """What the states of one search share. `lemmas` has each name given by `with_lemma`, and a state that has it."""
 
     context: IsabelleContext
-    lemmas: tuple[tuple[str, str], ...] = ()
+    lemmas: Mapping[str, Handle] = field(default_factory=dict)
 
 
 class IsabelleState(State):
@@ -70,9 +73,12 @@ class IsabelleState(State):
         return self._goals
 
     def run(self, commands: str, deadline: Deadline) -> State | None:
+        words = _STACK_WORDS_A_SECOND * min(max(deadline.remaining, 1), _MOST_STACK_SECONDS)
         try:
-            handle = self._handle.run(commands, deadline)
-        except Rejected:
+            handle = Handle(self._handle.channel, ["step", self._handle.name, f"{words:.0f}", commands], deadline)
+        except Rejected as error:
+            if str(error).startswith(_OUT_OF_MEMORY) and deadline.end < math.inf:
+                raise Exhausted from error
             return None
         return None if handle.keys is None else IsabelleState(handle, self._scope)
 
@@ -123,22 +129,27 @@ class IsabelleState(State):
         return _one_line(self._ask("show", *encode_term(term)))
 
     def show_statement(self, statement: Term) -> str:
-        outer = self.context.outer
-        return _one_line(outer.channel.request(["show_statement", outer.name, *encode_term(statement)]).value)
+        return _one_line(self.context.show_statement(statement))
 
     def open_lemma(self, statement: Term) -> State:
         handle = self.context.state_lemma(self.show_statement(statement))
-        for name, text in self._scope.lemmas:
-            handle = self._assume(handle, name, text)
-        return IsabelleState(handle, self._scope)
+        return IsabelleState(_borrowing(handle, self._scope.lemmas), self._scope)
 
     def with_lemma(self, name: str, statement: Term) -> State:
-        text = self.show_statement(statement)
-        scope = Scope(self.context, (*self._scope.lemmas, (name, text)))
-        return IsabelleState(self._assume(self._handle, name, text), scope)
+        return self._given({name: statement})
 
-    def _assume(self, handle: Handle, name: str, text: str) -> Handle:
-        return Handle(handle.channel, ["with_lemma", handle.name, self.context.outer.name, name, text])
+    def with_lemmas(self, statements: Mapping[str, Term]) -> State:
+        missing = {name: statement for name, statement in statements.items() if name not in self._scope.lemmas}
+        return self._given(missing) if missing else self
+
+    def _given(self, statements: Mapping[str, Term]) -> State:
+        holders = {name: self.context.holder_of(name, statement) for name, statement in statements.items()}
+        return IsabelleState(_borrowing(self._handle, holders), Scope(self.context, {**self._scope.lemmas, **holders}))
+
+
+def _borrowing(handle: Handle, holders: Mapping[str, Handle]) -> Handle:
+    words = [word for name, holder in holders.items() for word in (name, holder.name)]
+    return Handle(handle.channel, ["borrow", handle.name, *words]) if words else handle
 
 
 def _read_subgoal(names: list[str], term: Term) -> Subgoal:

@@ -1,31 +1,61 @@
-"""When `Best_First` turns to each move. One more point means about twice the time, or half the chance."""
+"""What a move costs: one more point means about twice the time, or half the chance.
 
-DEFAULT_COSTS: dict[str, float] = {
-    "simplify": 0,
-    "induct": 0.2,
-    "terminate": 0.5,
-    "split": 1,
-    "rewrite": 1.5,
-    "unfold": 1.5,
-    "rules": 1.5,
-    "imitate": 1.8,
-    "search": 2,
-    "recall": 2,
-    "step_once": 2,
-    "cases": 2.5,
-    "clause_cases": 2.5,
-    "invert": 2.5,
-    "everything": 3,
-    "algebra": 3,
-    "arithmetic": 3,
-    "instances": 3,
-    "blast": 3.5,
-    "one_fact": 4,
-    "uncover": 4,
-    "metis": 4.5,
-    "backward": 4.5,
-    "library": 5,
-    "library_rules": 5.5,
-    "induct_again": 4.5,
-    "hammer": 7.5,
-}
+A cost is a sum of traits, each times its price. The prices are in `costs.json`, for each back end and move:
+
+| Trait | Is paid |
+|---|---|
+| `cost` | for an attempt of the move; the option `costs` of `Best_First` replaces this one |
+| `fresh`, `top`, `lemma` | if the subgoal is not simplified yet; has no induction above it; is in a lemma's proof |
+| `split` | if the subgoal comes from a case split |
+| `later`, `retry` | for each doubling of the attempt's number; for each time that it has run out of time |
+| `toll`, `lead` | for all work on what the attempt left; on a conjecture that it proposed without closing anything |
+| `toll_later`, `toll_lemma`, `doubt` | likewise: by the attempt's number; in a lemma; by the move's estimate |
+| `breadth`, `wear` | likewise, for each doubling of the open subgoals; of the time spent on them |
+
+Those under `graph` belong to no move: the wear of a node's own `tasks` and of its `leads`, and being `outdated`.
+`python -m benchmarks.fitting` makes the file from logs of the search.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+Traits = Mapping[str, float]  # by names such as "metis.retry"
+
+FITTED = Path(__file__).with_suffix(".json")
+_UNNOTICED_SECONDS = 0.1
+
+
+def wear_of(seconds: float) -> float:
+    return math.log2(1 + seconds / _UNNOTICED_SECONDS)
+
+
+class Prices:
+    def __init__(self, by_trait: Mapping[str, float]) -> None:
+        self.by_trait = by_trait
+
+    def of(self, traits: Traits) -> float:
+        total = 0.0
+        for name, amount in traits.items():
+            total += amount * self.by_trait.get(name, 0)
+        return total
+
+    def with_costs(self, costs: Mapping[str, float]) -> Prices:
+        return Prices({**self.by_trait, **{f"{move}.cost": cost for move, cost in costs.items()}})
+
+    @property
+    def costs(self) -> dict[str, float]:
+        return {name.removesuffix(".cost"): price for name, price in self.by_trait.items() if name.endswith(".cost")}
+
+
+@cache
+def fitted_prices(backend: str) -> Prices:
+    table = json.loads(FITTED.read_text(encoding="utf-8"))[backend]
+    return Prices({f"{move}.{trait}": price for move, row in table.items() for trait, price in row.items()})
+
+
+DEFAULT_COSTS = fitted_prices("isabelle").costs

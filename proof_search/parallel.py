@@ -28,7 +28,8 @@ class _Found(Generic[R]):
     result: R
 
 
-_JOB_ENDED, _THREAD_ENDED = object(), object()
+# `Expired` itself is not passed on: its traceback would hold the queue, and so keep the whole search in a cycle.
+_JOB_ENDED, _THREAD_ENDED, _EXPIRED = object(), object(), object()
 
 
 def in_parallel(
@@ -39,7 +40,7 @@ def in_parallel(
 ) -> Generator[R, None, None]:
     news: queue.SimpleQueue[object] = queue.SimpleQueue()
     taking, no_more_jobs = threading.Lock(), threading.Event()
-    with deadline.within() as inner, deadline.on_cancel(lambda: news.put(Expired())):
+    with deadline.within() as inner, deadline.on_cancel(lambda: news.put(_EXPIRED)):
         supply = iter(jobs(inner))
 
         def worker() -> None:
@@ -54,6 +55,8 @@ def in_parallel(
                         news.put(_Found(result))
                         inner.check()
                     news.put(_JOB_ENDED)
+            except Expired:
+                news.put(_EXPIRED)
             except BaseException as error:  # raised again by the reader
                 news.put(error)
             finally:
@@ -70,6 +73,8 @@ def in_parallel(
                 deadline.check()
                 threads = min(threads + (not taking.locked()), _MOST_THREADS)
                 continue
+            if item is _EXPIRED:
+                raise Expired
             if isinstance(item, BaseException):
                 raise item
             if isinstance(item, _Found):

@@ -55,7 +55,7 @@ def _flatten(items: Sequence[_Item]) -> Iterator[str]:
 def shrink(state: State, steps: Steps, deadline: Deadline) -> Steps:
     """`steps` prove `state`, and so does the result."""
     shrinker = _Shrinker(state, _tidied(_parse(iter(steps))), deadline)
-    if not steps or shrinker.items == _parse(iter(steps)) or shrinker.is_proof(shrinker.items):
+    if not steps or shrinker.merge_whole() or shrinker.items == _parse(iter(steps)) or shrinker.is_proof():
         with contextlib.suppress(Expired):
             shrinker.run()
         return tuple(_flatten(shrinker.items))
@@ -65,6 +65,10 @@ def shrink(state: State, steps: Steps, deadline: Deadline) -> Steps:
 def _method(item: _Item) -> Method | None:
     text = method_of(item) if isinstance(item, str) else None
     return read_method(text.removesuffix("[1]")) if text else None
+
+
+def _start_of_automatic(items: _Items) -> int:
+    return 1 + max((i for i, item in enumerate(items) if isinstance(item, str) and not _method(item)), default=-1)
 
 
 def _tidied(items: _Items) -> _Items:
@@ -89,9 +93,17 @@ class _Shrinker:
         self._deadline = deadline
         self.items = items
 
-    def is_proof(self, items: _Items) -> bool:
+    def is_proof(self) -> bool:
         with contextlib.suppress(Expired):
-            return self._closes(self._state, items)
+            return self._closes(self._state, self.items)
+        return False
+
+    def merge_whole(self) -> bool:
+        """It comes first, since where it succeeds the long proof need not be run at all."""
+        with contextlib.suppress(Expired):
+            if merged := self._as_one(self._state, self.items):
+                self.items = merged
+                return True
         return False
 
     def _after(self, state: State, items: Sequence[_Item]) -> State | None:
@@ -109,28 +121,35 @@ class _Shrinker:
         return after is not None and after.solved
 
     def run(self) -> None:
-        for improvement in (self._merged, self._grouped, self._thinned, self._less_general):
+        for improvement in (self._merged_inside, self._grouped, self._thinned, self._less_general):
             for items in improvement(self._state, self.items):
                 self.items = items
 
-    def _merged(self, state: State, items: _Items) -> Iterator[_Items]:
+    def _as_one(self, state: State, items: _Items) -> _Items | None:
         """One automatic method in place of everything after the last step that is not automatic."""
-        start = 1 + max((i for i, item in enumerate(items) if isinstance(item, str) and not _method(item)), default=-1)
-        before = self._after(state, items[:start])
+        start = _start_of_automatic(items)
         steps = [step for step in _flatten(items[start:]) if not step.startswith(("subgoal", "done"))]
         methods = [method for step in steps if (method := _method(step))]
-        if before is None:
-            return
-        if len(steps) > 1 and len(methods) == len(steps):
-            auto, forced = merge("auto", methods), merge("fastforce", methods)
-            if len(auto.cited) <= _MOST_MERGED_FACTS:
-                every = apply_step(str(forced)) + "+" * (len(before.keys) > 1)
-                uses_auto = all(method.name in ("auto", "simp") for method in methods)
-                for step in (apply_step(str(auto)), every)[:: 1 if uses_auto else -1]:
-                    if self._closes(before, [step]):
-                        yield (*items[:start], step)
-                        return
-        yield from self._inside_blocks(before, items, start, self._merged)
+        if len(steps) < 2 or len(methods) < len(steps) or len(merge("auto", methods).cited) > _MOST_MERGED_FACTS:
+            return None
+        if (before := self._after(state, items[:start])) is None:
+            return None
+        auto = apply_step(str(merge("auto", methods)))
+        forced = apply_step(str(merge("fastforce", methods))) + "+" * (len(before.keys) > 1)
+        uses_auto = all(method.name in ("auto", "simp", "clarsimp") for method in methods)
+        for step in (auto, forced) if uses_auto else (forced, auto):
+            if self._closes(before, [step]):
+                return (*items[:start], step)
+        return None
+
+    def _merged(self, state: State, items: _Items) -> Iterator[_Items]:
+        merged = self._as_one(state, items)
+        return iter([merged]) if merged else self._merged_inside(state, items)
+
+    def _merged_inside(self, state: State, items: _Items) -> Iterator[_Items]:
+        start = _start_of_automatic(items)
+        if any(isinstance(item, _Block) for item in items[start:]):
+            yield from self._inside_blocks(self._after(state, items[:start]), items, start, self._merged)
 
     def _less_general(self, state: State, items: _Items) -> Iterator[_Items]:
         """Drops the arbitrary variables that a one-line proof does not need."""

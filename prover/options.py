@@ -27,6 +27,7 @@ class Options:
     trace: bool = False
     log: Path | None = None
     scheduler: str | None = None
+    journal: Path | None = None  # see `proof_search.journal`
 
     @property
     def selection(self) -> Selection:
@@ -50,4 +51,5 @@ class Options:
             directories=tuple(directory.absolute() for directory in self.directories),
             heuristics=tuple(file.absolute() for file in self.heuristics),
             log=self.log and self.log.absolute(),
+            journal=self.journal and self.journal.absolute(),
         )

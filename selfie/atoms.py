@@ -12,6 +12,7 @@ from typing import Any
 
 from hol.definitions import DefinedBy, Fact, Origin
 from hol.logic import IF, MEMBER, dest_rule
+from hol.precedents import WrittenInduction
 from hol.terms import App, Const, Free, Term, Var, constants, subterms
 from hol.types import Type, TypeCon, is_fun, strip_fun
 from selfie.scene import Scene
@@ -105,6 +106,21 @@ def _is_nth_recursion_argument(scene: Scene, _: Table, term: Term, number: int, 
     return definition is not None and _is_nth_induction_term(scene, _, term, number - definition.parameters)
 
 
+def _of_precedent(sorts: tuple[str, ...], holds: Callable[..., bool]) -> Atom:
+    def of_nth(scene: Scene, _: Table, number: int, *arguments: object) -> bool:
+        return 0 < number <= len(scene.precedents) and holds(scene.precedents[number - 1], *arguments)
+
+    return Atom((NUMBER, *sorts), of_nth)
+
+
+def _is_spelt(term: Term, words: Collection[str]) -> bool:
+    return isinstance(term, Free) and term.name in words
+
+
+def _cites(precedent: WrittenInduction, rule: Fact) -> bool:
+    return precedent.rule == rule.name.partition("[")[0].partition("(")[0]
+
+
 _SAME_TERMS = Atom((TERM, TERM), lambda s, t, x, y: x is y)
 
 ATOMS: dict[str, Atom] = {
@@ -196,6 +212,11 @@ ATOMS: dict[str, Atom] = {
     "rule_is_from_library": Atom((RULE,), lambda s, t, r: r.origin is Origin.LIBRARY),
     "rule_is_stated": Atom((RULE,), lambda s, t, r: r.is_stated),
     "rule_has_one_case": Atom((RULE,), lambda s, t, r: len(dest_rule(r.statement).premises) == r.consumes + 1),
+    "rule_has_precedent": Atom((RULE,), lambda s, t, r: any(_cites(precedent, r) for precedent in s.precedents)),
+    "precedent_has_rule": _of_precedent((RULE,), _cites),
+    "precedent_names_no_rule": _of_precedent((), lambda precedent: precedent.rule is None),
+    "precedent_inducts_on": _of_precedent((TERM,), lambda precedent, x: _is_spelt(x, precedent.terms)),
+    "precedent_generalises": _of_precedent((TERM,), lambda precedent, x: _is_spelt(x, precedent.arbitrary)),
     "rule_mentions": Atom(
         (RULE, TERM), lambda s, t, r, x: isinstance(x, Const) and any(c.name == x.name for c in constants(r.statement))
     ),

@@ -1,7 +1,7 @@
 """The inductions worth judging for a goal, as yet without arbitrary variables.
 
 They come from the goal's variables, from each application of a recursive function, from the first assumption if a
-rule can consume it, and from the rules of the library and of the user that fit a term's type.
+rule can consume it, and from the rules of the library, the user and the proofs above that fit a term's type.
 """
 
 from __future__ import annotations
@@ -11,21 +11,24 @@ from dataclasses import replace
 from itertools import islice, permutations
 
 from hol.definitions import DefinedBy, Fact
-from hol.logic import META_CONJ, META_IMP, args_of, dest_rule
+from hol.logic import META_CONJ, META_IMP, args_of, dest_rule, predicate_of
 from hol.terms import App, Const, Free, Term, Var, constants, frees, match, schematics, strip_app, type_of
-from hol.types import NAT, Type, TypeCon, TypeVar, match_type
+from hol.types import NAT, Type, TypeCon, TypeVar, match_type, mk_fun
 from selfie.atoms import has_recursive_type
 from selfie.induction import Induction
 from selfie.scene import Scene
-from selfie.tables import Table
+from selfie.tables import Region, Table
 
 _MOST_VARIABLES = 8
 _MOST_COMPOUNDS = 4
-_MOST_PAIRS = 4
+_MOST_TERMS, _MOST_TUPLES = 3, 4
+_SIZE = "Nat.size_class.size"
+_MOST_CITED_RULES = 4
 
 _RULES_BY_TYPE = {
     "List.list": "rev_induct length_induct induct_list012 list_induct2'",
     "Nat.nat": "less_induct diff_induct",
+    "Set.set": "infinite_finite_induct",
 }
 _RULES_BY_ASSUMPTION = {
     "Transitive_Closure.rtranclp": "converse_rtranclp_induct rtranclp_induct2 converse_rtranclp_induct2",
@@ -34,7 +37,8 @@ _RULES_BY_ASSUMPTION = {
     "Transitive_Closure.trancl": "converse_trancl_induct trancl_induct2",
     "List.list.list_all2": "list_all2_induct",
     "List.list.Nil": "list_nonempty_induct",
-    "Nat.size_class.size": "list_induct2",
+    "Nat.size_class.size": "list_induct2 list_induct3",
+    "Finite_Set.finite": "finite_ne_induct finite_psubset_induct",
     "Orderings.ord_class.less_eq": "inc_induct dec_induct int_ge_induct",
     "Orderings.ord_class.less": "strict_inc_induct less_Suc_induct nat_induct_non_zero",
     "Wellfounded.wf": "wf_induct_rule",
@@ -61,13 +65,15 @@ class Candidates:
             x for x in goal.occurrences_of if isinstance(x, Free) and x not in self._params and x.name not in fixed
         ]
         self._calls = [x for x in goal.occurrences_of if isinstance(x, App) and isinstance(x.head, Const)]
-        self._own_rules = [fact for fact in self._context.facts() if _is_written(fact) and induction_variables(fact)]
+        cited = dict.fromkeys(precedent.rule for precedent in scene.precedents if precedent.rule)
+        rules = [*filter(_is_written, self._context.rules()), *self._named(islice(cited, _MOST_CITED_RULES))]
+        self._own_rules = list({rule.name: rule for rule in rules if induction_variables(rule)}.values())
 
     def _is_nameable(self, term: Term) -> bool:
         return not schematics(term) and self._params.isdisjoint(frees(term))
 
     def all(self) -> list[Induction]:
-        kinds = (self._structural, self._recursion, self._consuming, self._by_type, self._simultaneous)
+        kinds = (self._structural, self._recursion, self._consuming, self._by_type, self._by_size, self._simultaneous)
         return list(dict.fromkeys(induction for kind in kinds for induction in kind()))
 
     def _is_inductive(self, term: Term) -> bool:
@@ -132,6 +138,10 @@ class Candidates:
         names = [constant.name for constant in constants(assumption)]
         definitions = filter(None, map(self._context.definition, names))
         own = [rule for definition in definitions for rule in definition.induction_rules]
+        # Isabelle's own choice, which may be a rule that the user has reshaped and declared.
+        predicate = self._context.definition(predicate_of(assumption) or "")
+        if self._goal.region[0] is Region.CHAINED and predicate and predicate.defined_by is DefinedBy.INDUCTIVE:
+            yield Induction(())
         shelf = self._named(_RULES_BY_ASSUMPTION.get(name, "") for name in names)
         # The library forgets to say of some rules that they consume a fact.
         shelf = [
@@ -161,13 +171,21 @@ class Candidates:
         )
         for rule in [*self._named(_RULES_BY_TYPE.get(name, "") for name in types), *self._own_rules]:
             wanted = induction_variables(rule) or ()
-            if rule.consumes or not 1 <= len(wanted) <= 2:
+            if rule.consumes or not 1 <= len(wanted) <= _MOST_TERMS:
                 continue
             is_general = isinstance(type_of(wanted[0]), TypeVar)
             pool = [term for term in [*variables, *compounds] if type_of(term) is NAT] if is_general else variables
             fitting = (terms for terms in permutations(pool, len(wanted)) if _types_fit(wanted, terms))
-            for terms in islice(fitting, _MOST_PAIRS if len(wanted) == 2 else None):
+            for terms in islice(fitting, _MOST_TUPLES if len(wanted) > 1 else None):
                 yield Induction((terms,), (), rule)
+
+    def _by_size(self) -> Iterator[Induction]:
+        """Plain and complete induction on a size, which the goal need not mention. Lists and numbers have their own."""
+        for variable in self.variables[:_MOST_VARIABLES]:
+            if variable.type.name not in _RULES_BY_TYPE and self._is_inductive(variable):
+                size = App(Const(_SIZE, mk_fun([variable.type], NAT)), variable)
+                yield Induction(((size,),))
+                yield from (Induction(((size,),), (), rule) for rule in self._context.fact("less_induct"))
 
     def _simultaneous(self) -> Iterator[Induction]:
         """For `shows A and B`: a mutual rule, with each of its parts on a call or a variable of one conclusion."""
@@ -182,6 +200,7 @@ class Candidates:
         first_choices = [next(part._structural(), None) for part in parts]
         if all(first_choices):
             yield Induction(tuple(choice.groups[0] for choice in first_choices if choice))
+        yield from self._mutual_derivations(conclusions)
         for first in parts[0]._recursion():
             family = first.rule.name.removesuffix("(1)") if first.rule else ""
             choices = [
@@ -191,6 +210,15 @@ class Candidates:
             if first.rule and all(choices):
                 whole = Fact(family, first.rule.statement, first.rule.origin)
                 yield Induction(tuple(choice.groups[0] for choice in choices if choice), (), whole)
+
+    def _mutual_derivations(self, conclusions: Sequence[Term]) -> Iterator[Induction]:
+        """For `shows "p x ==> A" and "q y ==> B"`, where `p` and `q` were defined together."""
+        premises = [premise for conclusion in conclusions for premise in dest_rule(conclusion).premises[:1]]
+        definitions = [self._context.definition(predicate_of(premise) or "") for premise in premises]
+        if len(premises) == len(conclusions) and all(d and d.defined_by is DefinedBy.INDUCTIVE for d in definitions):
+            family = "_".join(definition.name.rpartition(".")[2] for definition in definitions if definition)
+            for rule in self._context.fact(f"{family}.inducts")[:1]:
+                yield Induction((), (), replace(rule, name=f"{family}.inducts"))
 
 
 def _is_written(fact: Fact) -> bool:

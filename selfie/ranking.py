@@ -18,11 +18,12 @@ from hol.terms import Free, frees
 from selfie.candidates import Candidates
 from selfie.induction import Induction
 from selfie.library import Heuristic, bundled_heuristics
+from selfie.precedents import nearest_inductions
 from selfie.scene import Scene
 from selfie.tables import Table
 
 _BEST_HEADS = 6
-_FEW_VARIABLES = 2
+_FEW_VARIABLES = 3
 _DOUBTFUL_VARIABLES = 2
 _SECONDS_TO_APPLY = 2.0
 # Each further variant of one head is less likely to succeed where the earlier ones failed.
@@ -50,8 +51,10 @@ class Judge:
         self.heuristics = bundled_heuristics() if heuristics is None else heuristics
         self._state = state
         self._subgoal = state.subgoals[0]
-        self._scene = Scene(state.context)
         self._goal = Table(state.chained, self._subgoal.premises, self._subgoal.conclusion)
+        context = state.context
+        context.prefetch([*state.chained, self._subgoal.body])
+        self._scene = Scene(context, nearest_inductions(context.precedents(), self._goal.occurrences_of))
         self._first_stage = [h for h in self.heuristics if not h.judges_arbitrary]
         self._second_stage = [h for h in self.heuristics if h.judges_arbitrary]
 
@@ -130,6 +133,9 @@ class Judge:
             for size in {0, len(order), *range(max(wanted - _DOUBTFUL_VARIABLES, 0), wanted + _DOUBTFUL_VARIABLES)}:
                 score(order[:size])
             scores |= dict(sorted(probed.items(), key=lambda item: -item[1].score)[:3])
+        # With a rule that consumes a fact, a pattern such as `While b c` is mostly meant to stay as it is.
+        if required and head.rule and head.rule.consumes:
+            scores[frozenset()] = Scored(head, self._score(head, self._second_stage))
         return list(scores.values())
 
     def suggestions(self, deadline: Deadline) -> Iterator[Suggestion]:

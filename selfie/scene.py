@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from hol.backend import Context
 from hol.definitions import Datatype, Definition, Fact
+from hol.precedents import WrittenInduction
 from hol.terms import Const, Term
 from hol.types import Type, TypeCon, strip_fun
 from selfie.induction import Induction
@@ -22,8 +23,9 @@ class Runaway(Exception):
 
 
 class Scene:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, precedents: Sequence[WrittenInduction] = ()) -> None:
         self.context = context
+        self.precedents = precedents  # the nearest first
         self.steps = 0
         self.undecided: set[str] = set()  # the bundled heuristics that this goal is too large for
         self.induction: Sequence[Term] = ()

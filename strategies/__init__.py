@@ -7,6 +7,6 @@ redirect(
         "strategies.shrinking": "proof_search.shrinking",
         "strategies.parallel": "proof_search.parallel",
         "strategies.hammering": "proof_search.hammering",
-        "strategies.lemma_prover": "proof_search.lemmas.attempts",
+        "strategies.lemma_words": "strategies.best_first",
     }
 )

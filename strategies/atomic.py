@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from hol.backend import State, TestOutcome, Verdict
+from hol.backend import Context, State, TestOutcome, Verdict
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
 from hol.logic import Subgoal
 from hol.script import Steps, apply_step, focus_step
+from hol.terms import Free, Term, frees
 from proof_search.hammering import Hammer
 from selfie.ranking import Judge
 from strategies.records import Attempt, Progress, Refuted, Run, Search, Stream
@@ -65,13 +66,26 @@ def quickcheck(step: Step, progress: Progress, run: Run) -> Stream:
     """Unless `thorough`, the back end is asked only about a subgoal that fails a few evaluations here."""
     state = progress.state
 
-    def is_suspect(subgoal: Subgoal) -> bool:
-        assumed = replace(subgoal, premises=(*state.chained, *subgoal.premises))
+    def fails(subgoal: Subgoal, assumptions: Sequence[Term]) -> bool:
+        assumed = replace(subgoal, premises=(*assumptions, *state.chained, *subgoal.premises))
         return tester_of(run.search).test(assumed, run.deadline, _FEW_TESTS).verdict is Verdict.REFUTED
+
+    def is_suspect(subgoal: Subgoal) -> bool:
+        state.context.prefetch([*state.chained, subgoal.body])
+        if not fails(subgoal, ()):
+            return False
+        hidden = _assumptions_about(frees(subgoal.body), state.context)
+        return not hidden or fails(subgoal, hidden)
 
     indices = [i for i, subgoal in enumerate(state.subgoals) if step.options["thorough"] or is_suspect(subgoal)]
     seconds = run.search.strategy.limits.step_seconds
     return _tested(progress, run, indices, seconds, lambda state, deadline: state.quickcheck(deadline))
+
+
+def _assumptions_about(variables: Sequence[Free], context: Context) -> list[Term]:
+    """What the enclosing proof or locale says of them. Without it a true goal may well look false."""
+    statements = (fact.statement for fact in context.facts())
+    return [statement for statement in statements if not set(variables).isdisjoint(frees(statement))]
 
 
 def nitpick(_: Step, progress: Progress, run: Run) -> Stream:

@@ -1,42 +1,106 @@
-"""`Best_First` as a word of PSL. Two uses on one state share their graph, so a `Limit` between them loses nothing."""
+"""`Best_First`, `Conjecture` and `Generalize`: the words of PSL that are views of the one search.
+
+Two uses of a word on one state share their graph, so a `Limit` between them loses nothing.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial, reduce
+
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.script import Steps
-from proof_search.costs import DEFAULT_COSTS
+from hol.logic import ALL, IMP, dest_rule, mk_binder, mk_connective
+from hol.scanner import quote
+from hol.script import Steps, apply_step, focus_step
+from hol.terms import frees
+from proof_search.extracting import best_attempt, promising_conjectures, script_of
 from proof_search.hammering import Hammer
+from proof_search.moves import MOVES, proposing
 from proof_search.parallel import CORES
+from proof_search.performing import whole_subgoal
 from proof_search.scheduler import BestFirst, Means
-from strategies.atomic import tester_of
+from proof_search.trial import Trial
+from strategies.atomic import advance, tester_of
+from strategies.proven import Proven
 from strategies.records import Attempt, Progress, Run, Search, Stream
 from strategies.syntax import Step
 
+_SHOWN_CONJECTURES = 3
+_BADNESS_WITHOUT_INDUCTION = 100
+_LEAST_SHARE = 0.01
 
-def means_of(search: Search, costs: dict[str, float | None]) -> Means:
+
+def means_of(search: Search, costs: Mapping[str, float | None]) -> Means:
+    """A move that `costs` does not name has its fitted cost, and None switches one off."""
+    shared_hammer = search.shared(Hammer, Hammer)
+
     def hammer(state: State, seconds: float, deadline: Deadline) -> Steps | None:
-        return search.shared(Hammer, Hammer).close_first(state, (), seconds, deadline)
+        return shared_hammer.close_first(state, (), seconds, deadline)
 
-    chosen = {name: cost for name, cost in {**DEFAULT_COSTS, **costs}.items() if cost is not None}
+    chosen = {name: costs.get(name) for name in MOVES if name not in costs or costs[name] is not None}
     threads = CORES if search.start.is_parallel else 1
-    seconds = search.strategy.limits.hammer_seconds
-    return Means(chosen, search.heuristics, tester_of(search), hammer, seconds, threads, search.faults)
+    return Means(
+        chosen, search.heuristics, tester_of(search), hammer, search.strategy.limits.hammer_seconds, threads,
+        search.faults, search.setting,
+    )  # fmt: skip
 
 
 def best_first(step: Step, progress: Progress, run: Run) -> Stream:
-    state, costs = progress.state, step.options["costs"]
+    off = dict.fromkeys(() if step.options["lemmas"] else proposing.MOVES)
+    share = 1.0 if progress.state.is_parallel else min(max(step.options["share"], _LEAST_SHARE), 1.0)
+    return _searched(step, {**off, **step.options["costs"]}, share, progress, run)
+
+
+def conjecture(step: Step, progress: Progress, run: Run) -> Stream:
+    sources = {"top_down": proposing.TOP_DOWN, "bottom_up": proposing.BOTTOM_UP}
+    off = [name for option, moves in sources.items() if not step.options[option] for name in moves]
+    return _searched(step, dict.fromkeys([*off, "hammer"]), 1.0, progress, run)
+
+
+def _searched(step: Step, costs: Mapping[str, float | None], share: float, progress: Progress, run: Run) -> Stream:
+    state, shared = progress.state, run.search
     if state.solved:
         yield progress
         return
-    graph = run.search.shared((BestFirst, state, *costs.items()), lambda: BestFirst(state, means_of(run.search, costs)))
+    setting = shared.setting if state is shared.start else replace(shared.setting, bare=None, partner=None)
+    means = replace(means_of(shared, costs), word=step.word, setting=setting)
+    search = shared.shared((BestFirst, state, *costs.items()), lambda: shared.closed_at_end(BestFirst(state, means)))
+    steps = None
     try:
-        steps = graph.solve(run.deadline, 1.0 if state.is_parallel else min(max(step.options["share"], 0.01), 1.0))
+        steps = search.solve(run.deadline, share)
     finally:
-        if best := graph.best_attempt():
-            first, nodes = best
-            run.search.best = Attempt(
-                (*progress.steps, *first, "apply auto"), state, 0, [node.subgoal for node in nodes]
+        if steps is None:
+            first, subgoals = best_attempt(search)
+            badness = 0 if len(first) > 1 else _BADNESS_WITHOUT_INDUCTION
+            shared.note(Attempt((*progress.steps, *first), state, badness, subgoals))
+            shared.conjectures[:] = promising_conjectures(search)[:_SHOWN_CONJECTURES] or shared.conjectures
+    if steps is not None:
+        script = script_of(search, steps, run.deadline)
+        after = Proven(setting.bare if setting.bare and script.is_bare else state, script.statements, script.steps)
+        lemmas = (*progress.lemmas, *script.lemmas)
+        yield replace(progress.then(script.steps, after), lemmas=lemmas, is_bare=script.is_bare)
+
+
+def generalize(_: Step, progress: Progress, run: Run) -> Stream:
+    """Replaces the first subgoal by each more general one that passes testing."""
+    from conjectures.top_down import generalisations
+
+    state = progress.state
+    if state.solved or state.subgoals[0].params:
+        return
+    whole = whole_subgoal(state)
+    trial = Trial(tester_of(run.search), whole, run.search.setting.knowledge)
+    holds = partial(trial.is_worth_proving, deadline=run.deadline)
+    for general in generalisations(whole.body, holds):
+        if new := [variable for variable in frees(general) if variable not in frees(whole.body)]:
+            rule = dest_rule(general)
+            claim = reduce(
+                lambda body, premise: mk_connective(IMP, premise, body), rule.premises[::-1], rule.conclusion
             )
-    if steps is not None and (after := state.run("\n".join(steps), run.deadline)):
-        yield progress.then(steps, after)
+            claim = reduce(lambda body, variable: mk_binder(ALL, variable, body), new[::-1], claim)
+            steps = (apply_step(f"subgoal_tac {quote(state.show(claim))}"), "apply blast", "apply (intro allI impI)")
+            for result in advance(progress, steps, run):
+                focus = focus_step(param.name for param in result.state.subgoals[0].params)
+                yield from advance(replace(result, focus=result.focus + 1), (focus,), run)

@@ -13,8 +13,8 @@ from itertools import islice
 from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
 from proof_search.parallel import CORES, in_parallel
-from strategies import atomic, lemma_words
-from strategies.best_first import best_first
+from strategies import atomic
+from strategies.best_first import best_first, conjecture, generalize
 from strategies.records import Progress, Refuted, Run, Span, Stream
 from strategies.syntax import METHODS, Step
 
@@ -192,6 +192,6 @@ _MEANINGS: dict[str, Callable[[Step, Progress, Run], Stream]] = {
     "Subgoal": atomic.subgoal,
     "Defer": atomic.defer,
     "Best_First": best_first,
-    "Generalize": lemma_words.generalize,
-    "Conjecture": lemma_words.conjecture,
+    "Generalize": generalize,
+    "Conjecture": conjecture,
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
@@ -14,6 +15,8 @@ from hol.faults import Faults
 from hol.logic import Subgoal
 from hol.script import Lemma, Steps
 from hol.terms import Term
+from proof_search.scheduler import BestFirst
+from proof_search.setting import Setting
 from selfie.library import Heuristic
 from strategies.syntax import Strategy
 
@@ -29,6 +32,7 @@ class Progress:
     lemmas: tuple[Lemma, ...] = ()
     focus: int = 0
     rank: tuple[int, ...] = ()
+    is_bare: bool = False  # the steps begin at `Setting.bare`
 
     def then(self, steps: Steps, state: State) -> Progress:
         return replace(self, state=state, steps=(*self.steps, *steps))
@@ -99,18 +103,30 @@ class Search:
     unsupported: list[str] = field(default_factory=list)
     cut_short: bool = False  # by the depth of recursion
     faults: Faults = field(default_factory=Faults, kw_only=True)
+    setting: Setting = field(default_factory=Setting, kw_only=True)
+    _ending: ExitStack = field(default_factory=ExitStack, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)
     _lock: threading.RLock = field(default_factory=threading.RLock)
 
     def note(self, attempt: Attempt) -> None:
-        if self.best is None or attempt.badness < self.best.badness:
+        # The search's attempt of now is better than the one that it had before.
+        if self.best is None or attempt.badness < self.best.badness or attempt.badness == self.best.badness == 0:
             self.best = attempt
+            if self.setting.on_attempt:
+                self.setting.on_attempt(attempt.steps)
 
     def shared(self, key: Hashable, make: Callable[[], T]) -> T:
         with self._lock:
             if key not in self._shared:
                 self._shared[key] = make()
             return cast(T, self._shared[key])
+
+    def closed_at_end(self, graph: BestFirst) -> BestFirst:
+        self._ending.callback(graph.close)
+        return graph
+
+    def close(self) -> None:
+        self._ending.close()
 
 
 @dataclass(frozen=True, slots=True)

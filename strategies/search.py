@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -10,6 +11,7 @@ from hol.backend import State
 from hol.deadline import Deadline, Expired
 from hol.faults import Faults
 from hol.script import Lemma, Steps
+from proof_search.setting import Setting
 from selfie.library import Heuristic
 from strategies.atomic import advance, note_attempt
 from strategies.interpreter import interpret
@@ -34,6 +36,7 @@ class Report:
     attempt: Attempt | None = None
     conjectures: Sequence[str] = ()  # passed testing, and would close an open subgoal
     unsupported: Sequence[str] = ()
+    is_bare: bool = False  # the steps begin at `Setting.bare`
 
 
 def search(
@@ -43,15 +46,22 @@ def search(
     heuristics: Sequence[Heuristic] | None = None,
     trace: Span | None = None,
     faults: Faults | None = None,
+    setting: Setting | None = None,
 ) -> Report:
-    shared = Search(strategy, state, heuristics, faults=faults or Faults())
+    shared = Search(strategy, state, heuristics, faults=faults or Faults(), setting=setting or Setting())
+    with closing(shared):
+        return _in_rounds(shared, deadline, trace)
+
+
+def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report:
+    strategy, state = shared.strategy, shared.start
     stop = Stop.DEPTH
     try:
         with deadline.within(strategy.limits.seconds) as limit:
             for depth in range(strategy.limits.depth + 1):
                 shared.cut_short = False
                 if proof := _first_proof(Run(shared, limit, depth, trace)):
-                    return Report(Stop.PROVED, proof.steps, proof.lemmas)
+                    return Report(Stop.PROVED, proof.steps, proof.lemmas, is_bare=proof.is_bare)
                 if not shared.cut_short:
                     stop = Stop.EXHAUSTED
                     break

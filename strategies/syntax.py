@@ -70,6 +70,10 @@ class Strategy:
                 steps += self.definitions[name].walk()
         return steps
 
+    @property
+    def states_lemmas(self) -> bool:
+        return any(step.word == "Conjecture" or step.options.get("lemmas") for step in self.reachable(self.main))
+
     def uses(self, word: str) -> bool:
         return any(step.word == word for step in self.reachable(self.main))
 
@@ -113,7 +117,7 @@ WORDS: dict[str, Signature] = {
     **dict.fromkeys(["Solved", "Subgoal", "Defer", "Skip", "Fail"], Signature()),
     "Quickcheck": Signature(options={"thorough": True}),
     "Semantic_Induct": Signature(options={"count": 10}),
-    "Best_First": Signature(options={"costs": {}, "share": 1.0}),
+    "Best_First": Signature(options={"costs": {}, "share": 1.0, "lemmas": False}),
     "Conjecture": Signature(options={"top_down": True, "bottom_up": True}),
 }
 ALIASES = {"Smart_Induct": "Semantic_Induct", "IsSolved": "Solved"}

@@ -15,9 +15,9 @@ from hol.logic import mk_rule
 from hol.scanner import quote
 from hol.terms import App, Free, Term, constants, frees, subterms, type_of
 from hol.types import TypeCon
+from proof_search.facts.arguments import Arguments
 from proof_search.facts.relevance import FactPool
 from proof_search.methods import Method
-from proof_search.moves import View
 from selfie.candidates import induction_variables
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ def variants(method: str, state: State) -> Iterator[str]:
             if isinstance(type_, TypeCon) and state.context.datatype(type_.name) and term is not whole:
                 yield f"{method} {quote(term.name if isinstance(term, Free) else state.show(term))}"
     else:
-        yield from _with_facts(method, View(FactPool(state.context), subgoal, state), definitions)
+        yield from _with_facts(method, Arguments(FactPool(state.context), subgoal, state), definitions)
 
 
 def _subsets(items: Sequence[T]) -> Iterator[tuple[T, ...]]:
@@ -69,7 +69,7 @@ def _inductions(method: str, variables: Sequence[Free], rules: Sequence[Fact]) -
                         yield _call(method, terms, arbitrary, rule)
 
 
-def _with_facts(method: str, view: View, definitions: Sequence[Definition]) -> Iterator[str]:
+def _with_facts(method: str, view: Arguments, definitions: Sequence[Definition]) -> Iterator[str]:
     if method in ("rule", "erule"):
         choices = [c for c in (*view.own, *view.library) if (c.introduces if method == "rule" else c.destructs)]
         predicates = (d for d in definitions if d.defined_by is DefinedBy.INDUCTIVE)

@@ -12,7 +12,6 @@ from prover.running.solving import Found
 
 # With one of the names that each offered.
 OLD_MODULES = """
-    conjectures.agenda:Agenda conjectures.search:LemmaSearch
     prover.abridging:abridged prover.arguments:parse_arguments prover.backends:Backends prover.cluster:on_cluster
     prover.comparison:table prover.console:Console prover.delivery:deliver prover.fallback:Fallback
     prover.garbage:COLLECTOR prover.html_report:render_report prover.ledger:Ledger prover.naming:LemmaNames
@@ -22,7 +21,7 @@ OLD_MODULES = """
     strategies.finishing.blockers:blocking_terms strategies.finishing.costs:DEFAULT_COSTS
     strategies.finishing.graph:Node strategies.finishing.methods:Method strategies.finishing.moves:View
     strategies.finishing.relevance:FactPool strategies.finishing.search:BestFirst strategies.finishing.shapes:shape_of
-    strategies.finishing.word:best_first strategies.hammering:Hammer strategies.lemma_prover:LemmaProver
+    strategies.finishing.word:best_first strategies.hammering:Hammer strategies.lemma_words:conjecture
     strategies.parallel:in_parallel strategies.shrinking:shrink
 """
 
@@ -41,7 +40,6 @@ def test_an_old_name_gives_the_module_itself(entry):
     [
         "import prover.solving; prover.solving.Plan",
         "from prover import Options, ledger; ledger.Ledger",
-        "from conjectures.search import LemmaSearch",
         "from strategies import shrinking; shrinking.shrink",
         "from strategies.finishing import costs; costs.DEFAULT_COSTS",
         "import prover, sys; assert 'prover.running' not in sys.modules",

@@ -42,8 +42,8 @@ fun unterminated ctxt name =
   |> find_first (fn (t, _) => head_name t = name)
   |> Option.map (fn (_, {fs, psimps, ...}) => ("fun", fs, psimps));
 
-fun specification ctxt name =
-  Spec_Rules.get ctxt
+fun specification ctxt specifications name =
+  specifications
   |> filter (fn {terms, rough_classification, ...} =>
       exists (fn t => head_name t = name) terms andalso rough_classification <> Spec_Rules.Unknown)
   |> sort (int_ord o apply2 (fn {terms, ...} => if exists (exists_subterm is_Free) terms then 0 else 1))
@@ -59,9 +59,9 @@ fun defined_head th =
   | _ $ t => head_name t
   | _ => "");
 
-fun definition ctxt name =
+fun definition ctxt specifications name =
   if is_some (Axclass.class_of_param (Proof_Context.theory_of ctxt) name) then J.null
-  else specification ctxt name |> J.option (fn (kind, terms, rules) =>
+  else specification ctxt specifications name |> J.option (fn (kind, terms, rules) =>
     let
       val clauses = filter (fn th => defined_head th = name) rules;
       val applied = the (find_first (fn t => head_name t = name) terms);
@@ -108,7 +108,13 @@ fun datatype_ ctxt name =
         ("inductions", groups ctxt (hints (the_list (Induct.lookup_inductT ctxt name)) @ map (suffix ".induct") prefixes))]
     end);
 
-val _ = Prove_Server.define "definition" (fn [s, name] => definition (S.context s) name);
-val _ = Prove_Server.define "datatype" (fn [s, name] => datatype_ (S.context s) name);
+(*A kind and a name for each. An answer is a JSON text within the reply, so that Python can tell one that it has read.*)
+val _ = Prove_Server.define "describe" (fn s :: wanted =>
+  let
+    val ctxt = S.context s;
+    val specifications = if member (op =) wanted "constant" then Spec_Rules.get ctxt else [];
+    fun describe ("constant", name) = definition ctxt specifications name
+      | describe (_, name) = datatype_ ctxt name;
+  in J.list (J.string o describe) (Prove_Server.pairs wanted) end);
 
 end;

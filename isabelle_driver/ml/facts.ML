@@ -50,24 +50,34 @@ fun redex (Const ("Pure.eq", _) $ lhs $ _) = lhs
   | redex (Const (\<^const_name>\<open>Not\<close>, _) $ t) = t
   | redex t = t;
 
-fun simp_key th =
-  let val t = map_aterms (fn Var _ => Term.dummy | t => t) (Envir.eta_contract (redex (Thm.concl_of th)))
-  in (Prove_Terms.head_name t, t) end;
+val redex_of = redex o Thm.concl_of;
+fun skeleton t = map_aterms (fn Var _ => Term.dummy | t => t) (Envir.eta_contract t);
+fun head_of_redex (t as Abs _) = Prove_Terms.head_name (Envir.eta_contract t)
+  | head_of_redex t = Prove_Terms.head_name t;
 
 val most_simpsets = 4;
 val recent_simpsets = Synchronized.var "simpsets" ([]: (simpset * term list Symtab.table) list);
 
+(*Nearly every goal has a new simpset, so making its index must be quick.*)
 fun simp_test ctxt =
   let
     val ss = simpset_of ctxt;
     fun index () =
-      let val rules = fold (Symtab.cons_list o simp_key) (prove_simp_rules ss) Symtab.empty
+      let
+        fun add th = let val t = redex_of th in Symtab.cons_list (head_of_redex t, t) end;
+        val rules = fold add (prove_simp_rules ss) Symtab.empty;
       in Synchronized.change recent_simpsets (take most_simpsets o cons (ss, rules)); rules end;
     val rules =
       (case find_first (fn (known, _) => pointer_eq (known, ss)) (Synchronized.value recent_simpsets) of
         SOME (_, rules) => rules
       | NONE => index ());
-  in fn th => let val (head, t) = simp_key th in member Term.aconv_untyped (Symtab.lookup_list rules head) t end end;
+    fun may_agree (f $ x, g $ y) = may_agree (f, g) andalso may_agree (x, y)
+      | may_agree (Const (a, _), Const (b, _)) = a = b
+      | may_agree (Const _, _ $ _) = false
+      | may_agree (_ $ _, Const _) = false
+      | may_agree _ = true;
+    fun is_same t other = may_agree (t, other) andalso Term.aconv_untyped (skeleton t, skeleton other);
+  in fn th => let val t = redex_of th in exists (is_same t) (Symtab.lookup_list rules (head_of_redex t)) end end;
 
 
 (* one record for each name, with one entry for each of its theorems *)

@@ -21,14 +21,24 @@ val _ = Prove_Server.define "goals" (fn [s] =>
 val _ = Prove_Server.define "fixes" (fn [s] => J.list (J.string o fst) (Variable.dest_fixes (S.context s)));
 val _ = Prove_Server.define "read" (fn [s, text] => term (S.context s) (Syntax.read_term (S.context s) text));
 
-(*The lemma is read in the scope of the state "outer".*)
-val _ = Prove_Server.define_step "with_lemma" (fn [s, outer, name, text] =>
+fun with_facts facts =
+  let fun put (name, ths) = Proof_Context.put_thms false (name, SOME ths)
+  in prove_execute (Toplevel.proof (Proof.map_contexts (fold put facts)) Toplevel.empty) end;
+
+val _ = Prove_Server.define_step "with_lemma" (fn [s, name, text] =>
   let
-    val (st, ctxt) = (S.get s, S.context outer);
+    val (st, ctxt) = (S.get s, S.context s);
     val statement = Syntax.read_prop ctxt text;
     val inner = Proof_Context.augment statement (Variable.set_body false ctxt);
     val th = Skip_Proof.make_thm (Toplevel.theory_of st) (singleton (Variable.export_terms inner ctxt) statement);
-    val note = Proof.map_contexts (Proof_Context.put_thms false (name, SOME [zero_var_indexes th]));
-  in prove_execute (Toplevel.proof note Toplevel.empty) st end);
+  in with_facts [(name, [zero_var_indexes th])] st end);
+
+(*Each name is followed by the state that has the fact.*)
+val _ = Prove_Server.define_step "borrow" (fn s :: lent =>
+  let
+    val st = S.get s;
+    val in_own_theory = Skip_Proof.make_thm (Toplevel.theory_of st) o Thm.prop_of;
+    fun borrowed (name, holder) = (name, map in_own_theory (Proof_Context.get_thms (S.context holder) name));
+  in with_facts (map borrowed (Prove_Server.pairs lent)) st end);
 
 end;

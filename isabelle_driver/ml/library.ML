@@ -41,29 +41,40 @@ fun is_usable ctxt facts name =
 
 fun oldest_first facts = sort (Name_Space.entry_ord (Facts.space_of facts) o apply2 fst);
 
-fun user_facts ctxt outer =
+fun user_facts is_kept ctxt outer =
   let
     val group = F.group ctxt (F.simp_test ctxt);
     val prefixes = map (suffix ".") (Prove_Theories.user_theories (Proof_Context.theory_of ctxt));
+    val initials = implode (map (fn prefix => String.substring (prefix, 0, 1)) prefixes);
     val locals = Proof_Context.facts_of ctxt;
     (*By name first: folding over the table would evaluate the library's lazy facts, which takes seconds.*)
     fun select test facts =
       Name_Space.get_names (Facts.space_of facts)
-      |> filter (fn name => test name andalso is_usable ctxt facts name andalso not (Facts.is_dynamic facts name))
+      |> filter (fn name => test name andalso Facts.defined facts name andalso not (Facts.is_dynamic facts name))
       |> map_filter (fn name => Facts.lookup (Context.Proof ctxt) facts name |> Option.map (pair name o #thms))
+      |> filter (fn (name, ths) => is_kept ths andalso is_usable ctxt facts name)
       |> oldest_first facts;
     fun has_local_twin name =
       (case Long_Name.explode name of
         _ :: _ :: (rest as _ :: _) => Facts.defined locals (Long_Name.implode ("local" :: rest))
       | _ => false);
-    fun is_wanted name = exists (fn p => String.isPrefix p name) prefixes andalso not (has_local_twin name);
+    fun is_wanted name =
+      name <> "" andalso Char.contains initials (String.sub (name, 0)) andalso
+      exists (fn p => String.isPrefix p name) prefixes andalso not (has_local_twin name);
     fun local_group (fact as (name, _)) =
       if Facts.defined (Proof_Context.facts_of outer) name then group by_number "user" fact
       else group (F.in_full ctxt) "proof" fact;
     val global_groups = map (group by_number "user") (select is_wanted (F.global_facts ctxt));
   in J.array (global_groups @ map local_group (select (String.isPrefix "local.") locals)) end;
 
-val _ = Prove_Server.define "facts" (fn [s, outer] => user_facts (S.context s) (S.context outer));
+fun concludes_with_predicate th =
+  (case Thm.concl_of th of
+    _ $ (t as _ $ _) => (case head_of t of Var _ => true | _ => false)
+  | _ => false);
+
+val _ = Prove_Server.define "facts" (fn [s, outer] => user_facts (K true) (S.context s) (S.context outer));
+val _ = Prove_Server.define "rules" (fn [s, outer] =>
+  user_facts (exists concludes_with_predicate) (S.context s) (S.context outer));
 
 
 (* the library's lemmas, with the constants of each; built once for each set of imports *)

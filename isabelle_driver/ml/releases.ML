@@ -38,3 +38,8 @@ prove_spell "killer"
  [\<open>fun prove_killer () =
      let val thread = Thread.Thread.self () in fn () => ignore (try Thread.Thread.kill thread) end\<close>,
   \<open>fun prove_killer () () = ()\<close>];
+
+(*For the thread that calls it. With the last, only its deadline stops a step that loops.*)
+prove_spell "stack_limit"
+ [\<open>fun prove_limit_stack words = Thread.Thread.setAttributes [Thread.Thread.MaximumMLStack (SOME words)]\<close>,
+  \<open>fun prove_limit_stack (_: int) = ()\<close>];

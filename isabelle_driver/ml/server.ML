@@ -23,6 +23,8 @@ fun pairs (key :: value :: rest) = (key, value) :: pairs rest
   | pairs _ = [];
 
 val _ = define_step "run" (fn [s, file, line, text] => S.run (S.position file line) text (S.get s));
+val _ = define_step "step" (fn [s, words, text] =>
+  (prove_limit_stack (the (Int.fromString words)); S.run (S.position "" "0") text (S.get s)));
 val _ = define "spellings" (fn _ => J.record (map (apsnd J.int) (Synchronized.value prove_chosen)));
 
 fun fork body = ignore (Isabelle_Thread.fork (Isabelle_Thread.params "prove") body);

@@ -24,6 +24,8 @@ from proof_search.facts.experience import Experience, Neighbour, votes_of
 from proof_search.facts.shapes import Shape, fits, is_rigid, shape_of, symbols
 
 _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
+# Packages state these as if the user had.
+_CODE_EQUATION = re.compile(r'\.eq\.|^"?termination|p_\w+_eq$')
 _TRANSIENT = re.compile(r"(this|calculation)\b")
 _LARGEST_STATEMENT = 400
 _MOST_CHOSEN = 40
@@ -48,14 +50,22 @@ class Choice:
 class FactPool:
     """The facts of one goal's scope that are worth choosing from."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, in_proof: bool = True) -> None:
         self.context = context
+        self._in_proof = in_proof
+
+    @cached_property
+    def outside_proof(self) -> FactPool:
+        """Those that a new lemma can use."""
+        return FactPool(self.context, in_proof=False)
 
     @cached_property
     def facts(self) -> list[Fact]:
         by_statement: dict[Term, Fact] = {}
         for fact in self.context.facts():
-            written = fact.origin is Origin.PROOF or fact.is_stated or not _BY_PRODUCT.search(fact.name)
+            is_local = fact.origin is Origin.PROOF
+            written = self._in_proof if is_local else fact.is_stated or not _BY_PRODUCT.search(fact.name)
+            written &= not _CODE_EQUATION.search(fact.name)
             if written and fact.statement.size <= _LARGEST_STATEMENT and not _TRANSIENT.match(fact.name):
                 by_statement.setdefault(fact.statement, fact)
         return [fact for fact in by_statement.values() if not shape_of(fact.statement).is_induction]
@@ -189,7 +199,7 @@ class Relevance:
         weight = self._pool.weight
         present = sum(map(weight, shared))
         absent = sum(weight(c) * (0.3 if c in self.nearby_constants else 1) for c in shape.constants - shared)
-        rewrites = shape.redex is not None and self._occurs(shape.redex)
+        rewrites = shape.redex is not None and self.has_instance_of(shape.redex)
         introduces = _is_specific(shape.conclusion) and any(fits(shape.conclusion, t, {}) for t in self._conclusions)
         destructs = (
             bool(shape.premises)
@@ -197,7 +207,7 @@ class Relevance:
             and any(fits(shape.premises[0], assumption, {}) for assumption in self._assumptions)
         )
         score = present / (present + absent + 2) + 0.35 * rewrites + 0.35 * introduces + 0.2 * destructs
-        score += 0.1 * any(map(self._occurs, shape.triggers)) - 0.25 * fact.is_simp
+        score += 0.1 * any(map(self.has_instance_of, shape.triggers)) - 0.25 * fact.is_simp
         score += _GAIN_BY_VOTES * math.sqrt(min(self._votes.get(fact.statement, 0), 1))
         if local:
             score += 0.5 if self._variables.intersection(frees(fact.statement)) else 0.2
@@ -205,7 +215,7 @@ class Relevance:
             score += 0.03 * min(shape.redex.size if rewrites and shape.redex else 0, 8) - 0.05 * len(shape.premises)
         return Choice(fact, shape, score, rewrites and not fact.is_simp, introduces, destructs)
 
-    def _occurs(self, pattern: Term) -> bool:
+    def has_instance_of(self, pattern: Term) -> bool:
         return any(fits(pattern, term, {}) for term in self.applications.get(head_name(pattern) or "", ()))
 
 

@@ -1,12 +1,24 @@
-"""The things to try on a subgoal, in files by family. A move turns what is known of it into the steps of some attempts.
+"""The things to try on a subgoal, in files by family. A move turns what is known of it into a lazy stream of attempts.
 
-Of two moves with one cost, the earlier in `MOVES` goes first.
+Of two moves with one cost, the earlier in `MOVES` goes first. A new move needs a row in `proof_search/costs.json`.
 """
 
-from proof_search.moves import arithmetic, library, reasoning, recalling, simplifying, stepping
-from proof_search.moves.move import Attempts, Move, Stage
-from proof_search.moves.view import View
+from proof_search.moves import (
+    arithmetic,
+    inducting,
+    library,
+    looping,
+    proposing,
+    reasoning,
+    recalling,
+    simplifying,
+    stepping,
+    tools,
+)
+from proof_search.moves.move import Attempt, Attempts, Move
+from proof_search.moves.view import Resources, Site, Stage, View
 
-__all__ = ["MOVES", "Attempts", "Move", "Stage", "View"]
+__all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
-MOVES = simplifying.MOVES | recalling.MOVES | reasoning.MOVES | arithmetic.MOVES | library.MOVES | stepping.MOVES
+_FAMILIES = (simplifying, inducting, recalling, reasoning, arithmetic, library, stepping, proposing, tools, looping)
+MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

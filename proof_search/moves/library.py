@@ -2,43 +2,45 @@
 
 from __future__ import annotations
 
+from hol.deadline import Deadline
 from hol.definitions import Origin
 from hol.logic import dest_eq
+from proof_search.facts.arguments import names_of, unfoldings_of
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, Stage, steps_of
-from proof_search.moves.view import View, names_of, unfoldings_of
+from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.view import Stage, View
 
 
 def _library_rewrites(view: View, count: int) -> list[str]:
     return names_of((c for c in view.library if c.rewrites and dest_eq(c.shape.conclusion)), count)
 
 
-def _uncover(view: View) -> Attempts:
+def _uncover(view: View, _: Deadline) -> Attempts:
     """What the best library equation uncovers may need the user's lemmas, which do not match yet."""
     for name in _library_rewrites(view, 1):
-        yield steps_of(Method("fastforce", simp=[name, *view.rewrites(6, matching=False)]))
+        yield call(Method("fastforce", simp=[name, *view.rewrites(6, matching=False)]))
 
 
-def _library(view: View) -> Attempts:
+def _library(view: View, _: Deadline) -> Attempts:
     rewrites = _library_rewrites(view, 8)
     definitions = unfoldings_of(d for d in view.definitions if d.origin is Origin.LIBRARY)
     for facts in (rewrites[:3], definitions, *([name] for name in rewrites)):
         if facts:
-            yield steps_of(Method("auto", simp=[*facts, *view.rewrites(3)]))
+            yield call(Method("auto", simp=[*facts, *view.rewrites(3)]))
 
 
-def _library_rules(view: View) -> Attempts:
+def _library_rules(view: View, _: Deadline) -> Attempts:
     intro = names_of((c for c in view.library if c.introduces and c.shape.premises), 6)
     dest = names_of((c for c in view.library if c.destructs and not c.shape.is_elimination), 4)
     own = view.rules(6)
     if intro:
-        yield steps_of(Method("fastforce", simp=own.simp, intro=[*own.intro, *intro], dest=own.dest))
+        yield call(Method("fastforce", simp=own.simp, intro=[*own.intro, *intro], dest=own.dest))
     if dest:
-        yield steps_of(Method("fastforce", simp=own.simp, intro=own.intro, dest=[*own.dest, *dest]))
+        yield call(Method("fastforce", simp=own.simp, intro=own.intro, dest=[*own.dest, *dest]))
 
 
 MOVES = {
-    "uncover": Move(_uncover, Stage.SIMPLIFIED, 0.5),
-    "library": Move(_library, Stage.SIMPLIFIED, 0.2),
-    "library_rules": Move(_library_rules, Stage.SIMPLIFIED, 0.2),
+    "uncover": Move(_uncover, Stage.SIMPLIFIED, 0.2),
+    "library": Move(_library, Stage.SIMPLIFIED),
+    "library_rules": Move(_library_rules, Stage.SIMPLIFIED),
 }

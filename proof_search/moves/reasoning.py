@@ -2,55 +2,88 @@
 
 from __future__ import annotations
 
+from hol.deadline import Deadline
+from hol.definitions import DefinedBy
+from hol.logic import dest_eq
+from proof_search.facts.arguments import names_of
+from proof_search.facts.shapes import symbols
+from proof_search.lemmas import Proved
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, Stage, steps_of
-from proof_search.moves.view import View, names_of
+from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.view import Stage, View
+
+_FEW_LEMMAS, _MANY_LEMMAS = 4, 14
 
 
-def _rules(view: View) -> Attempts:
-    yield steps_of(view.rules(8))
-    yield steps_of(view.rules(8).named("fastforce"))
+def _rules(view: View, _: Deadline) -> Attempts:
+    yield call(view.rules(8))
+    yield call(view.rules(8).named("fastforce"))
 
 
-def _everything(view: View) -> Attempts:
-    facts = [*view.lets, *view.deeper_unfoldings, *view.rewrites(12, matching=False)]
-    yield steps_of(Method("auto", simp=facts, split=view.splits, intro=view.introductions))
-    yield steps_of(view.rules(12).named("fastforce").with_simp(view.unfoldings))
+def _everything(view: View, _: Deadline) -> Attempts:
+    facts = [*view.basics, *view.deeper_unfoldings, *view.rewrites(12, matching=False)]
+    yield call(Method("auto", simp=facts, split=view.splits, intro=view.introductions))
+    yield call(view.rules(12).named("fastforce").with_simp(view.unfoldings))
 
 
-def _search(view: View) -> Attempts:
-    yield steps_of(Method("fastforce", simp=view.lets, split=view.splits))
-    yield steps_of("force")
+def _search(view: View, _: Deadline) -> Attempts:
+    yield call(Method("fastforce", simp=view.basics, split=view.splits))
+    yield call("force")
 
 
-def _blast(view: View) -> Attempts:
+def _blast(view: View, _: Deadline) -> Attempts:
     rules = view.rules(10)
-    yield steps_of(Method("blast", intro=rules.intro, dest=rules.dest, elim=rules.elim))
+    yield call(Method("blast", intro=rules.intro, dest=rules.dest, elim=rules.elim))
 
 
-def _one_fact(view: View) -> Attempts:
+def _one_fact(view: View, _: Deadline) -> Attempts:
     for choice in view.own[:5]:
-        yield steps_of(Method("fastforce", simp=view.lets, split=view.splits), [choice.fact.name])
+        yield call(Method("fastforce", simp=view.basics, split=view.splits), [choice.fact.name])
 
 
-def _instances(view: View) -> Attempts:
+def _instances(view: View, _: Deadline) -> Attempts:
     for count in (3, 10):
         if facts := view.instantiated(count):
-            yield steps_of(Method("auto", simp=view.lets, split=view.splits), facts)
+            yield call(Method("auto", simp=view.basics, split=view.splits), facts)
 
 
-def _metis(view: View) -> Attempts:
+def _metis(view: View, _: Deadline) -> Attempts:
     for own, library in ((4, 0), (12, 0), (6, 8)):
         facts = [*names_of(view.own, own), *view.introductions, *names_of(view.library if library else (), library)]
-        yield steps_of(" ".join(["metis", *facts]))
+        yield call(" ".join(["metis", *facts]))
+
+
+def _is_rule_for(view: View, lemma: Proved) -> bool:
+    return lemma.redex is None and symbols(lemma.statement) <= view.constants
+
+
+def _combine(view: View, _: Deadline) -> Attempts:
+    """The lemmas that the search has proved: first those that cannot rewrite, then all with the functions' clauses."""
+
+    def foreign(lemma: Proved) -> int:
+        return len(symbols(lemma.statement) - view.constants)
+
+    lemmas = view.resources.lemmas
+    if not lemmas.proved:
+        return
+    latest_first = [*lemmas.of_the_user, *lemmas.proved][::-1]
+    if rules := [lemma.name for lemma in latest_first if _is_rule_for(view, lemma)]:
+        yield call(" ".join(["metis", *rules[:_FEW_LEMMAS]]))
+    near = sorted((own for own in latest_first if foreign(own) <= 1), key=lambda own: (foreign(own), bool(own.redex)))
+    names = [lemma.name for lemma in near[:_MANY_LEMMAS]]
+    clauses = [d.unfold for d in view.own_definitions if d.unfold and d.defined_by is not DefinedBy.INDUCTIVE]
+    if dest_eq(view.subgoal.conclusion) is None:
+        yield call(" ".join(["metis", *names]))
+    yield call(" ".join(["metis", *names, *clauses]))
 
 
 MOVES = {
-    "rules": Move(_rules, Stage.ANY, 0.3),
-    "everything": Move(_everything, Stage.ANY, 0.4),
-    "search": Move(_search, Stage.ANY, 0.25),
-    "blast": Move(_blast, Stage.ANY, 0.2),
-    "one_fact": Move(_one_fact, Stage.SIMPLIFIED, 0.2),
-    "instances": Move(_instances, Stage.ANY, 0.3, toll=3),
-    "metis": Move(_metis, Stage.SIMPLIFIED, 0.4),
+    "combine": Move(_combine, Stage.SIMPLIFIED, is_woken_by=_is_rule_for),
+    "rules": Move(_rules, Stage.ANY),
+    "everything": Move(_everything, Stage.ANY),
+    "search": Move(_search, Stage.ANY),
+    "blast": Move(_blast, Stage.ANY),
+    "one_fact": Move(_one_fact, Stage.SIMPLIFIED),
+    "instances": Move(_instances, Stage.ANY, leaves=Stage.SIMPLIFIED),
+    "metis": Move(_metis, Stage.SIMPLIFIED, 0.2),
 }

@@ -1,33 +1,66 @@
-"""Moves that rewrite, with the user's definitions and equations."""
+"""Moves that rewrite, with the user's definitions and equations and with the lemmas that the search has proved."""
 
 from __future__ import annotations
 
+from hol.deadline import Deadline
+from proof_search.lemmas import Proved
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, Stage, steps_of
-from proof_search.moves.view import View
+from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.view import Stage, View
+
+_FEW_REWRITES, _MANY_REWRITES = 6, 12
+_MOST_SINGLE_UNFOLDINGS = 3
 
 
-def _simplify(view: View) -> Attempts:
-    yield steps_of("auto")
+def _simplify(view: View, _: Deadline) -> Attempts:
+    yield call(view.plain)
 
 
-def _split(view: View) -> Attempts:
-    yield steps_of(Method("auto", simp=view.lets, split=view.splits))
+def _with_lemmas(view: View, _: Deadline) -> Attempts:
+    yield call(view.simplification)
 
 
-def _unfold(view: View) -> Attempts:
-    for unfoldings in (view.unfoldings, view.deeper_unfoldings):
-        yield steps_of(Method("auto", simp=[*view.lets, *unfoldings], split=view.splits))
+def _rewrites(view: View, lemma: Proved) -> bool:
+    return lemma.redex is not None and view.has_instance_of(lemma.redex)
 
 
-def _rewrite(view: View) -> Attempts:
-    for facts in (view.rewrites(6), view.rewrites(12, matching=False)):
-        yield steps_of(Method("auto", simp=[*view.lets, *facts], split=view.splits))
+def _split(view: View, _: Deadline) -> Attempts:
+    yield call(Method("auto", simp=view.basics, split=view.splits))
+
+
+def _unfold(view: View, _: Deadline) -> Attempts:
+    for splits in (view.case_splits, view.splits):
+        for unfoldings in (view.unfoldings, view.deeper_unfoldings):
+            yield call(Method("auto", simp=[*view.basics, *unfoldings], split=splits))
+
+
+def _unfold_one(view: View, _: Deadline) -> Attempts:
+    """The user's lemmas speak of some definitions, and unfolding those loses them."""
+    for unfolding in view.unfoldings[:_MOST_SINGLE_UNFOLDINGS]:
+        yield call(Method("auto", simp=[*view.basics, unfolding], split=view.case_splits))
+
+
+def _normalise(view: View, _: Deadline) -> Attempts:
+    """With no search, which is where `auto` spends its time when it fails."""
+    rewrites = [*view.basics, *view.rewrites(_FEW_REWRITES)]
+    for facts in (rewrites, [*rewrites, *view.unfoldings]):
+        if facts or view.late_calls:
+            yield call(Method("clarsimp", simp=facts, split=view.case_splits))
+
+
+def _rewrite(view: View, _: Deadline) -> Attempts:
+    matching = view.rewrites(_FEW_REWRITES)
+    yield call(Method("auto", simp=[*view.basics, *matching], split=view.case_splits))
+    for facts in (matching, view.rewrites(_MANY_REWRITES, matching=False)):
+        yield call(Method("auto", simp=[*view.basics, *facts], split=view.splits))
 
 
 MOVES = {
-    "simplify": Move(_simplify, Stage.FRESH, 0.5, toll=0),
-    "split": Move(_split, Stage.ANY, 0.4, toll=0.3),
-    "unfold": Move(_unfold, Stage.ANY, 0.3, toll=1),
-    "rewrite": Move(_rewrite, Stage.ANY, 0.3, toll=1),
+    "simplify": Move(_simplify, Stage.FRESH, 0.3, leaves=Stage.SIMPLIFIED),
+    "lemmas": Move(_with_lemmas, Stage.ANY, leaves=Stage.SIMPLIFIED, is_woken_by=_rewrites),
+    "split": Move(_split, Stage.ANY, leaves=Stage.SIMPLIFIED),
+    "unfold": Move(_unfold, Stage.ANY, leaves=Stage.SIMPLIFIED),
+    "unfold_one": Move(_unfold_one, Stage.ANY, leaves=Stage.SIMPLIFIED),
+    "normalise": Move(_normalise, Stage.ANY, leaves=Stage.FRESH),
+    "rewrite": Move(_rewrite, Stage.ANY, leaves=Stage.SIMPLIFIED),
 }

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Sequence
+from contextlib import closing, suppress
 
 from hol.backend import Goal, State
 from hol.deadline import Deadline, Expired
@@ -16,9 +17,10 @@ from hol.script import Lemma
 from hol.source import Source
 from hol.terms import Const, Term, constants
 from hol.types import TypeVar, subst_type, type_vars
-from proof_search.lemmas.attempts import LemmaProver
-from proof_search.lemmas.search import LemmaSearch
-from proof_search.shrinking import shrink
+from proof_search.extracting import script_of
+from proof_search.moves import MOVES
+from proof_search.parallel import CORES
+from proof_search.scheduler import BestFirst, Means
 from prover.cli import ALL_PROVED
 from prover.commands.inputs import open_goals, sources_of
 from prover.reporting.console import Console, describe_assumption
@@ -49,21 +51,25 @@ def _functions(state: State) -> list[Term]:
     return list(functions.values())
 
 
+def _laws(state: State, faults: Faults, deadline: Deadline) -> Sequence[Lemma]:
+    moves = dict.fromkeys(name for name in MOVES if name != "hammer")
+    threads = CORES if state.is_parallel else 1
+    means = Means(moves, None, Tester(state.context), lambda *_: None, 0, threads, faults, word="Conjecture")
+    with closing(BestFirst(state, means, _functions(state))) as search:
+        with suppress(Expired), deadline.within(deadline.remaining * _SHARE_FOR_SEARCH) as limit:
+            search.solve(limit)
+        proved = [lemma.statement for lemma in search.resources.lemmas.proved]
+        return script_of(search, (), deadline, also=proved).lemmas
+
+
 def _explore(goal: Goal, state: State, source: Source, deadline: Deadline, console: Console) -> int:
-    tester, faults = Tester(state.context), Faults()
-    prover = LemmaProver(state, tester, None)
-    search = LemmaSearch(state.context, _functions(state), prover, tester, (), faults)
-    with suppress(Expired), deadline.within(deadline.remaining * _SHARE_FOR_SEARCH) as limit:
-        search.explore(limit)
+    faults, texts = Faults(), list[str]()
+    laws = _laws(state, faults, deadline)
     for fault in faults.noted:
         console.fault(str(source.path), fault)
-    texts: list[str] = []
-    for law in search.lemmas:
-        with deadline.within(deadline.remaining / 10) as limit:
-            steps = shrink(prover.start_of(law.statement, search.lemmas), law.steps or (), limit)
-        lemma = Lemma(law.name, state.show_statement(law.statement), steps)
+    for lemma in laws:
         try:
-            assumes = goal.replay(f"using {law.name} by simp", [*texts, lemma.text()], Deadline(60))
+            assumes = goal.replay(f"using {lemma.name} by simp", [*texts, lemma.text()], Deadline(60))
         except Rejected:
             continue
         texts.append(lemma.text())
@@ -72,7 +78,7 @@ def _explore(goal: Goal, state: State, source: Source, deadline: Deadline, conso
             console.json(
                 {
                     "file": str(source.path),
-                    "name": law.name,
+                    "name": lemma.name,
                     "statement": lemma.statement,
                     "lemma": texts[-1],
                     "assumes": described,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from proof_search.journal import Journal
+from proof_search.setting import Setting
 from prover.options import Options
 from prover.running.solving import Plan
 from selfie.library import bundled_heuristics, load_heuristics
@@ -13,4 +15,5 @@ def make_plan(strategy_name: str, options: Options) -> Plan:
     files = (*strategy.heuristic_files, *options.heuristics)
     with_bundled = strategy.bundled_heuristics and options.bundled_heuristics
     heuristics = load_heuristics(files, with_bundled) if files or not with_bundled else bundled_heuristics()
-    return Plan(strategy, heuristics, options.timeout, options.trace)
+    journal = Journal(options.journal) if options.journal else None
+    return Plan(strategy, heuristics, options.timeout, options.trace, setting=Setting(journal=journal))

@@ -6,6 +6,7 @@ import contextlib
 import threading
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from hol.backend import Backend, Goal
@@ -13,7 +14,6 @@ from hol.errors import BackendFault, InputError
 from hol.source import Edit, Source, blanked
 from prover.events import Event, Loaded
 from prover.options import Options
-from prover.processes.garbage import COLLECTOR
 from prover.results import Result, Span, Status
 from prover.running.backends import Backends, Listener
 from prover.running.ledger import Ledger
@@ -67,15 +67,17 @@ class TheoryRun:
         if (
             self._backend.name == "isabelle"
             and not options.compare
-            and (options.verify or self._plans[0].strategy.uses("Conjecture"))
+            and (options.verify or self._plans[0].strategy.states_lemmas)
         ):
             from prover.processes.scouting import Scout
 
-            self._scout = Scout(self._source, options)
+            self._scout = Scout(self._source, options, self._plans[0].setting.knowledge)
         try:
             self._backend.drop_if_burdened()
             theory = self._backend.load_draft(self._source, options.selection, options.skip_proofs)
             self._goals = list(theory.goals)
+            if self._scout:
+                self._scout.end_start_up()
             # Who goes first changes from goal to goal, so that neither always finds the other's caches warm.
             turns = [(i, plan) for i in range(len(theory.goals)) for plan in self._plans[:: -1 if i % 2 else 1]]
             notices = [self._fallback.notice] if self._fallback else []
@@ -100,9 +102,7 @@ class TheoryRun:
 
     def _results(self, turns: list[tuple[int, Plan]]) -> Iterator[Result]:
         if self._options.jobs == 1 or self._backend.name != "isabelle":
-            for turn in turns:
-                COLLECTOR.collect_if_due()
-                yield self._answer(*turn)
+            yield from (self._answer(*turn) for turn in turns)
             return
         from concurrent.futures import ThreadPoolExecutor
 
@@ -139,14 +139,17 @@ class TheoryRun:
     def _solve(self, goal: Goal, plan: Plan, scout: Scout | None) -> Result:
         if scout and self._options.verify:
             scout.wait(goal.hole.start, plan.timeout + GRACE + 5)
+        if scout:
+            plan = replace(plan, setting=replace(plan.setting, partner=partial(scout.work, goal.hole.start)))
         solving = Solving(self._source, goal, plan, self._names, self._backend.name)
         self._active.add(solving)
         with scout.watching(goal.hole.start, solving.offer) if scout else contextlib.nullcontext() as ready:
             result = solving.result(ready)
+        if scout and solving.found and (solving.found is ready or solving.found.lemmas):
+            result = replace(result, seconds=result.seconds + scout.head_start(goal.hole.start))
         if solving.mistake:
             self._late_errors.append(solving.mistake)
         self._active.discard(solving)
-        COLLECTOR.note_search(result.seconds)
         self._is_in_doubt |= result.status is not Status.PROVED
         # A shorter silence may be a garbage collection, and the search has had most of its time.
         was_hung = self._backend.is_silent and self._backend.silent_seconds > result.seconds / 2

@@ -9,7 +9,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from hol.errors import InputError
 from hol.source import Source
 from prover.results import Result, Status
 from prover.running.solving import Plan
+from strategies.syntax import Step
 
 VERSION = 1
 
@@ -43,6 +44,11 @@ def read_log(path: Path) -> Iterator[tuple[str, Result]]:
             continue
 
 
+def _telling_options(step: Step) -> Mapping[str, object]:
+    """Logs of format 1 were made before `lemmas` was an option, and are resumed if it is off."""
+    return {name: value for name, value in step.options.items() if (name, value) != ("lemmas", False)}
+
+
 class ResultLog:
     def __init__(self, path: Path, source: Source, backend: str, skip_proofs: bool) -> None:
         self._path = path
@@ -54,7 +60,7 @@ class ResultLog:
     def _digest(self, plan: Plan) -> str:
         strategy = plan.strategy
         steps = [
-            (step.word, step.number, step.text, len(step.parts), step.options)
+            (step.word, step.number, step.text, len(step.parts), _telling_options(step))
             for step in strategy.reachable(strategy.main)
         ]
         text = f"{self._setting}\0{strategy.name}\0{steps}\0{strategy.limits}\0{plan.timeout}"

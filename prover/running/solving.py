@@ -10,7 +10,7 @@ import queue
 import threading
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from hol.backend import Goal, State
@@ -19,6 +19,7 @@ from hol.errors import BackendFault, InputError, Rejected, Unsupported
 from hol.faults import Faults
 from hol.script import Lemma, Steps, render
 from hol.source import Source
+from proof_search.setting import Setting
 from proof_search.shrinking import shrink
 from prover.processes.garbage import COLLECTOR
 from prover.reporting.abridging import abridged
@@ -33,7 +34,7 @@ GRACE = 0.3
 
 _QUIET_SECONDS = 4.0  # before the limit, in which no collection starts: one takes less than this
 _SHOWN_SUBGOALS = 5
-_SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.15, 0.4, 2.0
+_SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.5, 0.5, 2.0
 _SECOND_SEARCH_LEAST, _SECOND_SEARCH_SHARE = 3.0, 2.0  # for a proof that needs no oracle, once there is one that does
 _ADVICE = {
     Stop.TIMEOUT: "out of time; raise --timeout, or state a lemma that the open subgoals need",
@@ -57,6 +58,7 @@ class Plan:
     timeout: float
     trace: bool
     avoids_oracles: bool = True
+    setting: Setting = field(default_factory=Setting, compare=False)  # it learns, so a plan serves one theory only
 
 
 class Solving:
@@ -136,7 +138,14 @@ class Solving:
         if facts := self._goal.unchained_facts():
             chained = first.run(step := f"using {' '.join(facts)}", deadline)
             state, opening = (chained, (step,)) if chained else (first, ())
-        return search(self._plan.strategy, state, deadline, self._plan.heuristics, self._trace, self._faults), opening
+
+        def keep(steps: Steps) -> None:
+            if self._if_late.status is not Status.PROVED:
+                self._if_late = replace(self._if_late, attempt=(*opening, *steps))
+
+        setting = replace(self._plan.setting, bare=first if opening else None, on_attempt=keep)
+        report = search(self._plan.strategy, state, deadline, self._plan.heuristics, self._trace, self._faults, setting)
+        return report, () if report.is_bare else opening
 
     def _without_oracles(self, first: State) -> Result | None:
         if (strict := first.without_oracles()) is None:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import contextlib
 import fcntl
-import gc
 import os
 import pickle
 import queue
@@ -49,7 +48,6 @@ class _Server:
                 status = self._run(visit, backends)
                 self._free.release()
                 _answer(visit.connection, status)
-                gc.collect()
 
     def _on_interrupt(self, *_: object) -> None:
         if self._interruptible:

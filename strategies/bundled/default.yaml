@@ -3,17 +3,19 @@ strategies:
   # A few evaluations here; the back end is asked only to confirm a counterexample.
   Glance: {Quickcheck: {thorough: false}}
 
-  # Subgoal by subgoal, cheap moves first. `costs: {hammer: 4, metis: null}` would change their order.
-  Search: {Best_First: {costs: {}}}
+  # The cheapest move first, on subgoals and on conjectures. `costs: {hammer: 4, metis: null}` would change their order.
+  Search_With_Lemmas: {Best_First: {costs: {}, lemmas: true}}
 
-  # The same search carried on. The built-in engine has one core, and then most of it goes to lemmas.
+  # For strategies that include this file: the search that states no lemma, alone and beside another branch.
+  Search: {Best_First: {costs: {}}}
   Search_On: {Best_First: {costs: {}, share: 0.15}}
+
+  # The back end's own tester takes a core, so it waits for the goals that are not proved at once.
+  Refute: {Thens: [{Limit: [1, Quickcheck]}, Fail]}
 
   Default:
     Thens:
       - Glance
       - Ors:
-          - Limit: [1.2, Search]
-          - Thens:
-              - Try: {Limit: [1, Quickcheck]}
-              - POrs: [Search_On, Conjecture]
+          - Limit: [1.2, Search_With_Lemmas]
+          - POrs: [Search_With_Lemmas, Refute]

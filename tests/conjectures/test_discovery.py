@@ -81,7 +81,7 @@ def test_rules_are_turned_so_that_they_do_not_loop(state):
 )
 def test_only_the_lemmas_used_are_kept_and_all_replay(backend, builtin, load, statement):
     body = f'{DEFINITIONS}lemma "{statement}" sorry'
-    report = search(load_strategy("lemmas"), load(builtin, body).goals[0].state(), Deadline(120))
+    report = search(load_strategy("lemmas"), load(builtin, body).goals[0].state().without_oracles(), Deadline(120))
     texts, proof = [lemma.text() for lemma in report.lemmas], render(report.steps)
     assert 1 <= len(texts) <= 3 and "[simp]" not in "".join(texts)
     assert all(lemma.name in " ".join([proof, *texts[index + 1 :]]) for index, lemma in enumerate(report.lemmas))

@@ -3,7 +3,6 @@
 import importlib
 
 import pytest
-from conjectures.agenda import Agenda
 from hol_engine.kernel.environment import Environment
 from hol_engine.kernel.simp import simp
 
@@ -85,10 +84,3 @@ def test_termination_takes_further_measures(main):
     assert not termination.by_priority()
     assert termination.by_priority([main.read("%n::nat. 9 - n")])
     assert Change("seen not to shrink") is Change.NOT_LESS
-
-
-def test_an_agenda_needs_no_list_of_faults():
-    agenda, done = Agenda({"only": 1}, {}), []
-    agenda.add("only", 0, lambda: done.append(True))
-    assert agenda.do_next()
-    assert done == [True]

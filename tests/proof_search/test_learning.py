@@ -3,11 +3,12 @@
 import pytest
 
 from hol.deadline import Deadline
+from hol.evaluation.testing import Tester
 from hol.outline import Place, Selection
 from hol.source import read_source
 from proof_search.costs import DEFAULT_COSTS
-from proof_search.facts.relevance import FactPool
 from proof_search.moves import MOVES, View
+from proof_search.scheduler import BestFirst, Means
 from strategies.loading import load_strategy
 from strategies.search import Stop, search
 
@@ -21,11 +22,12 @@ GOAL_LINE = 7  # after the header, ABOVE and the statement
 
 def view_at(theory):
     state = theory.goals[0].state()
-    return View(FactPool(state.context), state.subgoals[0], state)
+    search = BestFirst(state, Means({}, None, Tester(state.context), lambda *_: None, 0, 1))
+    return View(search.resources, state.subgoals[0], state, search.root.site)
 
 
 def choices(view):
-    return {name: list(move.attempts(view)) for name, move in MOVES.items()}
+    return {name: [attempt.steps for attempt in move.attempts(view, Deadline())] for name, move in MOVES.items()}
 
 
 @pytest.mark.parametrize("skip_proofs", [False, True])

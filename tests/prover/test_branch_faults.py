@@ -3,7 +3,7 @@
 import pytest
 
 from conjectures import bottom_up
-from proof_search.scheduler import BestFirst
+from proof_search.performing import Performer
 from strategies import atomic
 
 ONTO = """fun onto :: "'a list => 'a list => 'a list" where
@@ -25,8 +25,8 @@ def planted(*_):
     [
         (atomic, "variants", "Dynamic", "Ors [Dynamic(Induct), Thens [Auto, Solved]]", "onto [] xs = xs"),
         (atomic, "variants", "Dynamic", f"POrs [{BY_INDUCTION}, {BY_INDUCTION}]", "onto [] xs = xs"),
-        (BestFirst, "_open_move", "Best_First", "Best_First", "onto xs a = rev xs @ a"),
-        (bottom_up, "observations", "Conjecture", "Conjecture", "onto xs [] = rev xs"),
+        (Performer, "_run", "Best_First", "Best_First", "onto xs a = rev xs @ a"),
+        (bottom_up, "templates", "Conjecture", "Conjecture", "onto xs [] = rev xs"),
     ],
 )
 def test_the_other_branches_go_on(

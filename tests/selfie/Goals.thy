@@ -21,4 +21,8 @@ lemma tied: "holds t n ==> pairs xs = [] ==> b = (n = 0)" oops
 lemma built: "path m (Suc n) ==> pairs (x # xs) = pairs ys" oops
 lemma heavy: "finite A ==> card A <= length xs + length xs" oops
 
+lemma example: "leaves t (a @ b) = leaves t a @ b"
+  by (induct t arbitrary: a rule: tree.induct) (simp_all flip: append_Cons)
+lemma similar: "length (leaves t a) = length (leaves t b) + length a - length b" oops
+
 end

@@ -70,3 +70,27 @@ def test_a_heuristic_that_is_stopped_on_one_candidate_counts_for_none(builtin, l
     unweighted = Judge(state, judge.heuristics[1:])
     assert judge.scored(Deadline(60)) == unweighted.scored(Deadline(60))
     assert judge.undecided == {"late"}
+
+
+LISTS = "length xs = length ys ==> length ys = length zs ==> P xs ys zs"
+MUTUAL = 'inductive e and o1 :: "nat => bool" where "e 0" | "e n ==> o1 (Suc n)" | "o1 n ==> e (Suc n)"\n'
+SCHEME = """fun two :: "nat list => nat" where "two (x # y # zs) = two zs" | "two _ = 0"
+lemma "length (rev xs) <= length (xs :: nat list)" by (induct xs rule: two.induct) auto
+"""
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize(
+    ("above", "statement", "expected"),
+    [
+        ("", f'"{LISTS}"', "induct xs ys zs rule: list_induct3"),
+        ("", '"P (length (xs @ ys)) xs"', 'induct n == "length (xs @ ys)" arbitrary: xs ys'),
+        ("", '"P (x :: a)"', 'induct "size x" arbitrary: x rule: less_induct'),
+        (MUTUAL, '"e n ==> P n" and "o1 m ==> Q m"', "induct rule: e_o1.inducts"),
+        (SCHEME, '"length (tl xs) <= length (xs :: nat list)"', "induct xs rule: two.induct"),
+    ],
+    ids=["three lists", "defining equation", "complete", "mutual", "precedent"],
+)
+def test_rarer_inductions_are_offered(isabelle, load, above, statement, expected):
+    state = load(isabelle, f"{DEFINITIONS}{above}lemma {statement} sorry").goals[0].state()
+    assert state.apply(expected, Deadline(60)).keys in [suggestion.state.keys for suggestion in best(state, 30)]

@@ -27,7 +27,8 @@ def run(load, tmp_path):
             )
             strategy = tmp_path / "s.yaml"
         goal = load(backend, f'{DEFINITIONS}lemma "{statement}" sorry').goals[0]
-        report = search(load_strategy(strategy), goal.state(), Deadline(seconds))
+        loaded, state = load_strategy(strategy), goal.state()
+        report = search(loaded, (loaded.states_lemmas and state.without_oracles()) or state, Deadline(seconds))
         if report.stop is Stop.PROVED:
             assumes = goal.replay(render(report.steps), [lemma.text() for lemma in report.lemmas], Deadline(60))
             assert ["oracle" in assumption.name for assumption in assumes] == [True] * (

@@ -1,0 +1,112 @@
+"""What a search has to show: a proof with its lemmas, or else its best attempt and the conjectures that would help."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from conjectures.statements import name_for
+from hol.backend import State
+from hol.deadline import Deadline
+from hol.logic import Subgoal
+from hol.script import Lemma, Steps
+from hol.terms import Term
+from proof_search.graph import Edge, Node
+from proof_search.growing import DIVIDE
+from proof_search.knowledge import WORKING_NAME
+from proof_search.moves.inducting import BARE
+from proof_search.scheduler import BestFirst
+from proof_search.shrinking import shrink
+
+_SECONDS_TO_SHRINK = 1.0
+_SHARE_TO_SHRINK = 1 / 8  # of the time that is left, for each proof
+
+
+@dataclass(frozen=True, slots=True)
+class Script:
+    """Each lemma stands after those that it uses. `statements` has them by their names."""
+
+    steps: Steps
+    lemmas: tuple[Lemma, ...]
+    statements: Mapping[str, Term]
+    is_bare: bool  # the steps begin at `Setting.bare`
+
+
+def _shrunk(search: BestFirst, state: State, steps: Steps, deadline: Deadline) -> Steps:
+    lemmas = search.resources.lemmas
+    with deadline.within(min(_SECONDS_TO_SHRINK, _SHARE_TO_SHRINK * deadline.remaining)) as limit:
+        return shrink(state.with_lemmas(lemmas.by_name(lemmas.cited_by(steps))), steps, limit)
+
+
+def _gather(search: BestFirst, statements: Iterable[Term], proofs: dict[Term, Steps], deadline: Deadline) -> None:
+    """Adds the shrunk proof of each to `proofs`, after those of the lemmas that it uses."""
+    for statement in statements:
+        if statement not in proofs:
+            found = tuple(search.graph.nodes[statement].proof())
+            steps = _shrunk(search, search.root.origin.open_lemma(statement), found, deadline)
+            _gather(search, search.resources.lemmas.cited_by(steps), proofs, deadline)
+            proofs[statement] = steps
+
+
+def script_of(search: BestFirst, steps: Steps, deadline: Deadline, also: Iterable[Term] = ()) -> Script:
+    """With the lemmas that `steps` still use after shrinking, and those of `also`."""
+    start, lemmas = search.root.origin, search.resources.lemmas
+    bare = search.resources.setting.bare if search.root.solution and search.root.solution.move == BARE else None
+    steps = _shrunk(search, bare or start, steps, deadline) if lemmas.cited_by(steps) else steps
+    proofs: dict[Term, Steps] = {}
+    _gather(search, [*lemmas.cited_by(steps), *also], proofs, deadline)
+    search.note_used(list(proofs))
+    names = dict(zip(map(lemmas.name_of, proofs), _names_for(proofs, start), strict=True))
+
+    def renamed(old: Steps) -> Steps:
+        return tuple(WORKING_NAME.sub(lambda found: names.get(found[0], found[0]), step) for step in old)
+
+    statements = dict(zip(names.values(), proofs, strict=True))
+    printed = [Lemma(name, start.show_statement(own), renamed(proofs[own])) for name, own in statements.items()]
+    return Script(renamed(steps), tuple(printed), statements, bare is not None)
+
+
+def _names_for(statements: Iterable[Term], state: State) -> Iterator[str]:
+    taken: list[str] = []
+    for statement in statements:
+        while state.context.fact(name := name_for(statement, taken)):
+            taken.append(name)
+        taken.append(name)
+        yield name
+
+
+def _simplified(node: Node) -> Iterator[Node]:
+    edge = next((edge for edge in node.edges if edge.move == "simplify"), None)
+    yield from edge.open if edge else [node]
+
+
+def _best_induction(root: Node) -> Edge | None:
+    tops = [root, *(child for edge in root.edges if edge.move == DIVIDE for child in edge.open[:1])]
+    inductions = [edge for top in tops for edge in top.edges if edge.move in ("induct", "induct_again")]
+    edges = [edge for edge in inductions if not any(child.refuted for child in edge.children)] or inductions
+
+    def badness(ranked: tuple[int, Edge]) -> float:
+        rank, edge = ranked
+        return rank + len(edge.open) / (len(edge.children) or 1)
+
+    return min(enumerate(edges), key=badness)[1] if edges else None
+
+
+def best_attempt(search: BestFirst) -> tuple[Steps, list[Subgoal]]:
+    """The induction that came closest, if there is one, and what `auto` leaves of the open subgoals."""
+    with search.lock:
+        edge = _best_induction(search.root)
+        top = edge or next((own for own in search.root.edges if own.move == DIVIDE), None)
+        nodes = [left for node in (top.open if top else [search.root]) for left in _simplified(node)]
+        return (*((edge and edge.steps) or ()), "apply auto"), [node.subgoal for node in nodes]
+
+
+def promising_conjectures(search: BestFirst) -> list[Term]:
+    """Those that passed testing, are not proved, and would close a subgoal of the goal. The best is first."""
+    doubts: dict[Term, float] = {}
+    with search.lock:
+        for node in search.graph.nodes.values():
+            for parent, edge in node.parents if node.statement and node.view and not node.is_settled else ():
+                if node.statement and edge.steps and not (parent.site.in_lemma or parent.is_settled):
+                    doubts[node.statement] = edge.traits.get(f"{edge.move}.doubt", 0)
+    return sorted(doubts, key=doubts.__getitem__)

@@ -1,0 +1,129 @@
+"""What methods might want for a subgoal: split rules, unfoldings, and facts in their roles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import islice
+
+from hol.backend import State
+from hol.definitions import DefinedBy, Definition, Origin
+from hol.logic import IF, LET, Subgoal
+from hol.scanner import quote
+from hol.terms import Free, Term, constants, head_name, strip_app
+from hol.types import TypeCon, strip_fun
+from proof_search.facts.relevance import Choice, FactPool, Relevance
+from proof_search.facts.shapes import predicate_of, shape_of
+from proof_search.methods import Method
+
+
+class Arguments(Relevance):
+    """`state` has the subgoal in focus."""
+
+    def __init__(self, pool: FactPool, subgoal: Subgoal, state: State) -> None:
+        super().__init__(pool, subgoal)
+        self.state = state
+
+    @property
+    def basics(self) -> list[str]:
+        """The equations that never hurt."""
+        return self.lets
+
+    def text(self, term: Term) -> str:
+        return quote(term.name if isinstance(term, Free) else self.state.show(term))
+
+    @cached_property
+    def splits(self) -> list[str]:
+        """Split rules for the case expressions in the subgoal, or one step of evaluation away."""
+        terms = [self.subgoal.body, *(clause for d in self.own_definitions for clause in d.clauses)]
+        rules = []
+        for constant in dict.fromkeys(constant for term in terms for constant in constants(term)):
+            if constant.name == IF:
+                rules.append("if_splits")
+            elif constant.name.rpartition(".")[2].startswith("case_"):
+                types = (t for t in strip_fun(constant.type)[0] if isinstance(t, TypeCon) and t.name != "fun")
+                datatypes = (datatype for t in types if (datatype := self.context.datatype(t.name)))
+                rules += [d.split for d in datatypes if d.case_constant == constant.name and d.split]
+        return list(dict.fromkeys(rules))
+
+    @property
+    def case_splits(self) -> list[str]:
+        """The simplifier splits an `if` in the conclusion by itself, and those in hypotheses multiply the cases."""
+        return [rule for rule in self.splits if rule != "if_splits"]
+
+    @cached_property
+    def lets(self) -> list[str]:
+        return ["Let_def"] if LET in self.constants | self.nearby_constants else []
+
+    @cached_property
+    def unfoldings(self) -> list[str]:
+        return unfoldings_of(self.own_definitions)
+
+    @cached_property
+    def deeper_unfoldings(self) -> list[str]:
+        nearby = (self.context.definition(name) for name in sorted(self.nearby_constants))
+        return unfoldings_of([*self.own_definitions, *(d for d in nearby if d and d.origin is not Origin.LIBRARY)])
+
+    @cached_property
+    def predicates(self) -> list[Definition]:
+        return [definition for definition in self.definitions if definition.defined_by is DefinedBy.INDUCTIVE]
+
+    @cached_property
+    def introductions(self) -> list[str]:
+        wanted = {constant.name for constant in constants(self.subgoal.conclusion)}
+        own = [d for d in self.predicates if d.origin is not Origin.LIBRARY or d.name in wanted]
+        return [definition.unfold for definition in own if definition.unfold]
+
+    @cached_property
+    def inversions(self) -> list[str]:
+        """Case rules of the predicates in premises, best for those that few of their rules can have derived."""
+        odds = {}
+        for premise in self.subgoal.premises:
+            for definition in self.predicates:
+                if predicate_of(premise) == definition.name and definition.case_rules:
+                    possible = sum(_may_unify(self, shape_of(rule).conclusion, premise) for rule in definition.clauses)
+                    odds[definition.case_rules[0].name] = possible / len(definition.clauses)
+        return sorted(odds, key=odds.__getitem__)
+
+    def rewrites(self, count: int, matching: bool = True) -> list[str]:
+        usable = (c for c in self.own if c.rewrites or not matching and c.shape.redex and not c.fact.is_simp)
+        return names_of(usable, count)
+
+    def rules(self, count: int) -> Method:
+        """`auto`, with the best facts in the roles in which they match."""
+        best = [choice for choice in self.own if choice.matches][:count]
+        return Method(
+            "auto",
+            simp=[*self.basics, *names_of(c for c in best if c.rewrites)],
+            split=self.splits,
+            intro=[*self.introductions, *names_of(c for c in best if c.introduces and c.shape.premises)],
+            dest=names_of(c for c in best if c.destructs and not c.shape.is_elimination and not c.introduces),
+            elim=names_of(c for c in best if c.destructs and c.shape.is_elimination),
+        )
+
+    def instantiated(self, count: int) -> list[str]:
+        found = (
+            f"{choice.fact.name}[of {' '.join(map(self.text, values))}]" if values else choice.fact.name
+            for choice in self.own[:12]
+            for values in islice(dict.fromkeys(self.instances(choice.shape)), 4)
+        )
+        return list(islice(found, count))
+
+
+def names_of(choices: Iterable[Choice], count: int | None = None) -> list[str]:
+    return [choice.fact.name for choice in islice(choices, count)]
+
+
+def unfoldings_of(definitions: Iterable[Definition]) -> list[str]:
+    equational = (d for d in definitions if d.defined_by not in (DefinedBy.INDUCTIVE, DefinedBy.COINDUCTIVE))
+    safe = (d for d in equational if not d.is_simp and all(shape_of(clause).redex for clause in d.clauses))
+    return list(dict.fromkeys(definition.unfold for definition in safe if definition.unfold))
+
+
+def _may_unify(view: Relevance, pattern: Term, term: Term) -> bool:
+    left, right = head_name(pattern), head_name(term)
+    if left is None or right is None:
+        return True
+    if left != right:
+        return view.context.definition(left) is not None or view.context.definition(right) is not None
+    return all(_may_unify(view, p, t) for p, t in zip(strip_app(pattern)[1], strip_app(term)[1], strict=False))

@@ -1,1 +1,0 @@
-"""Proves the conjectures that a goal needs."""

@@ -1,0 +1,134 @@
+"""Moves that propose lemmas: from a stuck subgoal, from the goal's functions, and from what the run has proved.
+
+`conjectures` is imported only when one of them is reached, to keep start-up short.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+
+from conjectures.statements import canonical, weight
+from hol.deadline import Deadline
+from hol.evaluation.values import Untestable
+from hol.logic import LOGICAL, dest_rule
+from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subterms
+from proof_search.facts.shapes import symbols
+from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.view import Stage, View
+
+# Doubts: for each symbol of a statement, and for what makes a law an instance of a better one.
+_PER_SYMBOL = 0.11
+_PER_SYMBOL_OF_A_LAW, _PER_SYMBOL_OF_A_TEMPLATE = 0.165, 0.037
+_TEMPLATE, _CONNECTIVE = 1.0, -1.0
+_PER_REPEATED_VARIABLE, _PER_CONSTRUCTOR, _PER_CONSTRUCTOR_WITH_PREMISES = 0.5, 0.3, 0.2
+_USUAL_CONSTRUCTORS = 2
+_MOST_ACCUMULATOR_CALLS = 2
+_MOST_SYNTHESISED = 8
+
+
+def _offers(view: View, statements: Iterable[Term], deadline: Deadline) -> Attempts:
+    """Each conjecture that passes testing, with the call by which it might close the subgoal."""
+    lemmas, offered = view.resources.lemmas, set()
+    for proposed in statements:
+        statement = lemmas.spelling(proposed)
+        if statement is None or statement in offered or not view.resources.trial.holds(statement, deadline):
+            continue
+        offered.add(statement)
+        name, doubt = lemmas.name_of(statement), _PER_SYMBOL * weight(statement)
+        method = view.simplification.with_simp([name]) if lemmas.would_rewrite(statement) else f"metis {name}"
+        yield Attempt(call(method).steps, doubt, leads={statement: doubt})
+
+
+def _generalise(view: View, deadline: Deadline) -> Attempts:
+    from conjectures.top_down import conjectures_for
+
+    holds = partial(view.resources.trial.holds, deadline=deadline)
+    return _offers(view, conjectures_for(view.subgoal, holds), deadline)
+
+
+def _accumulator_calls(view: View) -> list[Term]:
+    from conjectures.bottom_up import open_calls
+    from conjectures.signature import is_constructor
+
+    def is_constructed(term: Term) -> bool:
+        head = strip_app(term)[0]
+        return isinstance(head, Const) and head.name not in LOGICAL and is_constructor(view.context, head)
+
+    conclusion = view.subgoal.conclusion
+    opened = open_calls(conclusion, list(filter(is_constructed, subterms(conclusion))))
+    calls = (canonical(term) for term in opened if head_name(term) not in (None, *LOGICAL))
+    return list(islice(dict.fromkeys(calls), _MOST_ACCUMULATOR_CALLS))
+
+
+def _synthesise(view: View, deadline: Deadline) -> Attempts:
+    """Looks for the right side of an equation: for a call with a general accumulator, or for a chain of calls."""
+    from conjectures.bottom_up import observations, synthesised
+
+    lemmas, tester = view.resources.lemmas, view.resources.trial.tester
+    symbols_to_use = [*lemmas.signature.constructors, *lemmas.signature.functions]
+    observed = map(canonical, observations(view.subgoal.body, lemmas.signature.functions)[:1])
+    for left in (*_accumulator_calls(view), *observed):
+        if left not in lemmas.synthesised and len(lemmas.synthesised) < _MOST_SYNTHESISED:
+            lemmas.synthesised[left] = list(synthesised(left, tester, symbols_to_use, deadline))
+            yield from () if lemmas.synthesised[left] else [Attempt()]
+        yield from _offers(view, lemmas.synthesised.get(left, ()), deadline)
+
+
+def _doubt_of_law(law: Term, constructors: Sequence[Const]) -> float:
+    from conjectures.top_down import occurrences
+
+    parts = list(occurrences(law))
+    repeats = sum(isinstance(part, Free) for part in parts) - 2 * len(frees(law))
+    built = sum(isinstance(part, App | Const) and strip_app(part)[0] in constructors for part in parts)
+    return (
+        _PER_SYMBOL_OF_A_LAW * weight(law)
+        + _PER_REPEATED_VARIABLE * max(repeats, 0)
+        + _PER_CONSTRUCTOR * max(built - _USUAL_CONSTRUCTORS, 0)
+        + _PER_CONSTRUCTOR_WITH_PREMISES * built * bool(dest_rule(law).premises)
+    )
+
+
+def _batches_of_laws(view: View, deadline: Deadline) -> Iterator[dict[Term, float]]:
+    from conjectures.bottom_up import connective_laws, enumerated, templates
+
+    signature = view.resources.lemmas.signature
+    yield {
+        **{law: _TEMPLATE + _PER_SYMBOL_OF_A_TEMPLATE * weight(law) for law in templates(signature)},
+        **dict.fromkeys(connective_laws(signature), _CONNECTIVE),
+    }
+    with suppress(Untestable):
+        for of_one_size in enumerated(view.resources.trial.tester, signature, deadline):
+            most_general_first = sorted(of_one_size, key=lambda law: -len(frees(law)))
+            yield {law: _doubt_of_law(law, signature.constructors) for law in most_general_first}
+
+
+def _laws(view: View, deadline: Deadline) -> Attempts:
+    """They are tested when their turn comes, which for most is never."""
+    for batch in _batches_of_laws(view, deadline):
+        leads: dict[Term, float] = {}
+        for law, doubt in batch.items():
+            deadline.check()
+            if statement := view.resources.lemmas.spelling(law):
+                leads.setdefault(statement, doubt)
+        yield Attempt(leads=leads)
+
+
+def _revive(view: View, _: Deadline) -> Attempts:
+    """The lemmas that were proved for an earlier goal, or by the other back end, about this goal's functions."""
+    lemmas = view.resources.lemmas
+    if remembered := view.resources.knowledge.lemmas():
+        own = view.constants.union(*lemmas.signature.calls)
+        functions = {function.name for function in lemmas.signature.functions}
+        fitting = [law for law in remembered if symbols(law) & functions and len(symbols(law) - own - functions) <= 1]
+        yield Attempt(leads={law: _PER_SYMBOL * weight(law) for law in fitting if not lemmas.is_goal(law)})
+
+
+TOP_DOWN = {
+    "generalise": Move(_generalise, Stage.SIMPLIFIED),
+    "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
+}
+BOTTOM_UP = {"laws": Move(_laws, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}
+MOVES = {**TOP_DOWN, **BOTTOM_UP, "revive": Move(_revive, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}

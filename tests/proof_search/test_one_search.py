@@ -1,0 +1,135 @@
+"""Subgoals and lemmas in one search, the words that are views of it, and what it keeps for later goals."""
+
+import gc
+import json
+import time
+import weakref
+
+import pytest
+
+from hol.deadline import Deadline
+from hol.script import render
+from proof_search.costs import DEFAULT_COSTS, fitted_prices
+from proof_search.journal import Journal
+from proof_search.knowledge import Knowledge
+from proof_search.moves import MOVES
+from proof_search.scheduler import BestFirst
+from proof_search.setting import Answer, Setting
+from strategies.loading import load_strategy
+from strategies.search import Stop, search
+
+REVERSE = """datatype 'a seq = E | C 'a "'a seq"
+fun app :: "'a seq => 'a seq => 'a seq" where "app E ys = ys" | "app (C x xs) ys = C x (app xs ys)"
+fun flip :: "'a seq => 'a seq" where "flip E = E" | "flip (C x xs) = app (flip xs) (C x E)"
+"""
+TWICE = f'{REVERSE}lemma "flip (flip xs) = xs" oops\n'
+NO_NEW_LEMMAS = "generalise: null, synthesise: null, laws: null"
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run_strategy(goal, strategy, seconds=60, **setting):
+        (tmp_path / "s.yaml").write_text(f"strategies: {{S: {strategy}}}")
+        report = search(load_strategy(tmp_path / "s.yaml"), goal.state(), Deadline(seconds), setting=Setting(**setting))
+        if report.stop is Stop.PROVED:
+            goal.replay(render(report.steps), [lemma.text() for lemma in report.lemmas], Deadline(60))
+        return report
+
+    return run_strategy
+
+
+@pytest.mark.parametrize("name", ["isabelle", "builtin"])
+def test_every_move_has_its_prices(name):
+    assert set(fitted_prices(name).costs) == set(MOVES) == set(DEFAULT_COSTS)
+
+
+@pytest.mark.parametrize(
+    "strategy",
+    [
+        "{Best_First: {lemmas: true}}",
+        "{Conjecture: {top_down: false}}",
+        "{Conjecture: {bottom_up: false}}",
+        "{Best_First: {costs: {generalise: 1, induct_again: null}}}",
+    ],
+)
+def test_each_view_with_lemmas_proves(backend, load, run, strategy):
+    report = run(load(backend, TWICE).goals[0], strategy)
+    assert report.stop is Stop.PROVED and "lemma_" not in repr(report)
+
+
+def test_best_first_states_no_lemma_unless_told_to(builtin, load, run):
+    report = run(load(builtin, TWICE).goals[0], "{Best_First: {costs: {induct_again: null, hammer: null}}}", 1)
+    assert report.stop is not Stop.PROVED and not report.conjectures
+    assert report.attempt.steps == ("apply (induct xs)", "apply auto")
+
+
+def test_a_lemma_lasts_for_a_later_goal(backend, load, run):
+    first, second = load(backend, f'{TWICE}lemma "app (flip (flip xs)) ys = app xs ys" oops').goals
+    knowledge = Knowledge()
+    assert run(first, "Conjecture", knowledge=knowledge).lemmas
+    unable = f"{{Best_First: {{lemmas: true, costs: {{{NO_NEW_LEMMAS}, induct_again: null, hammer: null}}}}}}"
+    assert run(second, unable, 1).stop is not Stop.PROVED
+    assert run(second, unable, knowledge=knowledge).lemmas
+
+
+def test_a_remembered_proof_that_does_not_run_is_not_believed(builtin, load, run):
+    goal, knowledge = load(builtin, f'{REVERSE}lemma "flip (xs :: nat seq) = xs" oops').goals[0], Knowledge()
+    knowledge.receive_lemma(goal.state().read_term("flip (flip t) = flip (t :: nat seq)"), ("apply auto",))
+    knowledge.receive_lemma(goal.state().read_term("app (flip t) u = app t (u :: nat seq)"), ("apply auto",))
+    assert run(goal, "{Best_First: {lemmas: true}}", 1, knowledge=knowledge).stop is not Stop.PROVED
+
+
+def test_a_partner_gets_turns_and_its_lemmas_are_used(backend, builtin, load, run):
+    theirs, ours, turns = [], Knowledge(), []
+    run(load(builtin, TWICE).goals[0], "Conjecture", knowledge=Knowledge(lambda *lemma: theirs.append(lemma)))
+
+    def partner(seconds, _):
+        turns.append(seconds)
+        for lemma in theirs if len(turns) == 2 else ():
+            ours.receive_lemma(*lemma)
+        return Answer.NOT_YET if len(turns) < 3 else Answer.GIVEN_UP
+
+    strategy = f"{{Best_First: {{lemmas: true, costs: {{{NO_NEW_LEMMAS}, induct_again: null, delegate: 0}}}}}}"
+    assert run(load(backend, TWICE).goals[0], strategy, knowledge=ours, partner=partner).lemmas
+
+
+def test_an_assumption_that_is_in_the_way_is_left_out(command, theory_file, tmp_path):
+    body = f'{REVERSE}lemma assumes "flip xs = xs" shows "app xs E = xs" sorry'
+    costs = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", "induct", "induct_bare"))
+    (tmp_path / "s.yaml").write_text(f"strategies: {{S: {{Best_First: {{costs: {{{costs}}}}}}}}}")
+    (result,) = command(theory_file(body), "--json", "--strategy", tmp_path / "s.yaml").results
+    assert result["proof"] == "by (induct xs) auto"
+
+
+def test_a_goal_with_no_induction_shows_an_attempt_too(builtin, load, run):
+    goal = load(builtin, 'consts p :: "\'a => bool"\nlemma "x = x & p x" oops').goals[0]
+    attempt = run(goal, "{Best_First: {costs: {hammer: null}}}").attempt
+    assert attempt.steps == ("apply auto",) and [goal.state().show(own.term) for own in attempt.subgoals] == ["p x"]
+
+
+def test_the_journal_marks_the_tasks_of_the_proof(builtin, load, run, tmp_path):
+    goal = load(builtin, f'{REVERSE}lemma "app xs E = xs" oops').goals[0]
+    run(goal, "{Best_First: {costs: {}}}", journal=Journal(tmp_path / "moves.jsonl"))
+    record = json.loads((tmp_path / "moves.jsonl").read_text())
+    assert record["backend"] == "builtin"
+    assert [move for move, _, _, is_used, _ in record["tasks"] if is_used] == ["induct", "simplify", "simplify"]
+
+
+def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch):
+    views, close = [], BestFirst.close
+
+    def noting(graph):
+        views.extend(weakref.ref(node.view) for node in graph.graph.nodes.values() if node.view)
+        close(graph)
+
+    monkeypatch.setattr(BestFirst, "close", noting)
+    goal = load(builtin, TWICE).goals[0]
+    gc.disable()
+    try:
+        run(goal, "Conjecture")
+        end = time.monotonic() + 10
+        while any(view() for view in views) and time.monotonic() < end:
+            time.sleep(0.01)
+        assert views and not any(view() for view in views)
+    finally:
+        gc.enable()
