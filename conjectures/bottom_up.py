@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import permutations, product
 
@@ -15,7 +15,7 @@ from hol.evaluation.compiler import ground_type
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import Untestable
 from hol.logic import CONJ, DISJ, IMP, mk_connective, mk_eq, mk_not, mk_rule
-from hol.terms import App, Const, Free, Term, frees, mk_app, substitute, subterms, type_of
+from hol.terms import App, Const, Free, Term, frees, head_name, mk_app, substitute, subterms, type_of
 from hol.types import BOOL, Type, is_fun, strip_fun
 
 _LARGEST = 7
@@ -154,6 +154,16 @@ def observations(term: Term, functions: Sequence[Const]) -> list[Term]:
     chains = [part for part in subterms(term) if (depth(part) or 0) > 1 and type_of(part) is not BOOL]
     outermost = (c for c in chains if not any(other is not c and c in subterms(other) for other in chains))
     return sorted(outermost, key=lambda chain: -chain.size)
+
+
+def views_of_results(term: Term, functions: Sequence[Const], helpers: Collection[str]) -> Iterator[Term]:
+    """Each `g (f ...)` in `term` with one of the `helpers` for `f`, and variables for the arguments of `f`."""
+    for outer in subterms(term):
+        if isinstance(outer, App) and outer.head in functions and len(outer.args) == 1 and type_of(outer) is not BOOL:
+            inner = outer.arg
+            if isinstance(inner, App) and not inner.loose and head_name(inner) in helpers:
+                variables = [Free(f"x{index}", type_of(argument)) for index, argument in enumerate(inner.args)]
+                yield App(outer.head, mk_app(inner.head, variables))
 
 
 def synthesised(left: Term, tester: Tester, constants: Sequence[Const], deadline: Deadline) -> Iterator[Term]:

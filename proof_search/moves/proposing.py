@@ -1,6 +1,6 @@
 """Moves that propose lemmas: from a stuck subgoal, from the goal's functions, and from what the run has proved.
 
-`conjectures` is imported only when one of them is reached, to keep start-up short.
+Most of `conjectures` is imported only when one of them is reached, to keep start-up short.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
+from conjectures.signature import Signature, is_constructor, signature_of
 from conjectures.statements import canonical, weight
 from hol.deadline import Deadline
 from hol.evaluation.values import Untestable
@@ -25,7 +26,7 @@ _PER_SYMBOL_OF_A_LAW, _PER_SYMBOL_OF_A_TEMPLATE = 0.165, 0.037
 _TEMPLATE, _CONNECTIVE = 1.0, -1.0
 _PER_REPEATED_VARIABLE, _PER_CONSTRUCTOR, _PER_CONSTRUCTOR_WITH_PREMISES = 0.5, 0.3, 0.2
 _USUAL_CONSTRUCTORS = 2
-_MOST_ACCUMULATOR_CALLS = 2
+_MOST_ACCUMULATOR_CALLS, _MOST_CHAINS = 2, 2
 _MOST_SYNTHESISED = 8
 
 
@@ -51,7 +52,6 @@ def _generalise(view: View, deadline: Deadline) -> Attempts:
 
 def _accumulator_calls(view: View) -> list[Term]:
     from conjectures.bottom_up import open_calls
-    from conjectures.signature import is_constructor
 
     def is_constructed(term: Term) -> bool:
         head = strip_app(term)[0]
@@ -63,18 +63,32 @@ def _accumulator_calls(view: View) -> list[Term]:
     return list(islice(dict.fromkeys(calls), _MOST_ACCUMULATOR_CALLS))
 
 
-def _synthesise(view: View, deadline: Deadline) -> Attempts:
-    """Looks for the right side of an equation: for a call with a general accumulator, or for a chain of calls."""
-    from conjectures.bottom_up import observations, synthesised
+def _equations_for(view: View, left_sides: Iterable[Term], signature: Signature, deadline: Deadline) -> Attempts:
+    from conjectures.bottom_up import synthesised
 
     lemmas, tester = view.resources.lemmas, view.resources.trial.tester
-    symbols_to_use = [*lemmas.signature.constructors, *lemmas.signature.functions]
-    observed = map(canonical, observations(view.subgoal.body, lemmas.signature.functions)[:1])
-    for left in (*_accumulator_calls(view), *observed):
+    for left in left_sides:
         if left not in lemmas.synthesised and len(lemmas.synthesised) < _MOST_SYNTHESISED:
+            symbols_to_use = [*signature.constructors, *signature.functions]
             lemmas.synthesised[left] = list(synthesised(left, tester, symbols_to_use, deadline))
             yield from () if lemmas.synthesised[left] else [Attempt()]
         yield from _offers(view, lemmas.synthesised.get(left, ()), deadline)
+
+
+def _synthesise(view: View, deadline: Deadline) -> Attempts:
+    """What a call gives when its accumulator is any value."""
+    return _equations_for(view, _accumulator_calls(view), view.resources.lemmas.signature, deadline)
+
+
+def _observe(view: View, deadline: Deadline) -> Attempts:
+    """How one function sees the result of another, as in `set (f x xs)`."""
+    from conjectures.bottom_up import observations, views_of_results
+
+    body = view.subgoal.body
+    signature = signature_of(view.context, [body])  # simplifying may have brought in an observer that the goal lacks
+    views = views_of_results(body, signature.functions, {definition.name for definition in view.own_definitions})
+    chains = dict.fromkeys(map(canonical, [*observations(body, signature.functions)[:1], *views]))
+    return _equations_for(view, islice(chains, _MOST_CHAINS), signature, deadline)
 
 
 def _doubt_of_law(law: Term, constructors: Sequence[Const]) -> float:
@@ -129,6 +143,7 @@ def _revive(view: View, _: Deadline) -> Attempts:
 TOP_DOWN = {
     "generalise": Move(_generalise, Stage.SIMPLIFIED),
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
+    "observe": Move(_observe, Stage.SIMPLIFIED),
 }
 BOTTOM_UP = {"laws": Move(_laws, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}
 MOVES = {**TOP_DOWN, **BOTTOM_UP, "revive": Move(_revive, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}
