@@ -203,9 +203,10 @@ class Graph:
         return added
 
     def refute(self, node: Node) -> None:
+        """A whole statement has had its own tests. A false `sorry` among the rewrite rules can make its parts false."""
         node.refuted = True
         for parent, edge in node.parents:
-            if edge.reversible and not parent.refuted:
+            if edge.reversible and not (parent.refuted or parent.site.is_whole):
                 self.refute(parent)
         self._update(node)
 

@@ -133,3 +133,12 @@ def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch):
         assert views and not any(view() for view in views)
     finally:
         gc.enable()
+
+
+def test_a_false_rewrite_rule_does_not_end_the_search(builtin, load, run):
+    onto = 'fun onto where "onto [] acc = acc" | "onto (x # xs) acc = onto xs (x # acc)"\n'
+    body = f'{onto}lemma [simp]: "onto xs [] = xs" sorry\nlemma "onto xs [] = rev xs" sorry'
+    assert (
+        run(load(builtin, body).goals[1], "{Best_First: {lemmas: true, costs: {test: 0}}}", 5).stop
+        is not Stop.EXHAUSTED
+    )
