@@ -97,6 +97,10 @@ class IsabelleContext(Context):
                 self._answers[kind, name] = read_definition(name, text) if kind == _CONSTANT else read_datatype(text)
         return [self._answers[key] for key in wanted]
 
+    def _description(self, kind: str, name: str) -> object:
+        key = (kind, name)
+        return self._answers[key] if key in self._answers else self._described([key])[0]
+
     def prefetch(self, terms: Sequence[Term]) -> None:
         """With the constants that the user's definitions call."""
         self._once("prefetched", threading.Thread(target=self._fetch_rules, name="rules", daemon=True).start)
@@ -117,12 +121,10 @@ class IsabelleContext(Context):
             self.rules()
 
     def definition(self, constant: str) -> Definition | None:
-        if (_CONSTANT, constant) not in self._answers and _may_be_defined(constant):
-            self._described([(_CONSTANT, constant)])
-        return cast(Definition | None, self._answers.get((_CONSTANT, constant)))
+        return cast(Definition | None, self._description(_CONSTANT, constant)) if _may_be_defined(constant) else None
 
     def datatype(self, type_name: str) -> Datatype | None:
-        return cast(Datatype | None, self._described([(_TYPE, type_name)])[0])
+        return cast(Datatype | None, self._description(_TYPE, type_name))
 
     def fact(self, name: str) -> Sequence[Fact]:
         base, bracket, index = name.partition("(")

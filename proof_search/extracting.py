@@ -106,7 +106,9 @@ def promising_conjectures(search: BestFirst) -> list[Term]:
     doubts: dict[Term, float] = {}
     with search.lock:
         for node in search.graph.nodes.values():
-            for parent, edge in node.parents if node.statement and node.view and not node.is_settled else ():
-                if node.statement and edge.steps and not (parent.site.in_lemma or parent.is_settled):
+            if node.statement is None or node.view is None or node.is_settled:
+                continue
+            for parent, edge in node.parents:
+                if edge.steps and not (parent.site.in_lemma or parent.is_settled):
                     doubts[node.statement] = edge.traits.get(f"{edge.move}.doubt", 0)
     return sorted(doubts, key=doubts.__getitem__)

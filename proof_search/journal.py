@@ -55,8 +55,10 @@ class Page:
 
     def _shaken(self, trait: str, price: float) -> float:
         """A toll stays above zero, or the search could go deeper for ever."""
-        shaken = price + self._journal.random.gauss(0, _SHAKE) if trait.endswith(_SHAKEN) else price
-        return abs(shaken) if shaken != price and not trait.endswith(".cost") else shaken
+        if not trait.endswith(_SHAKEN):
+            return price
+        shaken = price + self._journal.random.gauss(0, _SHAKE)
+        return shaken if trait.endswith(".cost") else abs(shaken)
 
     def note(self, move: str, traits: list[Traits], seconds: float, outcome: Outcome) -> None:
         self._tasks.append((move, traits, seconds, outcome))
