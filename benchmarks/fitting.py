@@ -55,7 +55,7 @@ def _observations(search: int, tasks: Sequence[list[object]]) -> Iterator[Observ
             raise ValueError("a task is malformed")
         if move in _PRUNING:
             traits = {name: amount for name, amount in traits.items() if name.startswith(f"{move}.")}
-        if move in MOVES and outcome != "cut short":
+        if move in MOVES and outcome not in ("cut short", "drawn"):
             yield Observation(search, move, seconds, bool(is_used) or outcome == "refuted", traits)
 
 

@@ -16,22 +16,20 @@ import time
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 
 import numpy
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 
-from benchmarks.suites import copy_of, read_suite
+from benchmarks.suites import loaded_goals
 from hol.backend import Goal, State
 from hol.deadline import Deadline
 from hol.logic import mk_rule
-from hol.outline import Selection
 from hol.source import Source
 from hol.terms import frees
-from isabelle_driver.backend import IsabelleBackend
 from prover.commands.check import written_call
-from prover.options import Options
 from prover.processes.runtime import tune_for_search
 from prover.running.backends import Backends
 from selfie.induction import Induction
@@ -146,8 +144,8 @@ def cross_validated(choices: Sequence[Choice]) -> Iterator[int | None]:
             yield None if order is None else 1 + int(choice.right[order].argmax())
 
 
-def rates(places: Sequence[int | None]) -> str:
-    return ", ".join(f"top {top}: {sum(p is not None and p <= top for p in places) / len(places):.1%}" for top in _TOPS)
+def rates(places: Sequence[int | None], tops: Sequence[int] = _TOPS) -> str:
+    return ", ".join(f"top {top}: {sum(p is not None and p <= top for p in places) / len(places):.1%}" for top in tops)
 
 
 def store(weights: Floats) -> None:
@@ -160,13 +158,7 @@ def store(weights: Floats) -> None:
 
 
 def examples_of(suite: Path, backends: Backends) -> Iterator[Example]:
-    with copy_of(suite) as folder:
-        backend, entries = backends.get(Options(backend="isabelle"), print), read_suite(folder)
-        if isinstance(backend, IsabelleBackend):
-            backend.prepare([entry.source for entry in entries])
-        for entry in entries:
-            for goal in backend.load(entry.source, Selection(places=entry.places), skip_proofs=True).goals:
-                yield Example.at(entry.source, goal)
+    return starmap(Example.at, loaded_goals(suite, backends))
 
 
 def _report(suite: Path, backends: Backends) -> None:

@@ -10,9 +10,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from hol.backend import Goal
 from hol.draft import read_draft
 from hol.outline import Place, Selection, find_holes, read_header
 from hol.source import Source, read_source
+from isabelle_driver.backend import IsabelleBackend
+from prover.options import Options
+from prover.running.backends import Backends
 from prover.running.theories import collect_sources
 
 GOALS_FILE = "goals.csv"
@@ -53,3 +57,14 @@ def copy_of(folder: Path) -> Iterator[Path]:
         for path in (copy, *copy.rglob("*")):
             path.chmod(0o700)
         shutil.rmtree(copy)
+
+
+def loaded_goals(suite: Path, backends: Backends) -> Iterator[tuple[Source, Goal]]:
+    """On Isabelle, a theory at a time, with the other proofs skipped."""
+    with copy_of(suite) as folder:
+        backend, entries = backends.get(Options(backend="isabelle"), print), read_suite(folder)
+        if isinstance(backend, IsabelleBackend):
+            backend.prepare([entry.source for entry in entries])
+        for entry in entries:
+            for goal in backend.load(entry.source, Selection(places=entry.places), skip_proofs=True).goals:
+                yield entry.source, goal

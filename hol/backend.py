@@ -75,6 +75,9 @@ class Context(ABC):
     def prefetch(self, terms: Sequence[Term]) -> None:  # noqa: B027
         """A hint that the constants and types in `terms` will be asked about."""
 
+    def prefetch_facts(self, names: Collection[str]) -> None:  # noqa: B027
+        """A hint that `fact` will be asked for each of these."""
+
     def precedents(self) -> Sequence[Precedent]:
         """The finished proofs of the user's theories, oldest first, whether they were checked or not."""
         return ()
@@ -117,9 +120,17 @@ class State(ABC):
     def apply(self, method: str, deadline: Deadline) -> State | None:
         return self.run(apply_step(method), deadline)
 
+    def has_used(self, facts: Sequence[str]) -> Mapping[str, bool]:
+        """Whether the steps since the last `subgoal` rest on each of these whole names, where that is known."""
+        return {}
+
     @abstractmethod
     def hammer(self, deadline: Deadline) -> Steps | None:
         """Steps that close the first subgoal with no external solver, such as `("apply (metis a b)",)`."""
+
+    def hammer_with(self, facts: Sequence[str], deadline: Deadline) -> Steps | None:
+        """Like `hammer`. It may keep to these facts, which are whole names with the likeliest first, to be quicker."""
+        return self.hammer(deadline)
 
     @abstractmethod
     def quickcheck(self, deadline: Deadline) -> TestOutcome:

@@ -91,7 +91,7 @@ class TheoryProofs:
 
     @cached_property
     def _by_end(self) -> list[tuple[int, Precedent]]:
-        return [(block.commands[-1].end, read_precedent(block)) for block in self._blocks if _is_finished(block)]
+        return [(block.commands[-1].end, read_precedent(block)) for block in self._blocks if is_finished(block)]
 
     def above(self, block: Block) -> list[Precedent]:
         """Oldest first, and nothing of `block` itself or of what follows it."""
@@ -100,7 +100,7 @@ class TheoryProofs:
         return [precedent for _, precedent in (*imported, *own)]
 
 
-def _is_finished(block: Block) -> bool:
+def is_finished(block: Block) -> bool:
     is_open = any(c.flaw or c.keyword in SORRY or c.role is Role.ABANDON for c in block.commands)
     return block.head.keyword in LEMMAS and not is_open
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import threading
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 from hol.backend import Context
@@ -24,7 +24,7 @@ from isabelle_driver.wire import encode_term
 
 T = TypeVar("T")
 
-_CONSTANT, _TYPE = "constant", "type"
+_CONSTANT, _TYPE, _FACT = "constant", "type", "fact"
 _PREFETCHED_DEPTH = 2
 
 # What the wire format hides from Python.
@@ -128,8 +128,17 @@ class IsabelleContext(Context):
 
     def fact(self, name: str) -> Sequence[Fact]:
         base, bracket, index = name.partition("(")
-        facts = self._ask(self._read_facts, "fact", base.strip('"'))
+        self.prefetch_facts([base])
+        facts: Sequence[Fact] = self._answers[_FACT, base.strip('"')]
         return [fact for fact in facts if fact.name.endswith(bracket + index)] if bracket else facts
+
+    def prefetch_facts(self, names: Collection[str]) -> None:
+        bare = (name.partition("(")[0].strip('"') for name in names)
+        if missing := [name for name in bare if (_FACT, name) not in self._answers]:
+            found = self._state.channel.request(["named", self._state.name, *missing]).value
+            numbered = self._statements_of([group for groups in found for group in groups])
+            for name, groups in zip(missing, found, strict=True):
+                self._answers[_FACT, name] = read_facts(groups, numbered)
 
     def facts(self) -> Sequence[Fact]:
         return () if pieces.LIBRARY in self.service.missing else self._ask(self._read_facts, "facts", self.outer.name)
@@ -150,8 +159,11 @@ class IsabelleContext(Context):
         return self._precedents()
 
     def _read_facts(self, groups: Any) -> tuple[Fact, ...]:
+        return read_facts(groups, self._statements_of(groups))
+
+    def _statements_of(self, groups: Any) -> Mapping[int, Term]:
         numbers = [entry[0] for _, _, entries in groups for entry in entries if isinstance(entry[0], int)]
-        return read_facts(groups, self.service.statements.fetch(self._state, numbers))
+        return self.service.statements.fetch(self._state, numbers)
 
 
 def _may_be_defined(constant: str) -> bool:

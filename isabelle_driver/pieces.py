@@ -31,6 +31,7 @@ class Piece:
 LIBRARY = Piece("library", "the list of facts", "search is given no earlier lemmas")
 DEFINITIONS = Piece("definitions", "the reading of definitions", "inductions are ranked blindly")
 ORACLES = Piece("oracles", "the oracle report", "each proof is taken to assume all that is unproved before it")
+USAGE = Piece("usage", "the report of used facts", "proofs take longer to shrink")
 HAMMER = Piece("hammer", "Sledgehammer", "`Hammer` finds nothing")
 QUICKCHECK = Piece("quickcheck", "Quickcheck", "`Quickcheck` refutes nothing")
 NITPICK = Piece("nitpick", "Nitpick", "`Nitpick` refutes nothing")
@@ -44,6 +45,7 @@ PIECES = (
     LIBRARY,
     DEFINITIONS,
     ORACLES,
+    USAGE,
     HAMMER,
     QUICKCHECK,
     NITPICK,

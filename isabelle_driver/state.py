@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -82,13 +82,23 @@ class IsabelleState(State):
             return None
         return None if handle.keys is None else IsabelleState(handle, self._scope)
 
+    def has_used(self, facts: Sequence[str]) -> Mapping[str, bool]:
+        if pieces.USAGE in self.context.service.missing:
+            return {}
+        answers = self._ask("used", *(name.strip('"') for name in facts))
+        return {name: answer for name, answer in zip(facts, answers, strict=True) if answer is not None}
+
     def hammer(self, deadline: Deadline) -> Steps | None:
+        return self.hammer_with((), deadline)
+
+    def hammer_with(self, facts: Sequence[str], deadline: Deadline) -> Steps | None:
         service = self.context.service
         if pieces.HAMMER in service.missing:
             return None
         options = hammer_options(min(deadline.remaining, _LONGEST_TOOL_RUN), service.threads)
+        names = " ".join(name.strip('"') for name in facts)
         try:
-            suggestion = self._ask("hammer", " ".join(PROVER_SETTINGS), *options, deadline=deadline)
+            suggestion = self._ask("hammer", " ".join(PROVER_SETTINGS), names, *options, deadline=deadline)
         except Rejected:
             return None
         steps = read_suggestion(suggestion) if suggestion else None

@@ -32,18 +32,21 @@ class Script:
     is_bare: bool  # the steps begin at `Setting.bare`
 
 
-def _shrunk(search: BestFirst, state: State, steps: Steps, deadline: Deadline) -> Steps:
-    lemmas = search.resources.lemmas
+def lean_proof(node: Node) -> Steps:
+    return tuple(node.proof(is_lean=True))
+
+
+def _shrunk(search: BestFirst, state: State, node: Node, deadline: Deadline) -> Steps:
+    lemmas, steps = search.resources.lemmas, tuple(node.proof())
     with deadline.within(min(_SECONDS_TO_SHRINK, _SHARE_TO_SHRINK * deadline.remaining)) as limit:
-        return shrink(state.with_lemmas(lemmas.by_name(lemmas.cited_by(steps))), steps, limit)
+        return shrink(state.with_lemmas(lemmas.by_name(lemmas.cited_by(steps))), steps, limit, lean_proof(node))
 
 
 def _gather(search: BestFirst, statements: Iterable[Term], proofs: dict[Term, Steps], deadline: Deadline) -> None:
     """Adds the shrunk proof of each to `proofs`, after those of the lemmas that it uses."""
     for statement in statements:
         if statement not in proofs:
-            found = tuple(search.graph.nodes[statement].proof())
-            steps = _shrunk(search, search.root.origin.open_lemma(statement), found, deadline)
+            steps = _shrunk(search, search.root.origin.open_lemma(statement), search.graph.nodes[statement], deadline)
             _gather(search, search.resources.lemmas.cited_by(steps), proofs, deadline)
             proofs[statement] = steps
 
@@ -52,7 +55,7 @@ def script_of(search: BestFirst, steps: Steps, deadline: Deadline, also: Iterabl
     """With the lemmas that `steps` still use after shrinking, and those of `also`."""
     start, lemmas = search.root.origin, search.resources.lemmas
     bare = search.resources.setting.bare if search.root.solution and search.root.solution.move == BARE else None
-    steps = _shrunk(search, bare or start, steps, deadline) if lemmas.cited_by(steps) else steps
+    steps = _shrunk(search, bare or start, search.root, deadline) if lemmas.cited_by(steps) else steps
     proofs: dict[Term, Steps] = {}
     _gather(search, [*lemmas.cited_by(steps), *also], proofs, deadline)
     search.note_used(list(proofs))

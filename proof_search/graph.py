@@ -31,16 +31,17 @@ _order = count()
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Task:
-    """The next attempt of a move, or with `again` one that ran out of time."""
+    """The next attempt of a move; or one that is `drawn` already, and waits for its risk or has run out of time."""
 
     move: str
     traits: Traits
     cost: float
     number: int = 0
     attempts: Iterator[Attempt] | None = None
-    again: Attempt | None = None
+    drawn: Attempt | None = None
     retries: int = 0
     is_woken: bool = False  # by a new lemma
+    patience: float = 1  # times the move's own limit
 
 
 @dataclass(eq=False, slots=True)
@@ -53,6 +54,7 @@ class Edge:
     needs: list[Node]
     traits: Traits
     reversible: bool = False  # its subgoals follow from the parent, so a false one refutes the parent
+    lean: Steps | None = None  # the steps without the facts that they did not use
     spent: float = 0
     cost: float = math.inf
 
@@ -140,11 +142,12 @@ class Node:
     def is_settled(self) -> bool:
         return self.refuted or self.solution is not None
 
-    def proof(self) -> Iterator[str]:
+    def proof(self, is_lean: bool = False) -> Iterator[str]:
+        """A lean one has not been run as it stands."""
         if self.solution:
-            yield from self.solution.steps or ()
+            yield from (is_lean and self.solution.lean) or self.solution.steps or ()
             for child in self.solution.children:
-                yield from (child.focus, *child.proof(), "done")
+                yield from (child.focus, *child.proof(is_lean), "done")
 
     def ancestors(self) -> set[Node]:
         found, pending = {self}, [self]
@@ -163,6 +166,7 @@ class Turn:
     task: Task
     stops: list[tuple[Node, Queue]]
     edges: list[Edge]
+    cost: float
 
     @property
     def node(self) -> Node:
@@ -220,7 +224,7 @@ class Graph:
 
     def take(self) -> Turn | None:
         """The most promising task of all."""
-        node, stops, edges = self.root, [], list[Edge]()
+        node, stops, edges, cost = self.root, [], list[Edge](), self.root.cost
         while node.solution is None and node.cost < math.inf:
             queue = min((node.tasks, node.branches, node.leads), key=lambda own: own.price(self._prices))
             stops.append((node, queue))
@@ -230,7 +234,7 @@ class Graph:
                 for visited, _ in stops:
                     visited.running += 1
                     visited.cost_when_taken = visited.cost
-                self._update_along(turn := Turn(item, stops, edges))
+                self._update_along(turn := Turn(item, stops, edges, cost))
                 return turn
             if item is not None:
                 edges.append(item)
@@ -240,7 +244,7 @@ class Graph:
     def give_back(self, turn: Turn, seconds: float) -> None:
         for node, queue in turn.stops:
             node.running -= 1
-            queue.spent += seconds * (queue is not node.branches)
+            queue.spent += seconds * (queue is not node.branches or node.site.stage is Stage.SIMPLIFIED)
         for edge in turn.edges:
             edge.spent += seconds
         self._update_along(turn)

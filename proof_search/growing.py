@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+import math
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 
 from hol.backend import State
 from hol.logic import Subgoal, dest_rule
 from hol.script import Steps
 from hol.terms import Term
+from proof_search.costs import Traits
 from proof_search.graph import Edge, Graph, Node, Task
 from proof_search.knowledge import cited_names
 from proof_search.lemmas import Proved
@@ -23,6 +25,12 @@ _MOST_CONJECTURES = 6000
 
 def _leaves_fresh(edge: Edge) -> bool:
     return edge.move == DIVIDE or MOVES[edge.move].leaves is Stage.FRESH
+
+
+def _signs_of_no_progress(before: Subgoal, after: Sequence[Subgoal]) -> Traits:
+    growth = math.log2(max(subgoal.body.size for subgoal in after) / before.body.size)
+    is_unchanged = any(subgoal.conclusion is before.conclusion for subgoal in after)
+    return {"graph.growth": max(growth, 0), "graph.unchanged": is_unchanged}
 
 
 class Growth:
@@ -42,6 +50,8 @@ class Growth:
         conjectures = map(self._conjecture_node, self._resources.lemmas.cited_by(steps))
         needs = [*children, *(conjecture for conjecture in conjectures if conjecture.solution is None)]
         traits = toll_traits(task, node.site, doubt) if move else {}
+        if move and move.only_simplifies and children:
+            traits = {**traits, **_signs_of_no_progress(node.subgoal, subgoals)}
         return Edge(task.move, steps, children, needs, traits, reversible=bool(move and move.reversible and children))
 
     def leads(self, node: Node, task: Task, doubts: Mapping[Term, float]) -> list[Edge]:
@@ -78,13 +88,13 @@ class Growth:
     def _subgoal_node(self, origin: State, index: int, subgoal: Subgoal, site: Site, steps: Steps) -> Node:
         # The proof of a lemma cannot use the facts of the goal's own proof, so the two share no subgoal.
         key: Hashable = (origin.keys[index], site.in_lemma)
-        if key not in self._graph.nodes:
+        if (node := self._graph.nodes.get(key)) is None:
             self._graph.nodes[key] = node = Node(key, subgoal, origin, index, site)
             node.tried.update([steps] if site.stage is Stage.SIMPLIFIED else [])
             self._planner.begin(node)
         elif site.stage is Stage.SIMPLIFIED:
-            self._planner.treat_as_simplified(self._graph.nodes[key])
-        return self._graph.nodes[key]
+            self._planner.treat_as_simplified(node)
+        return node
 
     def _conjecture_node(self, statement: Term) -> Node:
         if statement not in self._graph.nodes:
@@ -111,10 +121,10 @@ class Growth:
             self._announce(lemmas.learn(node.statement))
 
     def _echo(self, node: Node, edge: Edge) -> None:
-        successes, steps = self._resources.successes, edge.steps or ()
+        successes, steps = self._resources.successes, edge.lean or edge.steps or ()
         if node.site.in_lemma or edge.move == "simplify" or _leaves_fresh(edge) or steps in successes:
             return
-        names_own_variables = '"' in "".join(steps)
+        names_own_variables = any('"' in step or "[of " in step for step in steps)
         if not names_own_variables and not cited_names(steps):
             successes.append(steps)
             for other in list(self._graph.nodes.values()):

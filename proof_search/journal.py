@@ -22,7 +22,7 @@ from proof_search.costs import Prices, Traits
 from proof_search.graph import Edge, Node
 
 _SHAKE = 0.7  # the standard deviation, in points
-_SHAKEN = (".cost", ".toll", ".lead", ".toll_later")
+_SHAKEN = (".cost", ".toll", ".lead", ".toll_later", ".retry")
 _DIGITS = 3
 
 

@@ -14,6 +14,7 @@ from typing import TypeVar
 
 from hol.script import Steps
 from hol.terms import Term, constants, frees
+from proof_search.facts.pool import Candidate
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -43,6 +44,7 @@ class Knowledge:
         self._lemmas: dict[str, Term] = {}
         self._refuted: dict[Term, None] = {}
         self.arrivals = 0
+        self.popular: list[Candidate] = []  # see `FactPool`
         self.looping: set[str] = set()  # the facts that have made the simplifier loop
 
     def _put(self, table: MutableMapping[K, V], key: K, value: V) -> None:

@@ -19,14 +19,15 @@ from hol.terms import head_name
 from proof_search.graph import Graph, Node, Task
 from proof_search.growing import DIVIDE, PLAIN, Growth
 from proof_search.journal import Outcome
-from proof_search.moves import MOVES, Attempt, Resources, View
+from proof_search.moves import MOVES, Attempt, Resources, Stage, View
 from proof_search.moves.looping import without_loops
 from proof_search.moves.move import call
 from proof_search.planning import Planner
+from proof_search.usage import thinned
 
 _RETRY_FACTOR, _LONGEST_ATTEMPT = 4, 4.0
 # Nine in ten calls that succeed do so within a move's own limit. A large subgoal, or a slow machine, gets more.
-_PACES, _SLOWEST_PACE = 1.5, 0.2
+_PACES, _SLOWEST_PACE = 1.5, 0.5
 _MOST_SUBGOALS = 400
 
 
@@ -43,6 +44,14 @@ def _in_parts(steps: Steps, after: State | None, deadline: Deadline) -> tuple[St
         divided = after.apply("-", deadline)
         return ((*steps, "apply -"), divided) if divided and divided.subgoals else None
     return steps, after
+
+
+def _goes_nowhere(node: Node, task: Task, after: State) -> bool:
+    """Whether a stuck subgoal is still there, with at most some more premises. It is no easier, but would look new."""
+    stuck = node.subgoal
+    if after.solved or node.site.stage is not Stage.SIMPLIFIED or not MOVES[task.move].only_simplifies:
+        return False
+    return any(left.conclusion is stuck.conclusion and {*left.premises} >= {*stuck.premises} for left in after.subgoals)
 
 
 class Performer:
@@ -94,23 +103,33 @@ class Performer:
         return node.view
 
     def _next_attempt(self, node: Node, view: View, task: Task, deadline: Deadline) -> Outcome:
-        with self._lock:
-            node.waiting_moves.discard(task.move)
-        if task.again:
-            is_obsolete = without_loops(task.again, self._resources).steps != task.again.steps
-            return Outcome("none") if is_obsolete else self._make(node, view, task, task.again, deadline)
-        attempts = task.attempts or MOVES[task.move].attempts(view, deadline)
-        attempt = next(filter(None, (self._if_new(node, view, task.move, attempt) for attempt in attempts)), None)
-        if attempt is None:
+        if task.drawn and task.retries:
+            is_obsolete = without_loops(task.drawn, self._resources).steps != task.drawn.steps
+            return Outcome("none") if is_obsolete else self._make(node, view, task, task.drawn, deadline)
+        has_waited = task.drawn is not None
+        task = task if has_waited else self._draw(node, view, task, deadline)
+        if task.drawn is None:
             return Outcome("none")
+        if task.drawn.risk and not has_waited:
+            with self._lock:
+                self._planner.follow_up(node, task)
+            return Outcome("drawn")
+        attempt = without_loops(task.drawn, self._resources) if has_waited else task.drawn
         try:
             outcome = self._make(node, view, task, attempt, deadline)
         except Expired:
             node.tried.discard(_identity(task.move, attempt))
             raise
         with self._lock:
-            self._planner.follow_up(node, replace(task, attempts=attempts, number=task.number + 1))
+            self._planner.follow_up(node, replace(task, drawn=None, number=task.number + 1))
         return replace(outcome, is_useful=attempt.is_useful)
+
+    def _draw(self, node: Node, view: View, task: Task, deadline: Deadline) -> Task:
+        with self._lock:
+            node.waiting_moves.discard(task.move)
+        attempts = task.attempts or MOVES[task.move].attempts(view, deadline)
+        fresh = filter(None, (self._if_new(node, view, task.move, attempt) for attempt in attempts))
+        return replace(task, attempts=attempts, drawn=next(fresh, None))
 
     def _if_new(self, node: Node, view: View, move: str, attempt: Attempt) -> Attempt | None:
         """A move that has nothing to add to plain simplification leaves it to that."""
@@ -126,7 +145,7 @@ class Performer:
         return attempt
 
     def _run(self, node: Node, view: View, task: Task, attempt: Attempt, deadline: Deadline) -> State | None:
-        seconds = (MOVES[task.move].seconds + _PACES * node.pace) * _RETRY_FACTOR**task.retries
+        seconds = (MOVES[task.move].seconds * task.patience + _PACES * node.pace) * _RETRY_FACTOR**task.retries
         try:
             state = view.state_with(self._resources.lemmas.cited_by(attempt.steps))
             with deadline.within(seconds) as limit:
@@ -138,8 +157,9 @@ class Performer:
             with self._lock:
                 if seconds * _RETRY_FACTOR <= _LONGEST_ATTEMPT and not isinstance(stop, Exhausted):
                     again = replace(attempt, leads={})
-                    self._planner.follow_up(node, replace(task, attempts=None, again=again, retries=task.retries + 1))
-                if not task.retries:
+                    self._planner.follow_up(node, replace(task, attempts=None, drawn=again, retries=task.retries + 1))
+                # On Isabelle a loop soon runs out of stack, and a call that is late only once is mostly just slow.
+                if isinstance(stop, Exhausted) or task.retries == int(view.state.is_parallel):
                     view.late_calls.append(attempt.steps)
                     self._planner.wake(node, "unloop")
             raise _Late from None
@@ -150,16 +170,19 @@ class Performer:
             after = after or (self._run(node, view, task, attempt, deadline) if attempt.steps else None)
         except _Late:
             is_late = True
-        if task.move == "simplify" and not is_late:
+        if task.move == "simplify":
             node.pace = min(time.monotonic() - started, _SLOWEST_PACE)
         is_progress = after and after.keys != view.state.keys and (after.solved or MOVES[task.move].leaves)
         parts = _in_parts(attempt.steps, after, deadline) if is_progress else None
+        if parts and _goes_nowhere(node, task, parts[1]):
+            parts = None
+        lean = thinned(*parts) if parts and not attempt.after else None
         with self._lock:
             if attempt.refutes:
                 self._graph.refute(node)
                 return Outcome("refuted")
             if parts:
-                edges = [self._growth.edge(node, task, *parts, attempt.doubt)]
+                edges = [replace(self._growth.edge(node, task, *parts, attempt.doubt), lean=lean)]
             else:
                 edges = self._growth.leads(node, task, attempt.leads)
                 if task.move == "simplify":

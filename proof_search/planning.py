@@ -47,6 +47,7 @@ class Planner:
             "split": site.is_split,
             "later": math.log2(1 + task.number),
             "retry": task.retries,
+            "risk": task.drawn.risk if task.drawn else 0,
         }
         traits = _named(task.move, amounts)
         return replace(task, traits=traits, cost=self._prices.of(traits))

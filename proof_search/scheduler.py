@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hol.backend import State
 from hol.deadline import Deadline
@@ -22,7 +22,7 @@ from hol.script import Steps
 from hol.terms import Term
 from proof_search.costs import fitted_prices
 from proof_search.facts.relevance import FactPool
-from proof_search.graph import Graph, Node, Task
+from proof_search.graph import Graph, Node, Task, Turn
 from proof_search.growing import DIVIDE, Growth
 from proof_search.journal import Outcome, Page
 from proof_search.lemmas import Lemmas
@@ -35,6 +35,7 @@ from proof_search.trial import Trial
 from selfie.library import Heuristic
 
 _POLL = 0.01
+_USUAL_COST, _MOST_DOUBLINGS = 2.5, 2.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +54,8 @@ class Means:
 
 
 def _resources(start: State, means: Means, functions: Sequence[Term] | None) -> Resources:
-    goal, pool = whole_subgoal(start), FactPool(start.context)
+    goal = whole_subgoal(start)
+    pool = FactPool(start.context, goal=goal.body, popular=means.setting.knowledge.popular)
     terms = [*start.chained, *(subgoal.body for subgoal in start.subgoals)] if functions is None else functions
     lemmas = Lemmas(pool.outside_proof, goal, terms, means.setting.knowledge)
     trial = Trial(means.tester, goal, means.setting.knowledge)
@@ -70,6 +72,11 @@ def _moves_on_goal(start: State, has_goal: bool) -> list[str]:
         return list(MOVES)
     may_consume = has_goal and bool(start.chained)
     return [name for name, move in MOVES.items() if move.only_leads or (may_consume and move.inducts)]
+
+
+def _with_patience(turn: Turn) -> Task:
+    """A task that is much likelier to help than the others is not cut off so soon."""
+    return replace(turn.task, patience=2 ** min(max(_USUAL_COST - turn.cost, 0), _MOST_DOUBLINGS))
 
 
 class BestFirst:
@@ -128,7 +135,7 @@ class BestFirst:
             started, outcome = time.monotonic(), Outcome("cut short")
             try:
                 with suppress(Unsupported), self._means.faults.contained(self._means.word):
-                    outcome = self._performer.perform(turn.node, turn.task, deadline)
+                    outcome = self._performer.perform(turn.node, _with_patience(turn), deadline)
             finally:
                 seconds = time.monotonic() - started
                 with self._changed:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,10 +15,12 @@ from functools import partial
 from hol.backend import State
 from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
-from hol.script import Steps, apply_step, method_of
-from proof_search.methods import Method, merge, read_method, split_facts
+from hol.script import Steps, apply_step
+from proof_search.methods import Method, merge
+from proof_search.usage import facts_in, method_in, usage_of, without
 
-_LONGEST_TRY = 0.5
+_LONGEST_TRY = 1.0
+_UNNOTICED_SECONDS = 0.12
 _MOST_MERGED_FACTS = 14
 _GENERALISING = re.compile(r"(apply \(induct.*) arbitrary: ([\w' ]+?)((?: rule: .*)?\))")
 
@@ -28,6 +31,10 @@ class _Block:
 
     names: tuple[str, ...]
     items: tuple[_Item, ...]
+
+    @property
+    def opening(self) -> str:
+        return " ".join(["subgoal", *(["for", *self.names] if self.names else [])])
 
 
 _Item = str | _Block
@@ -48,23 +55,22 @@ def _flatten(items: Sequence[_Item]) -> Iterator[str]:
         if isinstance(item, str):
             yield item
         else:
-            yield " ".join(["subgoal", *(["for", *item.names] if item.names else [])])
-            yield from (*_flatten(item.items), "done")
+            yield from (item.opening, *_flatten(item.items), "done")
 
 
-def shrink(state: State, steps: Steps, deadline: Deadline) -> Steps:
-    """`steps` prove `state`, and so does the result."""
-    shrinker = _Shrinker(state, _tidied(_parse(iter(steps))), deadline)
-    if not steps or shrinker.merge_whole() or shrinker.items == _parse(iter(steps)) or shrinker.is_proof():
-        with contextlib.suppress(Expired):
-            shrinker.run()
-        return tuple(_flatten(shrinker.items))
-    return steps
+def shrink(state: State, steps: Steps, deadline: Deadline, lean: Steps = ()) -> Steps:
+    """`steps` prove `state`, and so does the result. `lean` is a shorter proof that probably does."""
+    shrinker = _Shrinker(state, deadline)
+    with contextlib.suppress(Expired):
+        for proof in filter(None, dict.fromkeys((lean, steps))):
+            if shrinker.begin(_tidied(_parse(iter(proof))), known=_parse(iter(steps))):
+                shrinker.run()
+                break
+    return tuple(_flatten(shrinker.items)) if shrinker.items else steps
 
 
 def _method(item: _Item) -> Method | None:
-    text = method_of(item) if isinstance(item, str) else None
-    return read_method(text.removesuffix("[1]")) if text else None
+    return method_in(item) if isinstance(item, str) else None
 
 
 def _start_of_automatic(items: _Items) -> int:
@@ -88,33 +94,42 @@ def _tidied(items: _Items) -> _Items:
 
 
 class _Shrinker:
-    def __init__(self, state: State, items: _Items, deadline: Deadline) -> None:
+    """`items` are the best proof so far. No item is run twice on one state."""
+
+    def __init__(self, state: State, deadline: Deadline) -> None:
         self._state = state
         self._deadline = deadline
-        self.items = items
+        self._results: dict[tuple[State, _Item], State | None] = {}
+        self._seconds: dict[tuple[State, _Item], float] = {}
+        self.items: _Items = ()
 
-    def is_proof(self) -> bool:
-        with contextlib.suppress(Expired):
-            return self._closes(self._state, self.items)
-        return False
+    def begin(self, items: _Items, known: _Items) -> bool:
+        """Merging comes first, since where it succeeds the long proof need not be run at all."""
+        if merged := self._as_one(self._state, items):
+            self.items = merged
+        elif items == known or self._closes(self._state, items):
+            self.items = items
+        return bool(self.items)
 
-    def merge_whole(self) -> bool:
-        """It comes first, since where it succeeds the long proof need not be run at all."""
-        with contextlib.suppress(Expired):
-            if merged := self._as_one(self._state, self.items):
-                self.items = merged
-                return True
-        return False
+    def _after(self, state: State | None, items: Sequence[_Item]) -> State | None:
+        for item in items:
+            if state is not None and (key := (state, item)) not in self._results:
+                started = time.monotonic()
+                self._results[key] = self._run(state, item)
+                self._seconds[key] = time.monotonic() - started
+            state = state and self._results[state, item]
+        return state
 
-    def _after(self, state: State, items: Sequence[_Item]) -> State | None:
+    def _run(self, state: State, item: _Item) -> State | None:
+        if isinstance(item, _Block):
+            return self._after(state, [item.opening, *item.items, "done"])
         with contextlib.suppress(Unsupported):
-            steps = list(_flatten(items))
-            return (
-                self._deadline.attempt(_LONGEST_TRY * len(steps), partial(state.run, "\n".join(steps)))
-                if steps
-                else state
-            )
+            return self._deadline.attempt(_LONGEST_TRY, partial(state.run, item))
         return None
+
+    def _is_quick(self, state: State, item: _Item, runs: int) -> bool:
+        """Whether that many more runs of an item would go unnoticed."""
+        return runs * self._seconds.get((state, item), 0) <= _UNNOTICED_SECONDS
 
     def _closes(self, state: State, items: Sequence[_Item]) -> bool:
         after = self._after(state, items)
@@ -155,8 +170,8 @@ class _Shrinker:
         """Drops the arbitrary variables that a one-line proof does not need."""
         if len(items) < 2 or not (call := _GENERALISING.fullmatch(str(items[-2]))) or isinstance(items[-1], _Block):
             return
-        kept = call[2].split()
-        for variable in call[2].split():
+        kept, cases = call[2].split(), self._after(state, items[:-1])
+        for variable in call[2].split() if cases and self._is_quick(cases, items[-1], len(kept)) else ():
             fewer = [other for other in kept if other != variable]
             candidate = (*items[:-2], call[1] + f" arbitrary: {' '.join(fewer)}" * bool(fewer) + call[3], items[-1])
             if self._closes(state, candidate):
@@ -169,7 +184,7 @@ class _Shrinker:
         for index in range(start, len(items)):
             item = items[index]
             if state is not None and isinstance(item, _Block) and item.items != ("apply auto",):
-                focused = self._after(state, [next(_flatten([item]))])
+                focused = self._after(state, [item.opening])
                 for inner in improve(focused, item.items) if focused else ():
                     items = (*items[:index], replace(item, items=inner), *items[index + 1 :])
                     yield items
@@ -211,31 +226,25 @@ class _Shrinker:
             current = self._after(current, list(filter(None, [items[index]]))) if index + 1 < len(items) else None
 
     def _thinner_steps(self, state: State, items: _Items, index: int) -> Iterator[str]:
-        """The step with ever fewer facts. The step that follows `using` is run with it."""
+        """The step with ever fewer facts. The step that follows `using` is run with it.
+
+        A fact that the derivation uses may still be needless, but only a quick step is tried without it.
+        """
         step = str(items[index])
-        method, words = _method(step), split_facts(step.removeprefix("apply (").removesuffix(")"))
-        if method:
-            facts = [fact for _, fact in method.cited]
-        elif words[0] in ("using", "metis") and not any(word.startswith("(") for word in words):
-            facts = words[1:]
-        else:
+        following = items[index + 1 : index + 2] if step.startswith("using") else ()
+        if not (facts := facts_in(step)) or (wanted := self._after(state, [step, *following])) is None:
             return
-        following = items[index + 1 : index + 2] if words[0] == "using" else ()
-        wanted = self._after(state, [step, *following]) if facts else None
-
-        def without(dropped: Sequence[str]) -> str:
-            if method:
-                return apply_step(str(method.without(dropped))) + "[1]" * step.endswith("[1]")
-            text = " ".join(word for word in words if word not in dropped)
-            return apply_step(text) if words[0] == "metis" else "" if text == "using" else text
-
+        usage = usage_of([step], wanted)
+        unused, used = ([fact for fact in facts if usage.get(fact) is answer] for answer in (False, True))
+        last = (self._after(state, [step]) or state, following[0]) if following else (state, step)
+        doubtful = [[fact] for fact in used] if self._is_quick(*last, len(used)) else []
+        groups = list(filter(None, [*doubtful, [fact for fact in facts if fact not in usage], unused]))
         dropped: list[str] = []
-        groups = [list(dict.fromkeys(facts))]
-        while wanted and groups:
+        while groups:
             group = groups.pop()
-            after = self._after(state, list(filter(None, [without([*dropped, *group]), *following])))
+            after = self._after(state, list(filter(None, [without(step, [*dropped, *group]), *following])))
             if after is not None and after.keys == wanted.keys:
                 dropped += group
-                yield without(dropped)
+                yield without(step, dropped)
             elif len(group) > 1:
                 groups += [group[: len(group) // 2], group[len(group) // 2 :]]

@@ -15,7 +15,7 @@ from hol.logic import ALL, IMP, dest_rule, mk_binder, mk_connective
 from hol.scanner import quote
 from hol.script import Steps, apply_step, focus_step
 from hol.terms import frees
-from proof_search.extracting import best_attempt, promising_conjectures, script_of
+from proof_search.extracting import best_attempt, lean_proof, promising_conjectures, script_of
 from proof_search.hammering import Hammer
 from proof_search.moves import MOVES, proposing
 from proof_search.parallel import CORES
@@ -80,7 +80,10 @@ def _searched(step: Step, costs: Mapping[str, float | None], share: float, progr
         script = script_of(search, steps, run.deadline)
         after = Proven(setting.bare if setting.bare and script.is_bare else state, script.statements, script.steps)
         lemmas = (*progress.lemmas, *script.lemmas)
-        yield replace(progress.then(script.steps, after), lemmas=lemmas, is_bare=script.is_bare)
+        done = replace(progress.then(script.steps, after), lemmas=lemmas, is_bare=script.is_bare)
+        if not script.lemmas and script.steps == steps:
+            shared.leaner[done.steps] = (*progress.steps, *lean_proof(search.root))
+        yield done
 
 
 def generalize(_: Step, progress: Progress, run: Run) -> Stream:

@@ -37,6 +37,7 @@ class Report:
     conjectures: Sequence[str] = ()  # passed testing, and would close an open subgoal
     unsupported: Sequence[str] = ()
     is_bare: bool = False  # the steps begin at `Setting.bare`
+    lean: Steps = ()  # with fewer facts, and not run yet
 
 
 def search(
@@ -61,7 +62,8 @@ def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report
             for depth in range(strategy.limits.depth + 1):
                 shared.cut_short = False
                 if proof := _first_proof(Run(shared, limit, depth, trace)):
-                    return Report(Stop.PROVED, proof.steps, proof.lemmas, is_bare=proof.is_bare)
+                    lean = shared.leaner.get(proof.steps, ())
+                    return Report(Stop.PROVED, proof.steps, proof.lemmas, is_bare=proof.is_bare, lean=lean)
                 if not shared.cut_short:
                     stop = Stop.EXHAUSTED
                     break

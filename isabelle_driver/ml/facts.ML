@@ -1,4 +1,5 @@
-(*A fact by its name, and the record that describes one.*)
+(*Facts by their names, and the record that describes one. A statement is sent as a number, and in full only when
+  Python asks for that number.*)
 
 (*With the last, search is only slower: it adds rules that the simplifier has already.*)
 prove_spell "simp_rules"
@@ -80,6 +81,31 @@ fun simp_test ctxt =
   in fn th => let val t = redex_of th in exists (is_same t) (Symtab.lookup_list rules (head_of_redex t)) end end;
 
 
+(* numbered statements; a name keeps a few, since locales and edits give it several *)
+
+fun set_of names = fold (fn name => Symtab.update (name, ())) names Symtab.empty;
+fun contains set name = is_some (Symtab.lookup set name);
+
+val older_statements = 3;
+val numbered = Synchronized.var "statements" (Symtab.empty: (term * string) list Symtab.table);
+
+fun by_number name th =
+  Synchronized.change_result numbered (fn table =>
+    let val known = Symtab.lookup_list table name in
+      (case find_first (fn (t, _) => t aconv Thm.prop_of th) known of
+        SOME (_, n) => (n, table)
+      | NONE =>
+          let val n = J.int (serial ())
+          in (n, Symtab.update (name, (Thm.prop_of th, n) :: take older_statements known) table) end)
+    end);
+
+val _ = Prove_Server.define "statements" (fn s :: numbers =>
+  let
+    val wanted = set_of numbers;
+    fun write (t, n) = if contains wanted n then SOME (J.array [n, Prove_Terms.term (S.context s) t]) else NONE;
+  in J.array (maps (map_filter write o snd) (Symtab.dest (Synchronized.value numbered))) end);
+
+
 (* one record for each name, with one entry for each of its theorems *)
 
 fun is_stated th = member (op =) (Thm.get_tags th) ("kind", "theorem");
@@ -94,9 +120,12 @@ fun in_full ctxt (_: string) th = Prove_Terms.term ctxt (Thm.prop_of th);
 
 fun full_group ctxt is_simp (name, ths) = group ctxt is_simp (in_full ctxt) (origin ctxt name) (name, ths);
 
-val _ = Prove_Server.define "fact" (fn [s, name] =>
-  (case lookup (S.context s) name of
-    SOME fact => J.array [full_group (S.context s) (simp_test (S.context s)) fact]
-  | NONE => J.array []));
+val _ = Prove_Server.define "named" (fn s :: names =>
+  let
+    val ctxt = S.context s;
+    val is_simp = simp_test ctxt;
+    fun write (fact as (name, _)) =
+      if origin ctxt name = "library" then group ctxt is_simp by_number "library" fact else full_group ctxt is_simp fact;
+  in J.list (J.list write o the_list o lookup ctxt) names end);
 
 end;

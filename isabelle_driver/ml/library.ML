@@ -1,4 +1,4 @@
-(*All the facts in scope. A statement is sent as a number, and in full only when Python asks for that number.*)
+(*All the facts in scope.*)
 
 structure Prove_Library =
 struct
@@ -6,31 +6,6 @@ struct
 structure J = Prove_JSON;
 structure S = Prove_States;
 structure F = Prove_Facts;
-
-fun set_of names = fold (fn name => Symtab.update (name, ())) names Symtab.empty;
-fun contains set name = is_some (Symtab.lookup set name);
-
-
-(* numbered statements; a name keeps a few, since locales and edits give it several *)
-
-val older_statements = 3;
-val numbered = Synchronized.var "statements" (Symtab.empty: (term * string) list Symtab.table);
-
-fun by_number name th =
-  Synchronized.change_result numbered (fn table =>
-    let val known = Symtab.lookup_list table name in
-      (case find_first (fn (t, _) => t aconv Thm.prop_of th) known of
-        SOME (_, n) => (n, table)
-      | NONE =>
-          let val n = J.int (serial ())
-          in (n, Symtab.update (name, (Thm.prop_of th, n) :: take older_statements known) table) end)
-    end);
-
-val _ = Prove_Server.define "statements" (fn s :: numbers =>
-  let
-    val wanted = set_of numbers;
-    fun write (t, n) = if contains wanted n then SOME (J.array [n, Prove_Terms.term (S.context s) t]) else NONE;
-  in J.array (maps (map_filter write o snd) (Symtab.dest (Synchronized.value numbered))) end);
 
 
 (* the user's facts; "outer" is the context before the enclosing proof *)
@@ -62,9 +37,9 @@ fun user_facts is_kept ctxt outer =
       name <> "" andalso Char.contains initials (String.sub (name, 0)) andalso
       exists (fn p => String.isPrefix p name) prefixes andalso not (has_local_twin name);
     fun local_group (fact as (name, _)) =
-      if Facts.defined (Proof_Context.facts_of outer) name then group by_number "user" fact
+      if Facts.defined (Proof_Context.facts_of outer) name then group F.by_number "user" fact
       else group (F.in_full ctxt) "proof" fact;
-    val global_groups = map (group by_number "user") (select is_wanted (F.global_facts ctxt));
+    val global_groups = map (group F.by_number "user") (select is_wanted (F.global_facts ctxt));
   in J.array (global_groups @ map local_group (select (String.isPrefix "local.") locals)) end;
 
 fun concludes_with_predicate th =
@@ -101,10 +76,10 @@ fun is_logical name = String.isPrefix "Pure." name orelse String.isPrefix "HOL."
 
 fun library_facts ctxt constants =
   let
-    val group = F.group ctxt (F.simp_test ctxt) by_number "library";
-    val allowed = set_of constants;
+    val group = F.group ctxt (F.simp_test ctxt) F.by_number "library";
+    val allowed = F.set_of constants;
     fun select (name, ths, mentioned) =
-      if forall (contains allowed) mentioned andalso not (forall is_logical mentioned) andalso
+      if forall (F.contains allowed) mentioned andalso not (forall is_logical mentioned) andalso
         is_usable ctxt (F.global_facts ctxt) name
       then SOME (group (name, ths)) else NONE;
   in J.array (map_filter select (index ctxt)) end;

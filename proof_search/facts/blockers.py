@@ -8,21 +8,20 @@ from collections.abc import Iterator
 from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import dest_eq, dest_rule
-from hol.terms import Const, Free, Term, Var, head_name, strip_app, subterms, type_of
+from hol.terms import Const, Free, Term, Var, head_name, strip_app, type_of
 from hol.types import TypeCon
-from proof_search.facts.relevance import Relevance
+from proof_search.facts.situation import Situation
 
 _INNER_CALL = 0.3
 
 
-def blocking_terms(view: Relevance) -> list[Term]:
+def blocking_terms(view: Situation) -> list[Term]:
     """Best first: variables before calls, the conclusion's before the premises', the often blocking before others."""
     votes: Counter[Term] = Counter()
-    in_conclusion = set(subterms(view.subgoal.conclusion))
     for definition in view.definitions:
         for call in view.applications[definition.name]:
             for term in dict.fromkeys(blockers_of(view.context, definition, call)):
-                weight = (2 if call in in_conclusion else 1) * (1 if definition.origin is Origin.LIBRARY else 2)
+                weight = (2 if call in view.in_conclusion else 1) * (1 if definition.origin is Origin.LIBRARY else 2)
                 votes[term] += round(10 * weight * (1 if isinstance(term, Free) else _INNER_CALL))
     for name, calls in view.applications.items():
         if name.rpartition(".")[2].startswith("case_"):
@@ -34,14 +33,16 @@ def blocking_terms(view: Relevance) -> list[Term]:
 
 
 def blockers_of(context: Context, definition: Definition, call: Term) -> Iterator[Term]:
-    if definition.defined_by not in (DefinedBy.FUN, DefinedBy.PRIMREC):
+    is_predicate = definition.defined_by is DefinedBy.INDUCTIVE and definition.origin is not Origin.LIBRARY
+    if not is_predicate and definition.defined_by not in (DefinedBy.FUN, DefinedBy.PRIMREC):
         return
     args = strip_app(call)[1]
     for clause in definition.clauses:
-        sides = dest_eq(dest_rule(clause).conclusion)
-        patterns = strip_app(sides[0])[1] if sides else ()
+        conclusion = dest_rule(clause).conclusion
+        head, patterns = strip_app((dest_eq(conclusion) or [conclusion])[0])
         blocked: list[Term] = []
-        if len(args) >= len(patterns) and _may_match(context, patterns, args, blocked):
+        is_call = head_name(head) == definition.name and len(args) >= len(patterns)
+        if is_call and _may_match(context, patterns, args, blocked):
             yield from (term for term in blocked if not term.loose)
 
 

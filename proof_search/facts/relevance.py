@@ -1,40 +1,32 @@
-"""Which facts bear on a subgoal, and in what role.
-
-A fact scores by the share of its constants that the subgoal has too, rare ones counting more, and gains when a part
-of it matches: its left side a subterm, its conclusion the goal, or its first premise a premise. It also gains
-by the votes of the nearest proofs above the goal.
-"""
+"""Which facts bear on a subgoal, and in what role. A quick sieve picks the candidates, and the adviser ranks them."""
 
 from __future__ import annotations
 
-import math
-import re
-from collections import Counter, defaultdict
+import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
-from hol.backend import Context
-from hol.definitions import DefinedBy, Definition, Fact, Origin
-from hol.logic import Subgoal, dest_rule
+from hol.definitions import Fact, Origin
 from hol.precedents import Citation
-from hol.terms import App, Term, Var, frees, head_name, subterms
-from proof_search.facts.experience import Experience, Neighbour, votes_of
-from proof_search.facts.shapes import Shape, fits, is_rigid, shape_of, symbols
+from hol.terms import head_name
+from proof_search.facts.adviser import Evidence
+from proof_search.facts.evidence import ROLES, Match, evidence_for, is_specific, match_of
+from proof_search.facts.pool import Candidate
+from proof_search.facts.pool import FactPool as FactPool
+from proof_search.facts.shapes import Shape, shape_of
+from proof_search.facts.situation import Situation
 
-_BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
-# Packages state these as if the user had.
-_CODE_EQUATION = re.compile(r'\.eq\.|^"?termination|p_\w+_eq$')
-_TRANSIENT = re.compile(r"(this|calculation)\b")
-_LARGEST_STATEMENT = 400
+_MOST_LEMMAS, _LATEST_LEMMAS, _MOST_OF_THE_LIBRARY = 45, 3, 60
+_WORTH_OF_NEARBY = 0.7  # of a constant that evaluation may bring in, beside one that is there
+_LEAST_COVERAGE_OF_A_BUNDLE = 0.15
 _MOST_CHOSEN = 40
-_MOST_RECALLED = 24
-_GAIN_BY_VOTES = 0.3
 
 
 @dataclass(frozen=True, slots=True)
 class Choice:
+    """One theorem of a candidate."""
+
     fact: Fact
     shape: Shape
     score: float
@@ -47,177 +39,123 @@ class Choice:
         return self.rewrites or self.introduces or self.destructs
 
 
-class FactPool:
-    """The facts of one goal's scope that are worth choosing from."""
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """`chance` is that a person's proof would cite the candidate."""
 
-    def __init__(self, context: Context, in_proof: bool = True) -> None:
-        self.context = context
-        self._in_proof = in_proof
+    candidate: Candidate
+    matches: list[Match]
+    evidence: Evidence
+    chance: float
 
-    @cached_property
-    def outside_proof(self) -> FactPool:
-        """Those that a new lemma can use."""
-        return FactPool(self.context, in_proof=False)
-
-    @cached_property
-    def facts(self) -> list[Fact]:
-        by_statement: dict[Term, Fact] = {}
-        for fact in self.context.facts():
-            is_local = fact.origin is Origin.PROOF
-            written = self._in_proof if is_local else fact.is_stated or not _BY_PRODUCT.search(fact.name)
-            written &= not _CODE_EQUATION.search(fact.name)
-            if written and fact.statement.size <= _LARGEST_STATEMENT and not _TRANSIENT.match(fact.name):
-                by_statement.setdefault(fact.statement, fact)
-        return [fact for fact in by_statement.values() if not shape_of(fact.statement).is_induction]
-
-    @cached_property
-    def experience(self) -> Experience:
-        return Experience(self.context)
-
-    @cached_property
-    def _frequency(self) -> Counter[str]:
-        return Counter(name for fact in self.facts for name in shape_of(fact.statement).constants)
-
-    def weight(self, constant: str) -> float:
-        return math.log(2 + len(self.facts) / (1 + self._frequency[constant]))
+    def choices(self) -> Iterator[Choice]:
+        """Those that fit first."""
+        members = zip(self.candidate.facts, self.candidate.shapes, self.matches, strict=True)
+        for fact, shape, match in sorted(members, key=lambda member: -sum(member[2].evidence.values())):
+            rewrites = match.rewrites and not fact.is_simp
+            yield Choice(fact, shape, self.chance, rewrites, match.introduces, match.destructs)
 
 
-class Relevance:
-    """One subgoal's view of the pool. Everything is computed when first asked for."""
+def _may_serve(candidate: Candidate, role: str) -> bool:
+    """Whether `auto` can use it so, and would neither loop nor try it on every subgoal."""
+    shapes, kind = candidate.shapes, candidate.kind
+    if role == "simp":
+        rewriting = all if kind == "definition" else any
+        is_new = not all(fact.is_simp for fact in candidate.facts)
+        return kind not in ("introduction", "inversion") and is_new and rewriting(shape.redex for shape in shapes)
+    if kind in ("definition", "introduction"):
+        return (kind, role) == ("introduction", "intro")
+    if role == "intro":
+        return any(shape.premises for shape in shapes) and all(is_specific(shape.conclusion) for shape in shapes)
+    return all(
+        shape.premises and is_specific(shape.premises[0]) and shape.is_elimination == (role == "elim")
+        for shape in shapes
+    )
 
-    def __init__(self, pool: FactPool, subgoal: Subgoal) -> None:
-        self._pool = pool
-        self.context = pool.context
-        self.subgoal = subgoal
+
+def _choices(advice: Iterable[Advice]) -> list[Choice]:
+    return [choice for one in advice for choice in one.choices()][:_MOST_CHOSEN]
+
+
+class Relevance(Situation):
+    """One subgoal's view of the pool."""
 
     @cached_property
-    def constants(self) -> frozenset[str]:
-        return symbols(self.subgoal.body)
+    def advice(self) -> list[Advice]:
+        """On the user's lemmas, on definitions, and on what the nearest proofs cite. The likeliest is first."""
+        pool, nearby = self.pool, filter(None, map(self.context.definition, sorted(self.nearby_constants)))
+        definitions = [*self.definitions, *(own for own in nearby if own.origin is not Origin.LIBRARY)]
+        defining = (candidate for definition in definitions for candidate in pool.defining(definition))
+        return self._ranked([*defining, *self._lemmas(), *pool.cited_by([*self.neighbours, *pool.neighbours])])
+
+    def _lemmas(self) -> Iterator[Candidate]:
+        lemmas = self.pool.lemmas
+        coverage = {own: self._coverage(own) for own in lemmas if not own.constants.isdisjoint(self.near_or_present)}
+        # Later facts win ties, since a lemma tends to stand just before its use.
+        yield from heapq.nlargest(_MOST_LEMMAS, reversed(coverage), key=coverage.__getitem__)
+        yield from lemmas[-_LATEST_LEMMAS:]
+        yield from (own for own in lemmas if own.kind == "local")
+        yield from (own for own, share in coverage.items() if share > _LEAST_COVERAGE_OF_A_BUNDLE and own.facts[1:])
+
+    def _coverage(self, candidate: Candidate) -> float:
+        weight, own = self.pool.weights.__getitem__, candidate.constants
+        near = sum(map(weight, own & self.nearby_constants - self.constants))
+        return (sum(map(weight, own & self.constants)) + _WORTH_OF_NEARBY * near) / (2 + sum(map(weight, own)))
 
     @cached_property
-    def applications(self) -> dict[str, list[Term]]:
-        """The subterms by their head constants, those of the conclusion first."""
-        by_head = defaultdict(list)
-        parts = (self.subgoal.conclusion, *self.subgoal.premises)
-        for term in dict.fromkeys(term for part in parts for term in subterms(part)):
-            if name := head_name(term):
-                by_head[name].append(term)
-        return dict(by_head)
+    def popular_advice(self) -> list[Advice]:
+        """On the library's most cited facts, beyond `advice`."""
+        known = {one.candidate.key for one in self.advice}
+        return self._ranked((own for own in self.pool.popular if own.key not in known and self._fits(own)), True)
 
-    @cached_property
-    def definitions(self) -> list[Definition]:
-        return [definition for name in self.applications if (definition := self.context.definition(name))]
-
-    @cached_property
-    def own_definitions(self) -> list[Definition]:
-        return [definition for definition in self.definitions if definition.origin is not Origin.LIBRARY]
-
-    @cached_property
-    def nearby_constants(self) -> frozenset[str]:
-        """Those that one step of evaluation may bring in."""
-        evaluated = (d for d in self.own_definitions if d.defined_by is not DefinedBy.INDUCTIVE)
-        return frozenset().union(*(shape_of(clause).constants for d in evaluated for clause in d.clauses))
-
-    @cached_property
-    def neighbours(self) -> list[Neighbour]:
-        return self._pool.experience.nearest(self.subgoal.body)
-
-    @cached_property
-    def recalled(self) -> dict[Citation, float]:
-        """What the neighbours cite that bears on this subgoal, with its votes, the best first."""
-        bearing = (
-            (citation, votes) for citation, votes in votes_of(self.neighbours).items() if self.bears_on(citation)
+    def _fits(self, candidate: Candidate) -> bool:
+        return any(
+            (shape.constants and shape.constants <= self.constants)
+            or (shape.redex and head_name(shape.redex) in self.applications and self.has_instance_of(shape.redex))
+            for shape in candidate.shapes
         )
-        return dict(islice(bearing, _MOST_RECALLED))
-
-    def is_in_scope(self, citation: Citation) -> bool:
-        return bool(self._pool.experience.facts_named(citation))
-
-    def bears_on(self, citation: Citation) -> bool:
-        facts = self._pool.experience.facts_named(citation)
-        return any(not self._near_or_present.isdisjoint(shape_of(fact.statement).constants) for fact in facts)
 
     @cached_property
-    def _near_or_present(self) -> frozenset[str]:
-        return self.constants | self.nearby_constants
-
-    @cached_property
-    def _votes(self) -> dict[Term, float]:
-        """By statement, in whatever role."""
-        total: dict[Term, float] = defaultdict(float)
-        for citation, votes in self.recalled.items():
-            for fact in self._pool.experience.facts_named(citation):
-                total[fact.statement] += votes
-        return total
-
-    @cached_property
-    def own(self) -> list[Choice]:
-        return self._best(self._pool.facts)
-
-    @cached_property
-    def library(self) -> list[Choice]:
+    def library_advice(self) -> list[Advice]:
+        """On all of the library's facts that speak of nothing foreign, and the popular ones."""
         names = self.constants - {definition.name for definition in self.own_definitions}
         # A law about a recursive function tends to speak of what its clauses do.
         recursive = (d for d in self.definitions if d.origin is Origin.LIBRARY and d.is_simp)
         names = names.union(*(shape_of(clause).constants for d in recursive for clause in d.clauses))
-        facts = self.context.library_facts(names) if names else ()
-        return self._best(f for f in facts if not f.is_simp and not shape_of(f.statement).is_induction)
+        known = {one.candidate.key for one in (*self.advice, *self.popular_advice)}
+        others = self.pool.of_the_library(names)
 
-    def instances(self, shape: Shape) -> Iterator[tuple[Term, ...]]:
-        """Values for a fact's variables that make one of its triggers a subterm of the subgoal."""
-        for trigger in shape.triggers:
-            for term in self.applications.get(head_name(trigger) or "", ()):
-                values: dict[Var, Term] = {}
-                if not term.loose and fits(trigger, term, values) and len(values) == len(shape.variables):
-                    yield tuple(values[variable] for variable in shape.variables)
+        def promise(own: Candidate) -> float:
+            return self._coverage(own) + any(map(self.has_instance_of, own.shapes[0].triggers))
 
-    def _best(self, facts: Iterable[Fact]) -> list[Choice]:
-        # Later facts win ties, since a lemma tends to stand just before its use.
-        choices = [choice for fact in facts if (choice := self._judge(fact))]
-        return sorted(choices, key=lambda choice: choice.score)[::-1][:_MOST_CHOSEN]
+        chosen = heapq.nlargest(_MOST_OF_THE_LIBRARY, (own for own in others if own.key not in known), key=promise)
+        return sorted([*self.popular_advice, *self._ranked(chosen, True)], key=lambda one: -one.chance)
+
+    def _ranked(self, candidates: Iterable[Candidate], is_unasked: bool = False) -> list[Advice]:
+        by_key: dict[str, Advice] = {}
+        for candidate in candidates:
+            if candidate.key not in by_key and candidate.facts[0].statement not in self.subgoal.premises:
+                matches = [match_of(self, shape) for shape in candidate.shapes]
+                evidence = {**evidence_for(self, candidate, matches), "unasked": is_unasked}
+                by_key[candidate.key] = Advice(candidate, matches, evidence, self.pool.adviser.chance(evidence))
+        return sorted(by_key.values(), key=lambda one: -one.chance)
+
+    def role_of(self, advice: Advice) -> str | None:
+        """The likeliest of those that its shape allows."""
+        allowed = (role for role in ROLES if _may_serve(advice.candidate, role))
+        return max(allowed, key=lambda role: self.pool.adviser.chance(advice.evidence, role), default=None)
+
+    def is_in_scope(self, citation: Citation) -> bool:
+        return bool(self.pool.experience.facts_named(citation.name))
 
     @cached_property
-    def _conclusions(self) -> list[Term]:
-        """What may have to be shown: the conclusion, and the conditions of hypotheses."""
-        conditions = [condition for premise in self.subgoal.premises for condition in dest_rule(premise).premises]
-        return [self.subgoal.conclusion, *conditions]
+    def own(self) -> list[Choice]:
+        """The user's lemmas."""
+        lemmas = (one for one in self.advice if one.candidate.place is not None)
+        return _choices(one for one in lemmas if one.evidence["present or near"] or one.candidate.kind == "local")
 
     @cached_property
-    def _assumptions(self) -> list[Term]:
-        return [dest_rule(premise).conclusion for premise in self.subgoal.premises]
-
-    @cached_property
-    def _variables(self) -> frozenset[Term]:
-        return frozenset(frees(self.subgoal.body))
-
-    def _judge(self, fact: Fact) -> Choice | None:
-        shape = shape_of(fact.statement)
-        shared = shape.constants & self.constants
-        local = fact.origin is Origin.PROOF
-        if not (shared or local) or fact.statement in self.subgoal.premises:
-            return None
-        weight = self._pool.weight
-        present = sum(map(weight, shared))
-        absent = sum(weight(c) * (0.3 if c in self.nearby_constants else 1) for c in shape.constants - shared)
-        rewrites = shape.redex is not None and self.has_instance_of(shape.redex)
-        introduces = _is_specific(shape.conclusion) and any(fits(shape.conclusion, t, {}) for t in self._conclusions)
-        destructs = (
-            bool(shape.premises)
-            and _is_specific(shape.premises[0])
-            and any(fits(shape.premises[0], assumption, {}) for assumption in self._assumptions)
-        )
-        score = present / (present + absent + 2) + 0.35 * rewrites + 0.35 * introduces + 0.2 * destructs
-        score += 0.1 * any(map(self.has_instance_of, shape.triggers)) - 0.25 * fact.is_simp
-        score += _GAIN_BY_VOTES * math.sqrt(min(self._votes.get(fact.statement, 0), 1))
-        if local:
-            score += 0.5 if self._variables.intersection(frees(fact.statement)) else 0.2
-        if fact.origin is Origin.LIBRARY:
-            score += 0.03 * min(shape.redex.size if rewrites and shape.redex else 0, 8) - 0.05 * len(shape.premises)
-        return Choice(fact, shape, score, rewrites and not fact.is_simp, introduces, destructs)
-
-    def has_instance_of(self, pattern: Term) -> bool:
-        return any(fits(pattern, term, {}) for term in self.applications.get(head_name(pattern) or "", ()))
-
-
-def _is_specific(formula: Term) -> bool:
-    return is_rigid(formula) or (isinstance(formula, App) and any(map(_is_specific, formula.args)))
+    def library(self) -> list[Choice]:
+        cited = (one for one in self.advice if one.candidate.is_library and one.candidate.kind == "lemma")
+        best = sorted([*cited, *self.library_advice], key=lambda one: -one.chance)
+        return _choices(one for one in best if len(one.matches) == 1 and not one.candidate.facts[0].is_simp)

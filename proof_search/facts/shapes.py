@@ -1,6 +1,6 @@
 """What a fact can be used for, judged by its shape alone.
 
-Matching here is rough on purpose: it ignores types, and lets a function variable fit anything. A wrong guess only
+Matching here is rough on purpose: it ignores sorts, and lets a function variable fit anything. A wrong guess only
 costs an attempt.
 """
 
@@ -12,6 +12,7 @@ from functools import lru_cache
 from hol.logic import LOGICAL, NOT, args_of, dest_eq, dest_rule
 from hol.logic import predicate_of as predicate_of
 from hol.terms import Abs, App, Const, Term, Var, constants, head_name, schematics, strip_app, subterms
+from hol.types import Type, TypeCon
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +53,7 @@ def shape_of(statement: Term) -> Shape:
 
 def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
     left, right = dest_eq(conclusion) or ((args_of(NOT, 1, conclusion) or (conclusion,))[0], None)
-    if head_name(left) is None or not symbols(left):
+    if head_name(left) is None or not (symbols(left) or _is_typed_equation(left)):
         return None
     known = {variable for term in (left, *premises) for variable in schematics(term)}
     if right is not None and not known.issuperset(schematics(right)):
@@ -61,6 +62,12 @@ def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
     results = [*premises, *([] if right is None or permutes else [right])]
     loops = any(fits(left, term, {}) for result in results for term in subterms(result))
     return None if loops else left
+
+
+def _is_typed_equation(term: Term) -> bool:
+    """As one between functions or sets, which a rule of extensionality rewrites."""
+    sides = dest_eq(term)
+    return sides is not None and isinstance(sides[0], Var) and isinstance(sides[0].type, TypeCon)
 
 
 def is_rigid(term: Term) -> bool:
@@ -83,5 +90,12 @@ def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
     if isinstance(pattern, Abs):
         return not isinstance(term, Abs) or fits(pattern.body, term.body, values)
     if isinstance(pattern, Const):
-        return isinstance(term, Const) and pattern.name == term.name
+        return isinstance(term, Const) and pattern.name == term.name and _type_fits(pattern.type, term.type)
     return pattern is term
+
+
+@lru_cache(maxsize=8192)
+def _type_fits(pattern: Type, type_: Type) -> bool:
+    if not isinstance(pattern, TypeCon):
+        return True
+    return isinstance(type_, TypeCon) and pattern.name == type_.name and all(map(_type_fits, pattern.args, type_.args))

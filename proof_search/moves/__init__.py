@@ -4,6 +4,7 @@ Of two moves with one cost, the earlier in `MOVES` goes first. A new move needs 
 """
 
 from proof_search.moves import (
+    advising,
     arithmetic,
     inducting,
     library,
@@ -20,5 +21,7 @@ from proof_search.moves.view import Resources, Site, Stage, View
 
 __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
-_FAMILIES = (simplifying, inducting, recalling, reasoning, arithmetic, library, stepping, proposing, tools, looping)
+_FAMILIES = (
+    simplifying, inducting, advising, recalling, reasoning, arithmetic, library, stepping, proposing, tools, looping,
+)  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

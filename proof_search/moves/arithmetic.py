@@ -27,6 +27,9 @@ def _arithmetic(view: View, _: Deadline) -> Attempts:
 
 def _terminate(view: View, _: Deadline) -> Attempts:
     if "Wellfounded.accp" in view.constants:
+        functions = (name.rpartition(".")[2].removesuffix("_rel") for name in view.constants if name.endswith("_rel"))
+        if rules := list(filter(view.context.fact, (f"{name}.domintros" for name in sorted(functions)))):
+            yield from (call(Method(name, intro=rules)) for name in ("auto", "fastforce"))
         yield from map(call, ("lexicographic_order", "size_change"))
 
 

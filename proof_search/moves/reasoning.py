@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy
 from hol.logic import dest_eq
@@ -9,7 +11,7 @@ from proof_search.facts.arguments import names_of
 from proof_search.facts.shapes import symbols
 from proof_search.lemmas import Proved
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
 
 _FEW_LEMMAS, _MANY_LEMMAS = 4, 14
@@ -38,13 +40,15 @@ def _blast(view: View, _: Deadline) -> Attempts:
 
 def _one_fact(view: View, _: Deadline) -> Attempts:
     for choice in view.own[:5]:
-        yield call(Method("fastforce", simp=view.basics, split=view.splits), [choice.fact.name])
+        attempt = call(Method("fastforce", simp=view.basics, split=view.splits), [choice.fact.name])
+        yield replace(attempt, risk=risk_of(choice.score))
 
 
 def _instances(view: View, _: Deadline) -> Attempts:
     for count in (3, 10):
         if facts := view.instantiated(count):
-            yield call(Method("auto", simp=view.basics, split=view.splits), facts)
+            attempt = call(Method("auto", simp=view.basics, split=view.splits), facts)
+            yield replace(attempt, risk=risk_of(max(facts.values())))
 
 
 def _metis(view: View, _: Deadline) -> Attempts:

@@ -158,11 +158,11 @@ class Solving:
     def _checked(self, first: State, report: Report, opening: Steps) -> Result:
         found = Found((*opening, *report.steps), report.lemmas)
         try:
-            return self._replay(self._shrunk(first, found))
+            return self._replay(self._shrunk(first, found, report.lean and (*opening, *report.lean)))
         except Rejected:
             return self._replay(found)
 
-    def _shrunk(self, state: State, found: Found) -> Found:
+    def _shrunk(self, state: State, found: Found, lean: Steps) -> Found:
         """Takes a share of the time that the search did, and leaves as much again for the replay."""
         if found.lemmas:
             return found  # lemma discovery has shrunk each proof in its own scope
@@ -170,7 +170,7 @@ class Solving:
         seconds = min(_SHRINK_LEAST + _SHRINK_SHARE * spent, _SHRINK_MOST, self._deadline.remaining / 2)
         steps = None
         with self._faults.contained("shrinking"):
-            steps = self._replay_deadline.attempt(seconds, partial(shrink, state, found.steps))
+            steps = self._replay_deadline.attempt(seconds, partial(shrink, state, found.steps, lean=lean))
         return found if steps is None else Found(steps, ())
 
     def _replay(self, found: Found) -> Result:

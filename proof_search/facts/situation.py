@@ -1,0 +1,100 @@
+"""One subgoal, taken apart for matching. Everything is computed when first asked for."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+
+from hol.definitions import DefinedBy, Definition, Origin
+from hol.logic import Subgoal, dest_rule
+from hol.terms import Term, Var, head_name, subterms
+from proof_search.facts.experience import Neighbour, features_of, votes_of
+from proof_search.facts.pool import FactPool
+from proof_search.facts.shapes import Shape, fits, shape_of, symbols
+
+
+def _by_head(parts: Iterable[Term]) -> dict[str, list[Term]]:
+    by_head = defaultdict(list)
+    for term in dict.fromkeys(term for part in parts for term in subterms(part)):
+        if name := head_name(term):
+            by_head[name].append(term)
+    return dict(by_head)
+
+
+class Situation:
+    def __init__(self, pool: FactPool, subgoal: Subgoal) -> None:
+        self.pool = pool
+        self.context = pool.context
+        self.subgoal = subgoal
+
+    @cached_property
+    def constants(self) -> frozenset[str]:
+        return symbols(self.subgoal.body)
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        return features_of(self.subgoal.body)
+
+    @cached_property
+    def applications(self) -> dict[str, list[Term]]:
+        """The subterms by their head constants, those of the conclusion first."""
+        return _by_head((self.subgoal.conclusion, *self.subgoal.premises))
+
+    @cached_property
+    def in_conclusion(self) -> frozenset[Term]:
+        return frozenset(subterms(self.subgoal.conclusion))
+
+    @cached_property
+    def definitions(self) -> list[Definition]:
+        return [definition for name in self.applications if (definition := self.context.definition(name))]
+
+    @cached_property
+    def own_definitions(self) -> list[Definition]:
+        return [definition for definition in self.definitions if definition.origin is not Origin.LIBRARY]
+
+    @cached_property
+    def _clauses_ahead(self) -> list[Term]:
+        return [c for own in self.own_definitions if own.defined_by is not DefinedBy.INDUCTIVE for c in own.clauses]
+
+    @cached_property
+    def nearby_constants(self) -> frozenset[str]:
+        """Those that one step of evaluation may bring in."""
+        return frozenset().union(*(shape_of(clause).constants for clause in self._clauses_ahead))
+
+    @cached_property
+    def nearby_applications(self) -> dict[str, list[Term]]:
+        return _by_head(self._clauses_ahead)
+
+    @cached_property
+    def near_or_present(self) -> frozenset[str]:
+        return self.constants | self.nearby_constants
+
+    @cached_property
+    def neighbours(self) -> list[Neighbour]:
+        return self.pool.experience.nearest(self.subgoal.body)
+
+    @cached_property
+    def votes(self) -> Mapping[str, float]:
+        return votes_of(self.neighbours)
+
+    @cached_property
+    def conclusions(self) -> list[Term]:
+        """What may have to be shown: the conclusion, and the conditions of hypotheses."""
+        conditions = [condition for premise in self.subgoal.premises for condition in dest_rule(premise).premises]
+        return [self.subgoal.conclusion, *conditions]
+
+    @cached_property
+    def assumptions(self) -> list[Term]:
+        return [dest_rule(premise).conclusion for premise in self.subgoal.premises]
+
+    def has_instance_of(self, pattern: Term) -> bool:
+        return any(fits(pattern, term, {}) for term in self.applications.get(head_name(pattern) or "", ()))
+
+    def instances(self, shape: Shape) -> Iterator[tuple[Term, ...]]:
+        """Values for a fact's variables that make one of its triggers a subterm of the subgoal."""
+        for trigger in shape.triggers:
+            for term in self.applications.get(head_name(trigger) or "", ()):
+                values: dict[Var, Term] = {}
+                if not term.loose and fits(trigger, term, values) and len(values) == len(shape.variables):
+                    yield tuple(values[variable] for variable in shape.variables)
