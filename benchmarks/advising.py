@@ -46,7 +46,7 @@ Floats = NDArray[numpy.float64]
 
 _LONGEST_PROOF = 2500  # characters; a longer one cites much for steps that no subgoal of ours shows
 _SECONDS_TO_SIMPLIFY, _MOST_CASES, _MOST_SUBGOALS = 0.4, 30, 6
-_LEAST_CITING_THEORIES = 4
+_LEAST_CITING_THEORIES = 5
 _PULL = 0.5
 _FOLDS = 5
 _TOPS = (5, 12, 24)

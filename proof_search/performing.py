@@ -110,7 +110,7 @@ class Performer:
         task = task if has_waited else self._draw(node, view, task, deadline)
         if task.drawn is None:
             return Outcome("none")
-        if task.drawn.risk and not has_waited:
+        if (task.drawn.risk or task.drawn.suspicion) and not has_waited:
             with self._lock:
                 self._planner.follow_up(node, task)
             return Outcome("drawn")
@@ -129,7 +129,9 @@ class Performer:
             node.waiting_moves.discard(task.move)
         attempts = task.attempts or MOVES[task.move].attempts(view, deadline)
         fresh = filter(None, (self._if_new(node, view, task.move, attempt) for attempt in attempts))
-        return replace(task, attempts=attempts, drawn=next(fresh, None))
+        if (drawn := next(fresh, None)) and not MOVES[task.move].is_on_call and task.move != "simplify":
+            drawn = replace(drawn, suspicion=self._resources.suspicion.of(drawn.steps))
+        return replace(task, attempts=attempts, drawn=drawn)
 
     def _if_new(self, node: Node, view: View, move: str, attempt: Attempt) -> Attempt | None:
         """A move that has nothing to add to plain simplification leaves it to that."""
@@ -158,6 +160,9 @@ class Performer:
                 if seconds * _RETRY_FACTOR <= _LONGEST_ATTEMPT and not isinstance(stop, Exhausted):
                     again = replace(attempt, leads={})
                     self._planner.follow_up(node, replace(task, attempts=None, drawn=again, retries=task.retries + 1))
+                if not task.retries and not MOVES[task.move].is_on_call:
+                    view.slow_calls.append(attempt.steps)
+                    self._planner.wake(node, "restrain")
                 # On Isabelle a loop soon runs out of stack, and a call that is late only once is mostly just slow.
                 if isinstance(stop, Exhausted) or task.retries == int(view.state.is_parallel):
                     view.late_calls.append(attempt.steps)
@@ -170,6 +175,8 @@ class Performer:
             after = after or (self._run(node, view, task, attempt, deadline) if attempt.steps else None)
         except _Late:
             is_late = True
+        if not attempt.after and not MOVES[task.move].is_on_call:
+            self._resources.suspicion.note(attempt.steps, is_late)
         if task.move == "simplify":
             node.pace = min(time.monotonic() - started, _SLOWEST_PACE)
         is_progress = after and after.keys != view.state.keys and (after.solved or MOVES[task.move].leaves)

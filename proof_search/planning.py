@@ -50,6 +50,8 @@ class Planner:
             "risk": task.drawn.risk if task.drawn else 0,
         }
         traits = _named(task.move, amounts)
+        if task.drawn and task.drawn.suspicion:
+            traits = {**traits, "graph.suspicion": task.drawn.suspicion}
         return replace(task, traits=traits, cost=self._prices.of(traits))
 
     def _applicable(self, node: Node) -> list[Task]:

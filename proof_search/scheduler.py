@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -27,6 +27,7 @@ from proof_search.growing import DIVIDE, Growth
 from proof_search.journal import Outcome, Page
 from proof_search.lemmas import Lemmas
 from proof_search.moves import MOVES, Resources, Site, Stage
+from proof_search.moves.view import Hammering
 from proof_search.parallel import in_parallel
 from proof_search.performing import Performer, whole_subgoal
 from proof_search.planning import Planner
@@ -45,7 +46,7 @@ class Means:
     costs: Mapping[str, float | None]
     heuristics: Sequence[Heuristic] | None
     tester: Tester
-    hammer: Callable[[State, float, Deadline], Steps | None]
+    hammer: Hammering
     hammer_seconds: float
     threads: int
     faults: Faults = field(default_factory=Faults)

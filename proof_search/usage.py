@@ -25,6 +25,11 @@ def facts_in(step: str) -> list[str]:
     return list(dict.fromkeys(words[1:])) if is_list else []
 
 
+def name_of(fact: str) -> str:
+    """Without its selection and attributes."""
+    return fact.partition("[")[0].partition("(")[0]
+
+
 def _words(step: str) -> list[str]:
     return split_facts(step.removeprefix("apply (").removesuffix(")") if step.startswith("apply (") else step)
 
@@ -45,7 +50,7 @@ def usage_of(steps: Iterable[str], after: State) -> dict[str, bool]:
     for step in steps:
         method = method_in(step)
         deleted = [fact for role, fact in method.cited if role in _NOT_DERIVED_FROM] if method else []
-        names |= {fact: fact.partition("[")[0].partition("(")[0] for fact in facts_in(step) if fact not in deleted}
+        names |= {fact: name_of(fact) for fact in facts_in(step) if fact not in deleted}
     known = after.has_used(list(dict.fromkeys(names.values()))) if names else {}
     return {fact: known[name] for fact, name in names.items() if name in known}
 

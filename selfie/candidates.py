@@ -6,13 +6,14 @@ rule can consume it, and from the rules of the library, the user and the proofs 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, permutations
 
 from hol.definitions import DefinedBy, Fact
 from hol.logic import META_CONJ, META_IMP, args_of, dest_rule, predicate_of
-from hol.terms import App, Const, Free, Term, Var, constants, frees, match, schematics, strip_app, type_of
+from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, schematics, strip_app, type_of
 from hol.types import NAT, Type, TypeCon, TypeVar, match_type, mk_fun
 from selfie.atoms import has_recursive_type
 from selfie.induction import Induction
@@ -24,6 +25,7 @@ _MOST_COMPOUNDS = 4
 _MOST_TERMS, _MOST_TUPLES = 3, 4
 _SIZE = "Nat.size_class.size"
 _MOST_CITED_RULES = 4
+_LATEST_SCHEMES = 2
 
 _RULES_BY_TYPE = {
     "List.list": "rev_induct length_induct induct_list012 list_induct2'",
@@ -66,8 +68,17 @@ class Candidates:
         ]
         self._calls = [x for x in goal.occurrences_of if isinstance(x, App) and isinstance(x.head, Const)]
         cited = dict.fromkeys(precedent.rule for precedent in scene.precedents if precedent.rule)
-        rules = [*filter(_is_written, self._context.rules()), *self._named(islice(cited, _MOST_CITED_RULES))]
+        self._users_rules = [rule for rule in self._context.rules() if induction_variables(rule)]
+        # A function that was defined just now may be there for its rule alone.
+        schemes = [rule for rule in self._users_rules if rule.name.endswith(".induct")][-_LATEST_SCHEMES:]
+        rules = [*filter(_is_written, self._users_rules), *self._named(islice(cited, _MOST_CITED_RULES))]
+        rules += [rule for rule in schemes if not rule.consumes and self._is_of_absent_function(rule)]
         self._own_rules = list({rule.name: rule for rule in rules if induction_variables(rule)}.values())
+
+    def _is_of_absent_function(self, rule: Fact) -> bool:
+        name = _base(rule.name.removesuffix(".induct"))
+        is_called = any(_base(head_name(call) or "") == name for call in self._calls)
+        return not is_called and bool(self._context.fact(rule.name.removesuffix("induct") + "elims"))
 
     def _is_nameable(self, term: Term) -> bool:
         return not schematics(term) and self._params.isdisjoint(frees(term))
@@ -80,7 +91,7 @@ class Candidates:
         type_ = self._goal.type(term)
         if self._scene.datatype(type_) is None:  # an abstract type, such as that of multisets, may have a rule too
             is_abstract = isinstance(type_, TypeCon) and type_.name not in ("fun", "Int.int")
-            return is_abstract and bool(self._context.fact(f"{type_.name.rpartition('.')[2]}_induct"))
+            return is_abstract and bool(self._context.fact(f"{_base(type_.name)}_induct"))
         return has_recursive_type(self._scene, self._goal, term)
 
     def _compounds(self) -> Sequence[Term]:
@@ -105,13 +116,20 @@ class Candidates:
     def _recursion(self) -> Iterator[Induction]:
         for call in self._calls:
             definition = self._scene.definition(call.head)
-            if definition is None or definition.defined_by is not DefinedBy.FUN:
-                continue
-            for rule in definition.induction_rules:
+            if definition and definition.defined_by is DefinedBy.FUN:
+                rules, parameters = list(definition.induction_rules), definition.parameters
+            else:
+                rules, parameters = self._of_instance(call), 0
+            for rule in rules:
                 wanted = induction_variables(rule) or ()
-                arguments = call.args[definition.parameters :][: len(wanted)]
+                arguments = call.args[parameters:][: len(wanted)]
                 if len(arguments) == len(wanted) and _types_fit(wanted, arguments):
                     yield from self._with_arguments(arguments, rule)
+
+    def _of_instance(self, call: App) -> list[Fact]:
+        """The rule of the function that defines a class's operation at this type, such as `sup_option`."""
+        name = f"{_base(head_name(call) or '')}_{_base(self._goal.type(call.args[0]).name)}.induct"
+        return [rule for rule in self._users_rules if rule.name == name]
 
     def _with_arguments(self, arguments: Sequence[Term], rule: Fact) -> Iterator[Induction]:
         if not all(map(self._is_nameable, arguments)) or not any(map(frees, arguments)):
@@ -201,6 +219,7 @@ class Candidates:
         if all(first_choices):
             yield Induction(tuple(choice.groups[0] for choice in first_choices if choice))
         yield from self._mutual_derivations(conclusions)
+        yield from self._mutual_by_type(parts)
         for first in parts[0]._recursion():
             family = first.rule.name.removesuffix("(1)") if first.rule else ""
             choices = [
@@ -211,14 +230,33 @@ class Candidates:
                 whole = Fact(family, first.rule.statement, first.rule.origin)
                 yield Induction(tuple(choice.groups[0] for choice in choices if choice), (), whole)
 
+    def _mutual_by_type(self, parts: Sequence[Candidates]) -> Iterator[Induction]:
+        """The user's rules with a part for each conclusion, the latest first, on the first variables that fit."""
+        families: dict[str, list[Fact]] = defaultdict(list)
+        for rule in self._users_rules:
+            families[rule.name.partition("(")[0]].append(rule)
+        for name, rules in reversed(families.items()):
+            if len(rules) == len(parts) and not rules[0].consumes:
+                groups = tuple(part._first_fitting(rule) for part, rule in zip(parts, rules, strict=True))
+                yield from [Induction(groups, (), replace(rules[0], name=name))] if all(groups) else ()
+
+    def _first_fitting(self, rule: Fact) -> tuple[Term, ...]:
+        wanted = induction_variables(rule) or ()
+        tuples = permutations(self.variables[:_MOST_VARIABLES], len(wanted)) if len(wanted) <= _MOST_TERMS else ()
+        return next((terms for terms in tuples if _types_fit(wanted, terms)), ())
+
     def _mutual_derivations(self, conclusions: Sequence[Term]) -> Iterator[Induction]:
         """For `shows "p x ==> A" and "q y ==> B"`, where `p` and `q` were defined together."""
         premises = [premise for conclusion in conclusions for premise in dest_rule(conclusion).premises[:1]]
         definitions = [self._context.definition(predicate_of(premise) or "") for premise in premises]
         if len(premises) == len(conclusions) and all(d and d.defined_by is DefinedBy.INDUCTIVE for d in definitions):
-            family = "_".join(definition.name.rpartition(".")[2] for definition in definitions if definition)
+            family = "_".join(_base(definition.name) for definition in definitions if definition)
             for rule in self._context.fact(f"{family}.inducts")[:1]:
                 yield Induction((), (), replace(rule, name=f"{family}.inducts"))
+
+
+def _base(name: str) -> str:
+    return name.rpartition(".")[2]
 
 
 def _is_written(fact: Fact) -> bool:

@@ -5,7 +5,7 @@ Two uses of a word on one state share their graph, so a `Limit` between them los
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 
@@ -36,8 +36,8 @@ def means_of(search: Search, costs: Mapping[str, float | None]) -> Means:
     """A move that `costs` does not name has its fitted cost, and None switches one off."""
     shared_hammer = search.shared(Hammer, Hammer)
 
-    def hammer(state: State, seconds: float, deadline: Deadline) -> Steps | None:
-        return shared_hammer.close_first(state, (), seconds, deadline)
+    def hammer(state: State, seconds: float, deadline: Deadline, facts: Sequence[str]) -> Steps | None:
+        return shared_hammer.close_first(state, (), seconds, deadline, facts)
 
     chosen = {name: costs.get(name) for name in MOVES if name not in costs or costs[name] is not None}
     threads = CORES if search.start.is_parallel else 1
@@ -77,7 +77,7 @@ def _searched(step: Step, costs: Mapping[str, float | None], share: float, progr
             shared.note(Attempt((*progress.steps, *first), state, badness, subgoals))
             shared.conjectures[:] = promising_conjectures(search)[:_SHOWN_CONJECTURES] or shared.conjectures
     if steps is not None:
-        script = script_of(search, steps, run.deadline)
+        script = script_of(search, steps, shared.deadline)
         after = Proven(setting.bare if setting.bare and script.is_bare else state, script.statements, script.steps)
         lemmas = (*progress.lemmas, *script.lemmas)
         done = replace(progress.then(script.steps, after), lemmas=lemmas, is_bare=script.is_bare)

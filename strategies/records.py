@@ -104,6 +104,7 @@ class Search:
     cut_short: bool = False  # by the depth of recursion
     faults: Faults = field(default_factory=Faults, kw_only=True)
     setting: Setting = field(default_factory=Setting, kw_only=True)
+    deadline: Deadline = field(default_factory=Deadline, kw_only=True)  # whatever a `Limit` says
     leaner: dict[Steps, Steps] = field(default_factory=dict, kw_only=True)  # proofs, without their unused facts
     _ending: ExitStack = field(default_factory=ExitStack, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)

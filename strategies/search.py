@@ -49,7 +49,8 @@ def search(
     faults: Faults | None = None,
     setting: Setting | None = None,
 ) -> Report:
-    shared = Search(strategy, state, heuristics, faults=faults or Faults(), setting=setting or Setting())
+    faults, setting = faults or Faults(), setting or Setting()
+    shared = Search(strategy, state, heuristics, faults=faults, setting=setting, deadline=deadline)
     with closing(shared):
         return _in_rounds(shared, deadline, trace)
 

@@ -33,12 +33,14 @@ fun spelling ctxt name =
     val meant = Facts.intern locals short;
   in if meant <> name andalso Facts.defined locals meant then name else short end;
 
+(*The tables are asked first, since the message for a missing name takes milliseconds to make.*)
 fun lookup ctxt name =
-  try (Proof_Context.get_thms ctxt) name |> Option.map (fn ths =>
-    let
-      val locals = Proof_Context.facts_of ctxt;
-      val local_name = Facts.intern locals name;
-    in (if Facts.defined locals local_name then local_name else Facts.intern (global_facts ctxt) name, ths) end);
+  let fun meant facts = let val full = Facts.intern facts name in if Facts.defined facts full then SOME full else NONE end
+  in
+    (case map_filter meant [Proof_Context.facts_of ctxt, global_facts ctxt] of
+      full :: _ => Option.map (pair full) (try (Proof_Context.get_thms ctxt) name)
+    | [] => NONE)
+  end;
 
 fun written ctxt name = Token.print_name (Thy_Header.get_keywords (Proof_Context.theory_of ctxt)) (spelling ctxt name);
 

@@ -37,7 +37,8 @@ val _ = Prove_Server.define_step "with_lemma" (fn [s, name, text] =>
 val _ = Prove_Server.define_step "borrow" (fn s :: lent =>
   let
     val st = S.get s;
-    val in_own_theory = Skip_Proof.make_thm (Toplevel.theory_of st) o Thm.prop_of;
+    (*Closed, so that its use leaves a trace.*)
+    val in_own_theory = Thm.close_derivation Position.none o Skip_Proof.make_thm (Toplevel.theory_of st) o Thm.prop_of;
     fun borrowed (name, holder) = (name, map in_own_theory (Proof_Context.get_thms (S.context holder) name));
   in with_facts (map borrowed (Prove_Server.pairs lent)) st end);
 

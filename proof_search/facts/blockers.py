@@ -2,34 +2,62 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 
 from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import dest_eq, dest_rule
-from hol.terms import Const, Free, Term, Var, head_name, strip_app, type_of
+from hol.terms import Const, Free, Term, Var, head_name, strip_app, subterms, type_of
 from hol.types import TypeCon
 from proof_search.facts.situation import Situation
 
-_INNER_CALL = 0.3
+# The weight of a split that lets one call be evaluated to the end, and the shares of it that others get.
+_FULL_WEIGHT = 0.5
+_OF_A_RECURSION, _OF_A_CALL, _OF_THE_LIBRARY, _OF_A_PREMISE = 0.15, 0.3, 0.5, 0.6
+_OF_AN_INNER_VARIABLE = 0.7  # which blocks the call that blocks
 
 
 def blocking_terms(view: Situation) -> list[Term]:
-    """Best first: variables before calls, the conclusion's before the premises', the often blocking before others."""
-    votes: Counter[Term] = Counter()
+    return list(weighed_blockers(view))
+
+
+def weighed_blockers(view: Situation) -> dict[Term, float]:
+    """The best first. A split on the whole argument of a recursive function leaves a call that is as stuck."""
+    weights: dict[Term, float] = defaultdict(float)
     for definition in view.definitions:
         for call in view.applications[definition.name]:
             for term in dict.fromkeys(blockers_of(view.context, definition, call)):
-                weight = (2 if call in view.in_conclusion else 1) * (1 if definition.origin is Origin.LIBRARY else 2)
-                votes[term] += round(10 * weight * (1 if isinstance(term, Free) else _INNER_CALL))
+                recurs = term in strip_app(call)[1] and _recurs_on(definition, strip_app(call)[1].index(term))
+                weight = _FULL_WEIGHT * (_OF_A_RECURSION if recurs else 1)
+                weight *= _OF_THE_LIBRARY if definition.origin is Origin.LIBRARY else 1
+                weight *= 1 if call in view.in_conclusion else _OF_A_PREMISE
+                weights[term] += weight * (1 if isinstance(term, Free) else _OF_A_CALL)
+                for inner in _blocking_variables(view.context, term):
+                    weights[inner] += weight * _OF_AN_INNER_VARIABLE
     for name, calls in view.applications.items():
         if name.rpartition(".")[2].startswith("case_"):
             for call in calls:
                 args = strip_app(call)[1]
                 if args and not args[-1].loose and _is_open(view.context, args[-1]):
-                    votes[args[-1]] += 15
-    return [term for term, _ in votes.most_common()]
+                    weights[args[-1]] += _FULL_WEIGHT * _OF_THE_LIBRARY
+    return dict(sorted(weights.items(), key=lambda item: -item[1]))
+
+
+def _blocking_variables(context: Context, call: Term) -> list[Term]:
+    definition = context.definition(name) if (name := head_name(call)) else None
+    blockers = dict.fromkeys(blockers_of(context, definition, call)) if definition else ()
+    return [term for term in blockers if isinstance(term, Free)]
+
+
+def _recurs_on(definition: Definition, place: int) -> bool:
+    """Whether a clause calls the function with a proper part of its own argument there."""
+    for clause in definition.clauses if definition.defined_by is not DefinedBy.INDUCTIVE else ():
+        calls = [strip_app(term)[1] for term in subterms(clause) if head_name(term) == definition.name]
+        own, *passed = [args[place] for args in calls if len(args) > place] or [clause]
+        if any(part is not own and part in subterms(own) for part in passed):
+            return True
+    return False
 
 
 def blockers_of(context: Context, definition: Definition, call: Term) -> Iterator[Term]:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from hol.logic import dest_eq
-from hol.terms import App, Term, Var, frees, head_name
+from hol.terms import Term, Var, frees, head_name
 from proof_search.facts.adviser import Evidence
 from proof_search.facts.experience import features_of
 from proof_search.facts.pool import Candidate, FactPool
-from proof_search.facts.shapes import Shape, fits, is_rigid, symbols
+from proof_search.facts.shapes import Shape, fits, is_specific, symbols
 from proof_search.facts.situation import Situation
 
 ROLES = ("simp", "intro", "dest", "elim")
@@ -30,10 +30,6 @@ class Match:
     introduces: bool
     destructs: bool
     evidence: Evidence
-
-
-def is_specific(formula: Term) -> bool:
-    return is_rigid(formula) or (isinstance(formula, App) and any(map(is_specific, formula.args)))
 
 
 def _matches(pattern: Term, terms: Iterable[Term]) -> Iterator[tuple[Term, _Values]]:

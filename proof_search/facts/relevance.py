@@ -11,9 +11,10 @@ from hol.definitions import Fact, Origin
 from hol.precedents import Citation
 from hol.terms import head_name
 from proof_search.facts.adviser import Evidence
-from proof_search.facts.evidence import ROLES, Match, evidence_for, is_specific, match_of
+from proof_search.facts.evidence import ROLES, Match, evidence_for, match_of
 from proof_search.facts.pool import Candidate
 from proof_search.facts.pool import FactPool as FactPool
+from proof_search.facts.roles import may_serve
 from proof_search.facts.shapes import Shape, shape_of
 from proof_search.facts.situation import Situation
 
@@ -54,23 +55,6 @@ class Advice:
         for fact, shape, match in sorted(members, key=lambda member: -sum(member[2].evidence.values())):
             rewrites = match.rewrites and not fact.is_simp
             yield Choice(fact, shape, self.chance, rewrites, match.introduces, match.destructs)
-
-
-def _may_serve(candidate: Candidate, role: str) -> bool:
-    """Whether `auto` can use it so, and would neither loop nor try it on every subgoal."""
-    shapes, kind = candidate.shapes, candidate.kind
-    if role == "simp":
-        rewriting = all if kind == "definition" else any
-        is_new = not all(fact.is_simp for fact in candidate.facts)
-        return kind not in ("introduction", "inversion") and is_new and rewriting(shape.redex for shape in shapes)
-    if kind in ("definition", "introduction"):
-        return (kind, role) == ("introduction", "intro")
-    if role == "intro":
-        return any(shape.premises for shape in shapes) and all(is_specific(shape.conclusion) for shape in shapes)
-    return all(
-        shape.premises and is_specific(shape.premises[0]) and shape.is_elimination == (role == "elim")
-        for shape in shapes
-    )
 
 
 def _choices(advice: Iterable[Advice]) -> list[Choice]:
@@ -142,7 +126,7 @@ class Relevance(Situation):
 
     def role_of(self, advice: Advice) -> str | None:
         """The likeliest of those that its shape allows."""
-        allowed = (role for role in ROLES if _may_serve(advice.candidate, role))
+        allowed = (role for role in ROLES if may_serve(advice.candidate, role))
         return max(allowed, key=lambda role: self.pool.adviser.chance(advice.evidence, role), default=None)
 
     def is_in_scope(self, citation: Citation) -> bool:

@@ -64,6 +64,14 @@ def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
     return None if loops else left
 
 
+@lru_cache(maxsize=8192)
+def feeds(rule: Term, other: Term) -> bool:
+    """Whether rewriting with the first, or checking its conditions, makes something for the second to rewrite."""
+    shape, redex = shape_of(rule), shape_of(other).redex
+    results = (*shape.premises, *(dest_eq(shape.conclusion) or ())[1:])
+    return redex is not None and any(fits(redex, term, {}) for result in results for term in subterms(result))
+
+
 def _is_typed_equation(term: Term) -> bool:
     """As one between functions or sets, which a rule of extensionality rewrites."""
     sides = dest_eq(term)
@@ -73,6 +81,10 @@ def _is_typed_equation(term: Term) -> bool:
 def is_rigid(term: Term) -> bool:
     name = head_name(term)
     return name is not None and name not in LOGICAL
+
+
+def is_specific(formula: Term) -> bool:
+    return is_rigid(formula) or (isinstance(formula, App) and any(map(is_specific, formula.args)))
 
 
 def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from hol.deadline import Deadline
 from hol.logic import IF
+from proof_search.facts.pool import Candidate
 from proof_search.facts.relevance import Advice
+from proof_search.facts.roles import loop_together
 from proof_search.methods import Method, merge, method_from
 from proof_search.moves.move import Attempt, Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
@@ -21,9 +22,19 @@ _FEW_IDIOMS, _MANY_IDIOMS = 3, 8
 
 
 def _usable(view: View, advice: Iterable[Advice], count: int) -> list[Advice]:
-    looping = view.resources.knowledge.looping
-    likely = (one for one in advice if one.chance >= _LEAST_CHANCE and one.candidate.name not in looping)
-    return list(islice(filter(view.role_of, likely), count))
+    """Of two rewrite rules that would loop together, the likelier."""
+    chosen: list[Advice] = []
+    rewriting: list[Candidate] = []
+    for one in advice:
+        if one.chance < _LEAST_CHANCE or len(chosen) == count:
+            break
+        if (role := view.role_of(one)) == "simp":
+            is_known_to_loop = one.candidate.name in view.resources.knowledge.looping
+            if is_known_to_loop or any(loop_together(one.candidate, other) for other in rewriting):
+                continue
+            rewriting.append(one.candidate)
+        chosen += [one] if role else []
+    return chosen
 
 
 def _likeliest(view: View) -> list[Advice]:
@@ -41,14 +52,19 @@ def _citing(view: View, name: str, advice: Sequence[Advice], new: Sequence[Advic
 
 
 def _advise(view: View, _: Deadline) -> Attempts:
-    few, some, many = _likeliest(view), _usable(view, view.advice, _SOME), _usable(view, view.advice, _MANY)
-    if not few:
+    if not (few := _likeliest(view)):
         return
     yield _citing(view, "auto", few)
+    some, many = _usable(view, view.advice, _SOME), _usable(view, view.advice, _MANY)
     # The user's lemmas speak of some definitions, and unfolding those loses them.
     yield _citing(view, "auto", [one for one in some if one.candidate.kind != "definition"] or few)
     yield _citing(view, "auto", some, some[len(few) :] or None)
     yield _citing(view, "auto", many, many[len(some) :] or None)
+
+
+def _advise_one(view: View, _: Deadline) -> Attempts:
+    """One fact may spoil a call: a definition unfolded too soon, or a rule that makes it slow."""
+    return (_citing(view, "auto", [one]) for one in _usable(view, view.advice, _FEW))
 
 
 def _insist(view: View, _: Deadline) -> Attempts:
@@ -70,6 +86,7 @@ def _idioms(view: View, _: Deadline) -> Attempts:
 
 MOVES = {
     "advise": Move(_advise, Stage.ANY, 0.15, leaves=Stage.SIMPLIFIED),
+    "advise_one": Move(_advise_one, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED),
     "insist": Move(_insist, Stage.ANY, 0.15),
     "idioms": Move(_idioms, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED),
 }

@@ -20,6 +20,7 @@ from proof_search.moves.view import Resources, Stage, View
 
 _SECONDS_OF_A_LOOP = 0.15  # `simp` needs a tenth of this on most subgoals
 _MOST_DECLARED_SUSPECTS = 12
+_SHALLOW = "[[simp_depth_limit=2]]"
 
 
 def _last_call(steps: Steps) -> Method | None:
@@ -80,4 +81,16 @@ def _unloop(view: View, deadline: Deadline) -> Attempts:
         yield Attempt(steps, is_useful=True) if method and _blame(view, method, deadline) else Attempt()
 
 
-MOVES = {"unloop": Move(_unloop, Stage.ANY, leaves=Stage.SIMPLIFIED, is_on_call=True)}
+def _restrain(view: View, _: Deadline) -> Attempts:
+    """Rules that feed each other's conditions take exponential time. The limit would last, so the call must close."""
+    while view.state.is_parallel and view.slow_calls:
+        *chaining, last = view.slow_calls.pop()
+        method = _last_call((last,))
+        if method and method.simp and all(step.startswith("using") for step in chaining):
+            yield Attempt((" ".join([*(chaining or ["using"]), _SHALLOW]), last))
+
+
+MOVES = {
+    "unloop": Move(_unloop, Stage.ANY, leaves=Stage.SIMPLIFIED, is_on_call=True),
+    "restrain": Move(_restrain, Stage.ANY, 0.15, is_on_call=True),
+}

@@ -31,6 +31,7 @@ class Attempt:
     leads: Mapping[Term, float] = field(default_factory=dict)  # conjectures worth proving, each with its doubt
     refutes: bool = False
     risk: float = 0
+    suspicion: float = 0  # that it will run out of time
     is_useful: bool = False  # in a way that no proof of this search will show, so the journal has to be told
 
 

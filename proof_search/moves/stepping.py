@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from itertools import islice
+
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy
 from hol.logic import dest_eq, dest_rule
 from hol.scanner import quote
 from hol.terms import strip_app
 from proof_search.facts.arguments import names_of
-from proof_search.facts.blockers import blockers_of, blocking_terms
+from proof_search.facts.blockers import blockers_of, weighed_blockers
 from proof_search.facts.shapes import fits, shape_of
-from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.move import Attempt, Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
+
+_MOST_SPLITS = 3
 
 
 def _cases(view: View, _: Deadline) -> Attempts:
-    for term in blocking_terms(view)[:3]:
-        yield call(f"cases {view.text(term)}")
+    for term, weight in islice(weighed_blockers(view).items(), _MOST_SPLITS):
+        yield replace(call(f"cases {view.text(term)}"), doubt=risk_of(weight), risk=risk_of(weight))
 
 
 def _clause_cases(view: View, _: Deadline) -> Attempts:

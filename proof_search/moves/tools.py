@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from hol.deadline import Deadline
+from proof_search.facts.relevance import Advice
 from proof_search.moves.move import Attempt, Attempts, Move
 from proof_search.moves.view import Stage, View
 from proof_search.setting import Answer
 
-_HAMMER_ROUNDS = (1, 3)  # times the strategy's `hammer_seconds`
+_BRIEF_ROUND, _HAMMER_ROUNDS = 0.3, (1, 3)  # times the strategy's `hammer_seconds`
+_HAMMERED_OF_THE_USER, _HAMMERED_OF_THE_LIBRARY, _LARGEST_BUNDLE = 35, 60, 10
 _SECONDS_A_TURN = 0.3
 _SECONDS_TO_CONFIRM = 2.0
 
@@ -18,11 +22,27 @@ def _test(view: View, deadline: Deadline) -> Attempts:
         yield Attempt(refutes=True)
 
 
+def _facts_to_hammer_with(view: View) -> list[str]:
+    def best(advice: Sequence[Advice], count: int) -> list[str]:
+        return [one.candidate.name for one in advice if len(one.candidate.facts) <= _LARGEST_BUNDLE][:count]
+
+    clauses = [definition.unfold for definition in view.own_definitions if definition.unfold]
+    lemmas = [lemma.name for lemma in view.resources.lemmas.proved[-_HAMMERED_OF_THE_USER:]]
+    advised = [*best(view.advice, _HAMMERED_OF_THE_USER), *best(view.library_advice, _HAMMERED_OF_THE_LIBRARY)]
+    return list(dict.fromkeys([*clauses, *lemmas, *advised]))
+
+
 def _hammer(view: View, deadline: Deadline) -> Attempts:
+    """First briefly with the advised facts, since Sledgehammer needs over a second to choose its own."""
     resources = view.resources
-    for times in _HAMMER_ROUNDS:
+
+    def attempt(times: float, facts: Sequence[str] = ()) -> Attempt:
         state = view.state_with(lemma.statement for lemma in resources.lemmas.proved)
-        yield Attempt(resources.hammer(state, times * resources.hammer_seconds, deadline) or ())
+        return Attempt(resources.hammer(state, times * resources.hammer_seconds, deadline, facts) or ())
+
+    if view.state.is_parallel and not view.state.chained:
+        yield attempt(_BRIEF_ROUND, _facts_to_hammer_with(view))
+    yield from map(attempt, _HAMMER_ROUNDS)
 
 
 def _delegate(view: View, deadline: Deadline) -> Attempts:

@@ -17,8 +17,12 @@ from proof_search.knowledge import Knowledge
 from proof_search.lemmas import Lemmas
 from proof_search.methods import Method
 from proof_search.setting import Setting
+from proof_search.suspicion import Suspicion
 from proof_search.trial import Trial
 from selfie.library import Heuristic
+
+# For some seconds, with the given facts or with its own.
+Hammering = Callable[[State, float, Deadline, Sequence[str]], Steps | None]
 
 
 class Stage(Flag):
@@ -51,9 +55,10 @@ class Resources:
     trial: Trial
     setting: Setting
     heuristics: Sequence[Heuristic] | None
-    hammer: Callable[[State, float, Deadline], Steps | None]
+    hammer: Hammering
     hammer_seconds: float
     successes: list[Steps] = field(default_factory=list)  # the calls with facts that have closed a subgoal
+    suspicion: Suspicion = field(default_factory=Suspicion)
     undeclared: list[str] = field(default_factory=list)  # simplification rules of the theory that loop on this goal
 
     @property
@@ -70,6 +75,7 @@ class View(Arguments):
         self.site = site
         self.key = key  # what `Knowledge` has it under
         self.late_calls: list[Steps] = []  # that ran out of time, and have not been looked into
+        self.slow_calls: list[Steps] = []  # that ran out of time, and have not been restrained
 
     def state_with(self, conjectures: Iterable[Term]) -> State:
         """The state in which these may be cited. Raises `Rejected`."""
