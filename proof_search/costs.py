@@ -6,13 +6,15 @@ A cost is a sum of traits, each times its price. The prices are in `costs.json`,
 |---|---|
 | `cost` | for an attempt of the move; the option `costs` of `Best_First` replaces this one |
 | `fresh`, `top`, `lemma` | if the subgoal is not simplified yet; has no induction above it; is in a lemma's proof |
-| `split` | if the subgoal comes from a case split |
+| `split`, `detour` | if the subgoal comes from a case split; from more than the best induction and `auto` |
+| `risk` | for each halving of the chance that the move itself gives the attempt |
 | `later`, `retry` | for each doubling of the attempt's number; for each time that it has run out of time |
 | `toll`, `lead` | for all work on what the attempt left; on a conjecture that it proposed without closing anything |
 | `toll_later`, `toll_lemma`, `doubt` | likewise: by the attempt's number; in a lemma; by the move's estimate |
 | `breadth`, `wear` | likewise, for each doubling of the open subgoals; of the time spent on them |
 
-Those under `graph` belong to no move: the wear of a node's own `tasks` and of its `leads`, and being `outdated`.
+Those under `graph` belong to no move: the wear of a node's `tasks`, `leads` and, if it is stuck, `branches`; being
+`outdated`; the `growth` of a subgoal, and its conclusion staying `unchanged`; the `suspicion` that a call is slow.
 `python -m benchmarks.fitting` makes the file from logs of the search.
 """
 

@@ -20,6 +20,7 @@ from proof_search.planning import Planner, toll_traits
 PLAIN = ("simplify", "lemmas")  # the moves that only simplify, with what is known at the time
 DIVIDE = "divide"  # no move: it takes a start with several subgoals, or with parameters, to its subgoals
 
+_MAIN_LINE = (DIVIDE, "induct", "induct_bare", "simplify", "echo")
 _MOST_CONJECTURES = 6000
 
 
@@ -43,6 +44,8 @@ class Growth:
     def edge(self, node: Node, task: Task, steps: Steps, after: State, doubt: float = 0) -> Edge:
         move = MOVES.get(task.move)
         site = move.site_after(node.site) if move else replace(node.site, is_whole=False)
+        is_main_line = task.move in _MAIN_LINE and not task.number
+        site = replace(site, is_detour=node.site.is_detour or not is_main_line)
         subgoals = after.subgoals if after.keys else ()
         children = [self._subgoal_node(after, index, subgoal, site, steps) for index, subgoal in enumerate(subgoals)]
         for child in children:

@@ -45,6 +45,7 @@ class Planner:
             "top": not site.inductions,
             "lemma": site.in_lemma,
             "split": site.is_split,
+            "detour": site.is_detour,
             "later": math.log2(1 + task.number),
             "retry": task.retries,
             "risk": task.drawn.risk if task.drawn else 0,

@@ -54,12 +54,24 @@ fun redex (Const ("Pure.eq", _) $ lhs $ _) = lhs
   | redex t = t;
 
 val redex_of = redex o Thm.concl_of;
-fun skeleton t = map_aterms (fn Var _ => Term.dummy | t => t) (Envir.eta_contract t);
+(*Variables are numbered, so that "f x x" is not taken for "f x y".*)
+fun skeleton t =
+  let
+    val contracted = Envir.eta_contract t;
+    fun collect (f $ x) = collect f #> collect x
+      | collect (Abs (_, _, body)) = collect body
+      | collect (Var (name, _)) = (fn known => if member (op =) known name then known else name :: known)
+      | collect _ = I;
+    val variables = collect contracted [];
+    fun place name (first :: later) = if name = first then length later else place name later;
+    fun number (Var (name, _)) = Var (("", place name variables), dummyT)
+      | number atom = atom;
+  in map_aterms number contracted end;
 fun head_of_redex (t as Abs _) = Prove_Terms.head_name (Envir.eta_contract t)
   | head_of_redex t = Prove_Terms.head_name t;
 
 val most_simpsets = 4;
-val recent_simpsets = Synchronized.var "simpsets" ([]: (simpset * term list Symtab.table) list);
+val recent_simpsets = Synchronized.var "simpsets" ([]: (simpset * (term * thm) list Symtab.table) list);
 
 (*Nearly every goal has a new simpset, so making its index must be quick.*)
 fun simp_test ctxt =
@@ -67,7 +79,7 @@ fun simp_test ctxt =
     val ss = simpset_of ctxt;
     fun index () =
       let
-        fun add th = let val t = redex_of th in Symtab.cons_list (head_of_redex t, t) end;
+        fun add th = let val t = redex_of th in Symtab.cons_list (head_of_redex t, (t, th)) end;
         val rules = fold add (prove_simp_rules ss) Symtab.empty;
       in Synchronized.change recent_simpsets (take most_simpsets o cons (ss, rules)); rules end;
     val rules =
@@ -80,7 +92,9 @@ fun simp_test ctxt =
       | may_agree (_ $ _, Const _) = false
       | may_agree _ = true;
     fun is_same t other = may_agree (t, other) andalso Term.aconv_untyped (skeleton t, skeleton other);
-  in fn th => let val t = redex_of th in exists (is_same t) (Symtab.lookup_list rules (head_of_redex t)) end end;
+    fun is_conditional th = not (null (Thm.prems_of th));
+    fun covers th t (other, rule) = is_same t other andalso (is_conditional th orelse not (is_conditional rule));
+  in fn th => let val t = redex_of th in exists (covers th t) (Symtab.lookup_list rules (head_of_redex t)) end end;
 
 
 (* numbered statements; a name keeps a few, since locales and edits give it several *)

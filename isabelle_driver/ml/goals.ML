@@ -33,12 +33,14 @@ val _ = Prove_Server.define_step "with_lemma" (fn [s, name, text] =>
     val th = Skip_Proof.make_thm (Toplevel.theory_of st) (singleton (Variable.export_terms inner ctxt) statement);
   in with_facts [(name, [zero_var_indexes th])] st end);
 
+(*Makes a trusted fact show in the derivations that use it, once usage.ML has said how.*)
+val traceable = Synchronized.var "traceable" (I: thm -> thm);
+
 (*Each name is followed by the state that has the fact.*)
 val _ = Prove_Server.define_step "borrow" (fn s :: lent =>
   let
     val st = S.get s;
-    (*Closed, so that its use leaves a trace.*)
-    val in_own_theory = Thm.close_derivation Position.none o Skip_Proof.make_thm (Toplevel.theory_of st) o Thm.prop_of;
+    val in_own_theory = Synchronized.value traceable o Skip_Proof.make_thm (Toplevel.theory_of st) o Thm.prop_of;
     fun borrowed (name, holder) = (name, map in_own_theory (Proof_Context.get_thms (S.context holder) name));
   in with_facts (map borrowed (Prove_Server.pairs lent)) st end);
 

@@ -1,5 +1,7 @@
 (*Which of some facts the steps of the innermost goal have used so far: null for one that leaves no trace.*)
 
+Synchronized.change Prove_Goals.traceable (K (Thm.close_derivation Position.none));
+
 Prove_Server.define "used" (fn s :: names =>
   let
     fun traces th = let val Proofterm.PBody {thms, ...} = Thm.proof_body_of th in map fst thms end;
@@ -7,5 +9,8 @@ Prove_Server.define "used" (fn s :: names =>
     val in_goal = fold (fn i => Inttab.update (i, ())) (traces goal) Inttab.empty;
     fun is_used name =
       let val members = map traces (the_default [] (try (Proof_Context.get_thms ctxt) name))
-      in if null members orelse exists null members then NONE else SOME (exists (forall (Inttab.defined in_goal)) members) end;
+      in
+        if null members orelse exists null members then NONE
+        else SOME (exists (forall (Inttab.defined in_goal)) members)
+      end;
   in Prove_JSON.list (Prove_JSON.option Prove_JSON.bool o is_used) names end);

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import islice
 
 from hol.backend import State
@@ -12,6 +11,7 @@ from hol.logic import IF, LET, Subgoal
 from hol.scanner import quote
 from hol.terms import Free, Term, constants, head_name, strip_app
 from hol.types import TypeCon, strip_fun
+from proof_search.facts.lazy import lazy
 from proof_search.facts.relevance import Choice, FactPool, Relevance
 from proof_search.facts.shapes import predicate_of, shape_of
 from proof_search.methods import Method
@@ -32,7 +32,7 @@ class Arguments(Relevance):
     def text(self, term: Term) -> str:
         return quote(term.name if isinstance(term, Free) else self.state.show(term))
 
-    @cached_property
+    @lazy
     def splits(self) -> list[str]:
         """Split rules for the case expressions in the subgoal, or one step of evaluation away."""
         terms = [self.subgoal.body, *(clause for d in self.own_definitions for clause in d.clauses)]
@@ -51,30 +51,30 @@ class Arguments(Relevance):
         """The simplifier splits an `if` in the conclusion by itself, and those in hypotheses multiply the cases."""
         return [rule for rule in self.splits if rule != "if_splits"]
 
-    @cached_property
+    @lazy
     def lets(self) -> list[str]:
         return ["Let_def"] if LET in self.constants | self.nearby_constants else []
 
-    @cached_property
+    @lazy
     def unfoldings(self) -> list[str]:
         return unfoldings_of(self.own_definitions)
 
-    @cached_property
+    @lazy
     def deeper_unfoldings(self) -> list[str]:
         nearby = (self.context.definition(name) for name in sorted(self.nearby_constants))
         return unfoldings_of([*self.own_definitions, *(d for d in nearby if d and d.origin is not Origin.LIBRARY)])
 
-    @cached_property
+    @lazy
     def predicates(self) -> list[Definition]:
         return [definition for definition in self.definitions if definition.defined_by is DefinedBy.INDUCTIVE]
 
-    @cached_property
+    @lazy
     def introductions(self) -> list[str]:
         wanted = {constant.name for constant in constants(self.subgoal.conclusion)}
         own = [d for d in self.predicates if d.origin is not Origin.LIBRARY or d.name in wanted]
         return [definition.unfold for definition in own if definition.unfold]
 
-    @cached_property
+    @lazy
     def inversions(self) -> list[str]:
         """Case rules of the predicates in premises, best for those that few of their rules can have derived."""
         odds = {}

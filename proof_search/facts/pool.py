@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import threading
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -87,6 +88,7 @@ class FactPool:
         self.goal = goal
         self.adviser = adviser or fitted_adviser()
         self._popular = [] if popular is None else popular
+        self._fetching = threading.Lock()
         self._of_the_library: dict[str, Candidate] = {}
         self._in_proof = in_proof
         self._by_definition: dict[str, list[Candidate]] = {}
@@ -122,10 +124,11 @@ class FactPool:
     @property
     def popular(self) -> list[Candidate]:
         """The library's most cited facts that the simplifier does not have."""
-        if not self._popular:
-            self.context.prefetch_facts(self.adviser.popularity.keys())
-            found = filter(None, map(self._named, self.adviser.popularity))
-            self._popular[:] = [own for own in found if own.is_library and not all(f.is_simp for f in own.facts)]
+        with self._fetching:
+            if not self._popular:
+                self.context.prefetch_facts(self.adviser.popularity.keys())
+                found = filter(None, map(self._named, self.adviser.popularity))
+                self._popular[:] = [own for own in found if own.is_library and not all(f.is_simp for f in own.facts)]
         return self._popular
 
     def of_the_library(self, constants: Collection[str]) -> list[Candidate]:

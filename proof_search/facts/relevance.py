@@ -5,13 +5,13 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from hol.definitions import Fact, Origin
 from hol.precedents import Citation
 from hol.terms import head_name
 from proof_search.facts.adviser import Evidence
 from proof_search.facts.evidence import ROLES, Match, evidence_for, match_of
+from proof_search.facts.lazy import lazy
 from proof_search.facts.pool import Candidate
 from proof_search.facts.pool import FactPool as FactPool
 from proof_search.facts.roles import may_serve
@@ -64,7 +64,7 @@ def _choices(advice: Iterable[Advice]) -> list[Choice]:
 class Relevance(Situation):
     """One subgoal's view of the pool."""
 
-    @cached_property
+    @lazy
     def advice(self) -> list[Advice]:
         """On the user's lemmas, on definitions, and on what the nearest proofs cite. The likeliest is first."""
         pool, nearby = self.pool, filter(None, map(self.context.definition, sorted(self.nearby_constants)))
@@ -86,7 +86,7 @@ class Relevance(Situation):
         near = sum(map(weight, own & self.nearby_constants - self.constants))
         return (sum(map(weight, own & self.constants)) + _WORTH_OF_NEARBY * near) / (2 + sum(map(weight, own)))
 
-    @cached_property
+    @lazy
     def popular_advice(self) -> list[Advice]:
         """On the library's most cited facts, beyond `advice`."""
         known = {one.candidate.key for one in self.advice}
@@ -99,7 +99,7 @@ class Relevance(Situation):
             for shape in candidate.shapes
         )
 
-    @cached_property
+    @lazy
     def library_advice(self) -> list[Advice]:
         """On all of the library's facts that speak of nothing foreign, and the popular ones."""
         names = self.constants - {definition.name for definition in self.own_definitions}
@@ -132,13 +132,13 @@ class Relevance(Situation):
     def is_in_scope(self, citation: Citation) -> bool:
         return bool(self.pool.experience.facts_named(citation.name))
 
-    @cached_property
+    @lazy
     def own(self) -> list[Choice]:
         """The user's lemmas."""
         lemmas = (one for one in self.advice if one.candidate.place is not None)
         return _choices(one for one in lemmas if one.evidence["present or near"] or one.candidate.kind == "local")
 
-    @cached_property
+    @lazy
     def library(self) -> list[Choice]:
         cited = (one for one in self.advice if one.candidate.is_library and one.candidate.kind == "lemma")
         best = sorted([*cited, *self.library_advice], key=lambda one: -one.chance)

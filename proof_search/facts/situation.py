@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
 
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import Subgoal, dest_rule
 from hol.terms import Term, Var, head_name, subterms
 from proof_search.facts.experience import Neighbour, features_of, votes_of
+from proof_search.facts.lazy import lazy
 from proof_search.facts.pool import FactPool
 from proof_search.facts.shapes import Shape, fits, shape_of, symbols
 
@@ -28,63 +28,63 @@ class Situation:
         self.context = pool.context
         self.subgoal = subgoal
 
-    @cached_property
+    @lazy
     def constants(self) -> frozenset[str]:
         return symbols(self.subgoal.body)
 
-    @cached_property
+    @lazy
     def features(self) -> frozenset[str]:
         return features_of(self.subgoal.body)
 
-    @cached_property
+    @lazy
     def applications(self) -> dict[str, list[Term]]:
         """The subterms by their head constants, those of the conclusion first."""
         return _by_head((self.subgoal.conclusion, *self.subgoal.premises))
 
-    @cached_property
+    @lazy
     def in_conclusion(self) -> frozenset[Term]:
         return frozenset(subterms(self.subgoal.conclusion))
 
-    @cached_property
+    @lazy
     def definitions(self) -> list[Definition]:
         return [definition for name in self.applications if (definition := self.context.definition(name))]
 
-    @cached_property
+    @lazy
     def own_definitions(self) -> list[Definition]:
         return [definition for definition in self.definitions if definition.origin is not Origin.LIBRARY]
 
-    @cached_property
+    @lazy
     def _clauses_ahead(self) -> list[Term]:
         return [c for own in self.own_definitions if own.defined_by is not DefinedBy.INDUCTIVE for c in own.clauses]
 
-    @cached_property
+    @lazy
     def nearby_constants(self) -> frozenset[str]:
         """Those that one step of evaluation may bring in."""
         return frozenset().union(*(shape_of(clause).constants for clause in self._clauses_ahead))
 
-    @cached_property
+    @lazy
     def nearby_applications(self) -> dict[str, list[Term]]:
         return _by_head(self._clauses_ahead)
 
-    @cached_property
+    @lazy
     def near_or_present(self) -> frozenset[str]:
         return self.constants | self.nearby_constants
 
-    @cached_property
+    @lazy
     def neighbours(self) -> list[Neighbour]:
         return self.pool.experience.nearest(self.subgoal.body)
 
-    @cached_property
+    @lazy
     def votes(self) -> Mapping[str, float]:
         return votes_of(self.neighbours)
 
-    @cached_property
+    @lazy
     def conclusions(self) -> list[Term]:
         """What may have to be shown: the conclusion, and the conditions of hypotheses."""
         conditions = [condition for premise in self.subgoal.premises for condition in dest_rule(premise).premises]
         return [self.subgoal.conclusion, *conditions]
 
-    @cached_property
+    @lazy
     def assumptions(self) -> list[Term]:
         return [dest_rule(premise).conclusion for premise in self.subgoal.premises]
 

@@ -40,6 +40,7 @@ class Site:
     in_lemma: bool = False
     is_whole: bool = False  # the statement of the goal or of a lemma
     is_split: bool = False  # into cases, since the last induction
+    is_detour: bool = False  # anywhere but under the best induction and plain simplification
 
     @property
     def is_goal(self) -> bool:

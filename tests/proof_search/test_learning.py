@@ -45,7 +45,7 @@ def test_its_own_proof_and_later_ones_change_no_choice(backend, load):
 
     telling = "by (auto simp: wrap_def append_assoc dest!: sym)"
     neighbours, blind = choices_with("sorry", "sorry")
-    assert set(neighbours) == {"wrap_length", "twice_zero"} and blind["imitate"] and blind["recall"]
+    assert set(neighbours) == {"wrap_length", "twice_zero"} and blind["imitate"] and blind["advise"]
     assert choices_with(telling, telling) == (neighbours, blind)
 
 
@@ -69,7 +69,7 @@ def test_in_a_locale_only_the_facts_in_scope_are_cited(isabelle, load):
     assert ("apply (metis rises gr_zeroI not_less0)",) in imitated and "grows" not in str(imitated)
 
 
-@pytest.mark.parametrize("move", ["imitate", "recall"])
+@pytest.mark.parametrize("move", ["imitate", "advise"])
 def test_each_move_proves_alone(backend, load, tmp_path, move):
     costs = ", ".join(f"{name}: null" for name in DEFAULT_COSTS if name != move)
     (tmp_path / "s.yaml").write_text(f"strategies: {{S: {{Best_First: {{costs: {{{costs}}}}}}}}}")

@@ -49,3 +49,13 @@ def test_a_step_that_loops_is_stopped_by_its_stack(isabelle, load, monkeypatch):
     with pytest.raises(Exhausted):
         state.apply("simp add: to_f to_g", Deadline(60))
     assert state.apply("simp add: to_f h_zero", Deadline(60)).solved
+
+
+def test_rules_that_feed_each_others_conditions_are_restrained(isabelle, load, tmp_path):
+    body = """consts p :: "nat => bool" q :: "nat => bool" r :: "nat => bool"
+    lemma one[simp]: "q (Suc n) ==> p n" and two[simp]: "q (n + n) ==> p n"
+      and three[simp]: "p (Suc n) ==> q n" and four[simp]: "p (n * n) ==> q n" sorry
+    lemma always: "r n" sorry
+    lemma "p n | r n" sorry"""
+    goal = load(isabelle, body).goals[-1]
+    assert "simp_depth_limit" in proof_with(goal, ("simplify", "rewrite", "restrain"), tmp_path, Knowledge())

@@ -36,6 +36,33 @@ def test_the_natural_induction_is_among_the_first(backend, load, statement, expe
     assert state.apply(expected, Deadline(60)).keys in [suggestion.state.keys for suggestion in best(state, 2)]
 
 
+@pytest.mark.isabelle
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (
+            'fun thirds :: "nat => unit" where "thirds (Suc (Suc (Suc n))) = thirds n" | "thirds _ = ()"\n'
+            'lemma "(n::nat) mod 3 < 3"',
+            "induct n rule: thirds.induct",
+        ),
+        (
+            "datatype t = L | N t instantiation t :: plus begin\n"
+            'fun plus_t where "plus_t (N a) (N b) = N (plus_t a b)" | "plus_t _ _ = L"\n'
+            'instance .. end lemma "(x::t) + y = y + x"',
+            "induct x y rule: plus_t.induct",
+        ),
+        (
+            f'{DEFINITIONS}lemma "P (x::a)" and "Q (y::b)"',
+            "induct x and y rule: f_g.induct",
+        ),
+    ],
+    ids=["a function that is there for its rule", "a class's operation", "a mutual rule with no call"],
+)
+def test_a_rule_is_offered_though_the_goal_does_not_call_its_function(isabelle, load, body, expected):
+    state = load(isabelle, f"{body} sorry").goals[0].state()
+    assert state.apply(expected, Deadline(60)).keys in [suggestion.state.keys for suggestion in best(state)]
+
+
 def test_equal_results_count_once_and_scores_fall(builtin, load):
     suggestions = best(
         load(builtin, DEFINITIONS + 'lemma "add (xs @ ys) a = add ys (add xs a)" sorry').goals[0].state()

@@ -1,0 +1,52 @@
+"""Facts that a derivation did not use are dropped, and a proof never rests on that guess."""
+
+import pytest
+
+from hol.deadline import Deadline
+from hol.script import render
+from proof_search.shrinking import shrink
+from proof_search.usage import facts_in, thinned, usage_of, without
+
+THEORY = """definition f :: "nat => nat" where "f n = n"
+definition g :: "nat => nat" where "g n = 0"
+lemma "f n = n" sorry"""
+FAT = ("apply (auto simp: f_def g_def)",)
+
+
+@pytest.mark.parametrize(
+    ("step", "facts", "rest"),
+    [
+        ("apply (auto simp: a b dest: a)[1]", ["a", "b"], "apply (auto simp: b)[1]"),
+        ("apply (metis a b(2))", ["a", "b(2)"], "apply (metis b(2))"),
+        ("using a b(2)", ["a", "b(2)"], "using b(2)"),
+        ("using a", ["a"], ""),
+        ("using a [[simp_depth_limit=2]]", ["a", "[[simp_depth_limit=2]]"], "using [[simp_depth_limit=2]]"),
+        ("apply (induct a)", [], "apply (induct a)"),
+    ],
+)
+def test_a_fact_is_taken_out_of_a_step(step, facts, rest):
+    assert (facts_in(step), without(step, ["a"])) == (facts, rest)
+
+
+@pytest.mark.isabelle
+def test_isabelle_says_which_facts_were_used(isabelle, load):
+    state = load(isabelle, THEORY).goals[0].state()
+    assert thinned(FAT, state.run(FAT[0], Deadline(60))) == ("apply (auto simp: f_def)",)
+    trusting = state.with_lemmas({"one": state.read_term("f m = m"), "other": state.read_term("g m = 0")})
+    step = "apply (auto simp: one other simp del: g_def)"
+    assert usage_of([step], trusting.run(step, Deadline(60))) == {"one": True, "other": False}
+
+
+@pytest.mark.parametrize("lean", [(), ("apply (auto simp: f_def)",), ("apply (auto simp: g_def)",)])
+def test_a_lean_proof_is_only_a_hint(backend, load, lean):
+    state = load(backend, THEORY).goals[0].state()
+    assert render(shrink(state, FAT, Deadline(60), lean)) == "by (auto simp: f_def)"
+
+
+@pytest.mark.isabelle
+def test_the_hammer_keeps_to_the_facts_that_it_is_given(isabelle, load):
+    state = load(isabelle, THEORY).goals[0].state()
+    if state.hammer(Deadline(20)) is None:
+        pytest.skip("Sledgehammer has no prover here")
+    assert "f_def" in str(state.hammer_with(["g_def", "f_def"], Deadline(20)))
+    assert Deadline().attempt(3, lambda limit: state.hammer_with(["g_def"], limit)) is None
