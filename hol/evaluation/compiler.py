@@ -201,7 +201,7 @@ class Compiler:
             except Untestable as error:
                 # Whatever was compiled on the way may call this one.
                 self._functions = {c: f for c, f in self._functions.items() if c in before or isinstance(f, Untestable)}
-                self._functions[constant] = error
+                self._functions[constant] = Untestable(*error.args)  # its traceback would keep the callers alive
         found = self._functions[constant]
         if isinstance(found, Untestable):
             raise Untestable(*found.args)

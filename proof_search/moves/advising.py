@@ -46,7 +46,9 @@ def _citing(view: View, name: str, advice: Sequence[Advice], new: Sequence[Advic
     """The risk is that none of `new`, which earlier attempts lacked, is of use."""
     cited = [(view.role_of(one) or "", one.candidate.name) for one in advice]
     splits = view.splits if IF in view.constants else view.case_splits
-    method = merge(name, [Method(name, simp=view.basics, split=splits), method_from(name, cited)])
+    # People cite a predicate's rules one by one, so the adviser thinks little of them as a whole.
+    introductions = view.introductions if name != "auto" or len(advice) > _FEW else ()
+    method = merge(name, [method_from(name, cited), Method(name, view.basics, splits, introductions)])
     chance = 1 - math.prod(1 - one.chance for one in (advice if new is None else new))
     return replace(call(method), risk=risk_of(chance))
 

@@ -31,10 +31,14 @@ def calls(view, move):
     return [" ".join(attempt.steps) for attempt in MOVES[move].attempts(view, Deadline())]
 
 
-def test_a_lemma_that_matches_comes_before_one_that_only_shares_constants(view_of):
-    view = view_of('lemma fits: "f (g n) = n" sorry lemma other: "g (f (f n)) = n" sorry lemma "f (g m) < m + 1" sorry')
-    assert [choice.fact.name for choice in view.own] == ["fits", "other"]
-    assert "fits" in calls(view, "advise")[0]
+def test_a_lemma_is_likelier_where_it_matches_and_while_it_is_recent(view_of):
+    def chance(statement, later=""):
+        view = view_of(f'lemma it: "{statement}" sorry {later} lemma "f (g m) < m + 1" sorry')
+        return next(choice.score for choice in view.own if choice.fact.name == "it")
+
+    assert chance("f (g n) = n") > chance("g (f n) = n")
+    others = " ".join(f'lemma other{number}: "ok [{number}]" sorry' for number in range(9))
+    assert chance("f (g n) = n") > chance("f (g n) = n", later=others)
 
 
 @pytest.mark.parametrize(
@@ -78,9 +82,9 @@ def test_a_definition_is_not_taken_for_a_special_case_that_the_simplifier_has(is
 
 @pytest.mark.isabelle
 def test_a_popular_fact_of_the_library_is_offered(isabelle, load):
-    state = load(isabelle, 'lemma "take n (x # xs) = ys" sorry').goals[0].state()
+    state = load(isabelle, 'lemma "(xs @ ys) ! n = y" sorry').goals[0].state()
     search = BestFirst(state, Means({}, None, Tester(state.context), lambda *_: None, 0, 1))
-    assert "take_Cons'" in str(calls(View(search.resources, state.subgoals[0], state, search.root.site), "idioms"))
+    assert "nth_append" in str(calls(View(search.resources, state.subgoals[0], state, search.root.site), "idioms"))
 
 
 def test_a_fact_is_suspect_until_a_call_with_it_ends_in_time():

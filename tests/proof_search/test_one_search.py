@@ -115,7 +115,12 @@ def test_the_journal_marks_the_tasks_of_the_proof(builtin, load, run, tmp_path):
     assert [move for move, _, _, is_used, _ in record["tasks"] if is_used] == ["induct", "simplify", "simplify"]
 
 
-def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch):
+UNTESTABLE = f"""{REVERSE}consts c :: "nat seq" definition d where "d = c"
+lemma "flip (flip (app xs d)) = app xs d" oops"""
+
+
+@pytest.mark.parametrize("body", [TWICE, UNTESTABLE], ids=["testable", "untestable"])
+def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch, body):
     views, close = [], BestFirst.close
 
     def noting(graph):
@@ -123,10 +128,10 @@ def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch):
         close(graph)
 
     monkeypatch.setattr(BestFirst, "close", noting)
-    goal = load(builtin, TWICE).goals[0]
+    goal = load(builtin, body).goals[0]
     gc.disable()
     try:
-        run(goal, "Conjecture")
+        run(goal, "Conjecture", 3)
         end = time.monotonic() + 10
         while any(view() for view in views) and time.monotonic() < end:
             time.sleep(0.01)
