@@ -38,7 +38,6 @@ from proof_search.facts.evidence import ROLES
 from proof_search.facts.experience import uses_in
 from proof_search.facts.pool import Candidate, FactPool
 from proof_search.facts.relevance import Relevance
-from proof_search.performing import whole_subgoal
 from prover.processes.runtime import tune_for_search
 from prover.running.backends import Backends
 
@@ -106,7 +105,7 @@ def lessons_of(goals: Iterable[tuple[Source, Goal]], citing: Mapping[str, Set[st
         for source, goal in own:
             hole, example = goal.hole, Example.at(source, goal)
             if hole.end - hole.start <= _LONGEST_PROOF and (subgoals := list(_open_subgoals(example))):
-                pool = FactPool(example.state.context, True, whole_subgoal(example.state).body, popular, adviser)
+                pool = FactPool(example.state.context, True, example.state.whole_subgoal.body, popular, adviser)
                 proof = read_precedent(Block((hole.block.head, *hole.block.commands[hole.first : hole.last + 1])))
                 yield lesson_from(theory, pool, subgoals, proof)
 

@@ -8,13 +8,13 @@ from collections.abc import Collection
 
 from hol.logic import LOGICAL, dest_eq, dest_rule
 from hol.terms import App, Const, Free, Term, constants, frees, substitute, subterms
-from hol.types import NAT, Type, TypeCon, is_fun
+from hol.types import NAT, Type, TypeCon, base_name, is_fun
 
 _OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "size": "length", "member": "in"}
 
 
 def variable_name(type_: Type, number: int) -> str:
-    base = type_.name.rpartition(".")[2].lower()
+    base = base_name(type_.name).lower()
     if is_fun(type_):
         letters = ["f", "g", "h"]
     elif isinstance(type_, TypeCon) and base in ("list", "set"):
@@ -46,7 +46,7 @@ def name_for(statement: Term, taken: Collection[str]) -> str:
     rule = dest_rule(statement)
     sides = dest_eq(rule.conclusion)
     subject = sides[0] if sides and constants(sides[0]) else rule.conclusion
-    words = [re.sub(r"\W", "", c.name.rpartition(".")[2]) for c in constants(subject) if c.name not in LOGICAL]
+    words = [re.sub(r"\W", "", base_name(c.name)) for c in constants(subject) if c.name not in LOGICAL]
     words = [_OPERATORS.get(word, word) for word in dict.fromkeys(words)][:3] or ["aux"]
     if len(words) == 1:
         words.append(_kind_of_law(sides, subject) if sides else "intro" if rule.premises else "holds")

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from pathlib import Path
 from typing import Self
@@ -86,6 +86,7 @@ class Context(ABC):
 class State(ABC):
     """A proof in progress. Methods act as in Isabelle: most on the first subgoal, `auto` on all."""
 
+    backend = "builtin"  # the name of its back end
     is_parallel = False  # whether calls from several threads use several cores
 
     @property
@@ -105,6 +106,12 @@ class State(ABC):
     @abstractmethod
     def chained(self) -> tuple[Term, ...]:
         """The facts that the next method will be given."""
+
+    @property
+    def whole_subgoal(self) -> Subgoal:
+        """The first, with the chained facts among its premises."""
+        first = self.subgoals[0]
+        return replace(first, premises=(*self.chained, *first.premises))
 
     @property
     def solved(self) -> bool:

@@ -13,7 +13,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from typing import Self
 
 from hol.interning import Interned, initialise, intern, lookup
-from hol.types import Type, TypeCon, TypeVar, dest_fun, match_type, subst_type, type_vars
+from hol.types import Type, TypeCon, TypeVar, base_name, dest_fun, match_type, subst_type, type_vars
 
 
 class Named(Interned):
@@ -46,7 +46,7 @@ class Const(Named):
     __slots__ = ()
 
     def __repr__(self) -> str:
-        return self.name.rpartition(".")[2]
+        return base_name(self.name)
 
 
 class Free(Named):

@@ -11,6 +11,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from hol.interning import Interned, initialise, intern, lookup
 
 
+def base_name(long_name: str) -> str:
+    return long_name.rpartition(".")[2]
+
+
 class TypeVar(Interned):
     """`'a`, or `?'a` when schematic. The sort lists its classes by long name, without `HOL.type`."""
 
@@ -60,7 +64,7 @@ class TypeCon(Interned):
     def __repr__(self) -> str:
         if self.name == "fun":
             return f"({self.args[0]} => {self.args[1]})"
-        name = self.name.rpartition(".")[2]
+        name = base_name(self.name)
         return f"({', '.join(map(repr, self.args))}) {name}" if self.args else name
 
 

@@ -60,8 +60,7 @@ def _attempts(core: Sequence[Fact]) -> Iterator[Steps]:
 def hammer(state: State, given: Sequence[Fact], deadline: Deadline) -> Steps | None:
     if importlib.util.find_spec("z3") is None:
         raise Unsupported("the built-in hammer needs the package z3-solver")
-    first = state.subgoals[0]
-    goal = Subgoal(first.params, (*state.chained, *first.premises), first.conclusion)
+    goal = state.whole_subgoal
     facts = _select(state, goal, given)
     for arithmetic in (True, False):
         core = unsatisfiable_core(goal, [fact.statement for fact in facts], arithmetic, deadline, _Z3_SECONDS)

@@ -15,6 +15,7 @@ from hol.definitions import Origin
 from hol.files import cache_folder
 from hol.outline import Block, read_blocks, read_header
 from hol.source import Source, read_source
+from hol.types import base_name
 from hol_engine.scope import CONSTANTS, DELIMITERS, FACTS, HAS_COERCIONS, NOTATION, TYPES, Gap, Table
 from hol_engine.tables import LIBRARIES, LibraryTable, MainTable, library_table, main_table
 from hol_engine.theory.builder import COLLECTIONS, Builder
@@ -22,7 +23,7 @@ from hol_engine.theory.reader import Site, TheoryReader
 
 PRELUDE = Path(__file__).parent / "prelude"
 _THEORIES: dict[str, tuple[str, ...]] = {"Main": ("Logic", "Numbers", "Sets", "Sums", "Lists", "Sorting", "Relations")}
-_THEORIES |= {name: (name.rpartition(".")[2],) for name in LIBRARIES}
+_THEORIES |= {name: (base_name(name),) for name in LIBRARIES}
 
 
 def read_prelude(builder: Builder) -> Iterator[tuple[Source, Block, Site]]:

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from functools import cache
 
 from hol.errors import Unsupported
-from hol.types import Type, TypeVar
+from hol.types import Type, TypeVar, base_name
 from hol_engine.tables import LIBRARY_TYPES, all_tables, main_table
 
 _ANY = "HOL.type"  # the empty sort stands for it
 
-CLASSES = {name.rpartition(".")[2]: name for name in main_table().superclasses if name != _ANY}
+CLASSES = {base_name(name): name for name in main_table().superclasses if name != _ANY}
 SIZE = CLASSES["size"]
 
 

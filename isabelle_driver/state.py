@@ -37,6 +37,7 @@ class Scope:
 
 
 class IsabelleState(State):
+    backend = "isabelle"
     is_parallel = True
 
     def __init__(self, handle: Handle, scope: Scope) -> None:

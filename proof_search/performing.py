@@ -13,7 +13,7 @@ from dataclasses import replace
 from hol.backend import State
 from hol.deadline import Deadline, Exhausted, Expired
 from hol.errors import Rejected
-from hol.logic import META_CONJ, Subgoal
+from hol.logic import META_CONJ
 from hol.script import Steps
 from hol.terms import head_name
 from proof_search.graph import Graph, Node, Task
@@ -29,11 +29,6 @@ _RETRY_FACTOR, _LONGEST_ATTEMPT = 4, 4.0
 # Nine in ten calls that succeed do so within a move's own limit. A large subgoal, or a slow machine, gets more.
 _PACES, _SLOWEST_PACE = 1.5, 0.5
 _MOST_SUBGOALS = 400
-
-
-def whole_subgoal(state: State) -> Subgoal:
-    first = state.subgoals[0]
-    return replace(first, premises=(*state.chained, *first.premises))
 
 
 def _in_parts(steps: Steps, after: State | None, deadline: Deadline) -> tuple[Steps, State] | None:
@@ -92,7 +87,7 @@ class Performer:
             if is_remembered or self._resources.trial.is_worth_proving(node.statement, deadline):
                 with suppress(Rejected):
                     state = node.origin.open_lemma(node.statement)
-        subgoal = whole_subgoal(state) if state and node.statement else node.subgoal
+        subgoal = state.whole_subgoal if state and node.statement else node.subgoal
         with self._lock:
             if state:
                 node.view = View(self._resources, subgoal, state, node.site, node.key)
@@ -164,7 +159,7 @@ class Performer:
                     view.slow_calls.append(attempt.steps)
                     self._planner.wake(node, "restrain")
                 # On Isabelle a loop soon runs out of stack, and a call that is late only once is mostly just slow.
-                if isinstance(stop, Exhausted) or task.retries == int(view.state.is_parallel):
+                if isinstance(stop, Exhausted) or task.retries == int(view.state.backend == "isabelle"):
                     view.late_calls.append(attempt.steps)
                     self._planner.wake(node, "unloop")
             raise _Late from None

@@ -29,7 +29,7 @@ from proof_search.lemmas import Lemmas
 from proof_search.moves import MOVES, Resources, Site, Stage
 from proof_search.moves.view import Hammering
 from proof_search.parallel import in_parallel
-from proof_search.performing import Performer, whole_subgoal
+from proof_search.performing import Performer
 from proof_search.planning import Planner
 from proof_search.setting import Setting
 from proof_search.trial import Trial
@@ -55,7 +55,7 @@ class Means:
 
 
 def _resources(start: State, means: Means, functions: Sequence[Term] | None) -> Resources:
-    goal = whole_subgoal(start)
+    goal = start.whole_subgoal
     pool = FactPool(start.context, goal=goal.body, popular=means.setting.knowledge.popular)
     terms = [*start.chained, *(subgoal.body for subgoal in start.subgoals)] if functions is None else functions
     lemmas = Lemmas(pool.outside_proof, goal, terms, means.setting.knowledge)
@@ -88,13 +88,13 @@ class BestFirst:
 
     def __init__(self, start: State, means: Means, functions: Sequence[Term] | None = None) -> None:
         self._means = means
-        backend = "isabelle" if start.is_parallel else "builtin"
+        backend = start.backend
         prices = fitted_prices(backend).with_costs({m: cost for m, cost in means.costs.items() if cost is not None})
         self._page = means.setting.journal and Page(means.setting.journal, backend, prices)
         self.resources = _resources(start, means, functions)
         self._changed = threading.Condition(threading.RLock())
         prices = self._page.prices if self._page else prices
-        self.root = Node("goal", whole_subgoal(start), start, 0, Site(Stage.FRESH, is_whole=True))
+        self.root = Node("goal", start.whole_subgoal, start, 0, Site(Stage.FRESH, is_whole=True))
         self.graph = Graph(self.root, prices)
         on_goal = _moves_on_goal(start, has_goal=functions is None)
         planner = Planner(self.graph, prices, means.costs, on_goal, means.setting.knowledge)

@@ -14,7 +14,7 @@ from hol.definitions import DefinedBy, Fact, Origin
 from hol.logic import IF, MEMBER, dest_rule
 from hol.precedents import WrittenInduction
 from hol.terms import App, Const, Free, Term, Var, constants, subterms
-from hol.types import Type, TypeCon, is_fun, strip_fun
+from hol.types import Type, TypeCon, base_name, is_fun, strip_fun
 from selfie.scene import Scene
 from selfie.tables import NOWHERE, Region, Table, is_bound
 
@@ -81,7 +81,7 @@ def _is_scrutinee(_: Scene, table: Table, occurrence: int) -> bool:
         return False
     if function.name == IF:
         return table.position[occurrence] == 1
-    return function.name.rpartition(".")[2].startswith("case_") and table.arguments(head)[-1] == occurrence
+    return base_name(function.name).startswith("case_") and table.arguments(head)[-1] == occurrence
 
 
 def _is_predicate(_: Scene, table: Table, head: int) -> bool:

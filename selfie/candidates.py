@@ -14,7 +14,7 @@ from itertools import islice, permutations
 from hol.definitions import DefinedBy, Fact
 from hol.logic import META_CONJ, META_IMP, args_of, dest_rule, predicate_of
 from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, schematics, strip_app, type_of
-from hol.types import NAT, Type, TypeCon, TypeVar, match_type, mk_fun
+from hol.types import NAT, Type, TypeCon, TypeVar, base_name, match_type, mk_fun
 from selfie.atoms import has_recursive_type
 from selfie.induction import Induction
 from selfie.scene import Scene
@@ -76,8 +76,8 @@ class Candidates:
         self._own_rules = list({rule.name: rule for rule in rules if induction_variables(rule)}.values())
 
     def _is_of_absent_function(self, rule: Fact) -> bool:
-        name = _base(rule.name.removesuffix(".induct"))
-        is_called = any(_base(head_name(call) or "") == name for call in self._calls)
+        name = base_name(rule.name.removesuffix(".induct"))
+        is_called = any(base_name(head_name(call) or "") == name for call in self._calls)
         return not is_called and bool(self._context.fact(rule.name.removesuffix("induct") + "elims"))
 
     def _is_nameable(self, term: Term) -> bool:
@@ -91,7 +91,7 @@ class Candidates:
         type_ = self._goal.type(term)
         if self._scene.datatype(type_) is None:  # an abstract type, such as that of multisets, may have a rule too
             is_abstract = isinstance(type_, TypeCon) and type_.name not in ("fun", "Int.int")
-            return is_abstract and bool(self._context.fact(f"{_base(type_.name)}_induct"))
+            return is_abstract and bool(self._context.fact(f"{base_name(type_.name)}_induct"))
         return has_recursive_type(self._scene, self._goal, term)
 
     def _compounds(self) -> Sequence[Term]:
@@ -128,7 +128,7 @@ class Candidates:
 
     def _of_instance(self, call: App) -> list[Fact]:
         """The rule of the function that defines a class's operation at this type, such as `sup_option`."""
-        name = f"{_base(head_name(call) or '')}_{_base(self._goal.type(call.args[0]).name)}.induct"
+        name = f"{base_name(head_name(call) or '')}_{base_name(self._goal.type(call.args[0]).name)}.induct"
         return [rule for rule in self._users_rules if rule.name == name]
 
     def _with_arguments(self, arguments: Sequence[Term], rule: Fact) -> Iterator[Induction]:
@@ -250,13 +250,9 @@ class Candidates:
         premises = [premise for conclusion in conclusions for premise in dest_rule(conclusion).premises[:1]]
         definitions = [self._context.definition(predicate_of(premise) or "") for premise in premises]
         if len(premises) == len(conclusions) and all(d and d.defined_by is DefinedBy.INDUCTIVE for d in definitions):
-            family = "_".join(_base(definition.name) for definition in definitions if definition)
+            family = "_".join(base_name(definition.name) for definition in definitions if definition)
             for rule in self._context.fact(f"{family}.inducts")[:1]:
                 yield Induction((), (), replace(rule, name=f"{family}.inducts"))
-
-
-def _base(name: str) -> str:
-    return name.rpartition(".")[2]
 
 
 def _is_written(fact: Fact) -> bool:

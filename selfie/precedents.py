@@ -12,13 +12,14 @@ from collections.abc import Iterable, Sequence
 
 from hol.precedents import Precedent, WrittenInduction
 from hol.terms import Const, Free, Term
+from hol.types import base_name
 
 _RECENCY_GAIN, _RECENCY_PROOFS = 0.5, 4
 
 
 def nearest_inductions(precedents: Sequence[Precedent], terms: Iterable[Term]) -> list[WrittenInduction]:
     inducting = [precedent for precedent in precedents if precedent.inductions]
-    words = {term.name.rpartition(".")[2] for term in terms if isinstance(term, Const | Free)}
+    words = {base_name(term.name) for term in terms if isinstance(term, Const | Free)}
     frequency = Counter(word for precedent in inducting for word in precedent.words & words)
     rarity = {word: math.log(1 + len(inducting) / count) for word, count in frequency.items()}
     nearness = {}

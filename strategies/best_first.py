@@ -19,7 +19,6 @@ from proof_search.extracting import best_attempt, lean_proof, promising_conjectu
 from proof_search.hammering import Hammer
 from proof_search.moves import MOVES, proposing
 from proof_search.parallel import CORES
-from proof_search.performing import whole_subgoal
 from proof_search.scheduler import BestFirst, Means
 from proof_search.trial import Trial
 from strategies.atomic import advance, tester_of
@@ -93,7 +92,7 @@ def generalize(_: Step, progress: Progress, run: Run) -> Stream:
     state = progress.state
     if state.solved or state.subgoals[0].params:
         return
-    whole = whole_subgoal(state)
+    whole = state.whole_subgoal
     trial = Trial(tester_of(run.search), whole, run.search.setting.knowledge)
     holds = partial(trial.is_worth_proving, deadline=run.deadline)
     for general in generalisations(whole.body, holds):

@@ -16,7 +16,7 @@ class Proven(State):
 
     def __init__(self, before: State, lemmas: Mapping[str, Term], steps: Steps) -> None:
         self._before, self._lemmas, self._steps = before, lemmas, steps
-        self.is_parallel = before.is_parallel
+        self.backend, self.is_parallel = before.backend, before.is_parallel
 
     @property
     def context(self) -> Context:

@@ -18,7 +18,7 @@ from hol.keywords import Role
 from hol.outline import Place, Selection, read_header
 from hol.source import Source
 from hol.terms import Abs, App, Bound, Const, Free, Term, eta_normal
-from hol.types import Type, TypeVar
+from hol.types import Type, TypeVar, base_name
 from hol_engine.theory.structured import is_automatic
 from prover.running.theories import with_goal_at_end
 
@@ -59,7 +59,7 @@ class _Names:
     def _type(self, type_: Type) -> str:
         if isinstance(type_, TypeVar):
             return "::".join([f"'{self._number(('type', type_.name), type_.name)}", *sorted(type_.sort)])
-        name = type_.name.rpartition(".")[2]
+        name = base_name(type_.name)
         return f"{name}({' '.join(map(self._type, type_.args))})" if type_.args else name
 
     def _term(self, term: Term) -> str:

@@ -28,7 +28,20 @@ from hol.evaluation.primitives import (
 from hol.evaluation.values import LIST, MULTISET, PAIR, SET, Untestable, Value, constructors_of, parts_of
 from hol.logic import ALL, EX, META_ALL, dest_eq, dest_number, dest_rule
 from hol.terms import Abs, Bound, Const, Free, Term, Var, map_types, strip_app, subst_types
-from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, is_fun, match_type, strip_fun, subst_type, type_vars
+from hol.types import (
+    BOOL,
+    INT,
+    NAT,
+    Type,
+    TypeCon,
+    TypeVar,
+    base_name,
+    is_fun,
+    match_type,
+    strip_fun,
+    subst_type,
+    type_vars,
+)
 
 # The classes that the integers are known to belong to. A type variable of any other sort cannot be read as `int`.
 _CLASSES_OF_INT = re.compile(
@@ -137,7 +150,7 @@ class Compiler:
             self._namespace[sample := next(self._fresh)] = values
             return f"({'' if name == EX else 'not '}search(paid({sample}), {{0}}, {name == EX}, {complete}))"
         if "_class." in name:
-            base = name.rpartition(".")[2]
+            base = base_name(name)
             at = result if base in ON_RESULT or not arguments else arguments[0]
             at = at.args[0] if base in ON_ELEMENTS and isinstance(at, TypeCon) and at.args else at
             if (

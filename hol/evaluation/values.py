@@ -14,7 +14,7 @@ from typing import Any
 
 from hol.backend import Context
 from hol.definitions import Datatype
-from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, match_type, strip_fun, subst_type
+from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, base_name, match_type, strip_fun, subst_type
 
 LIST, PAIR, SET, MULTISET = "List.list", "Product_Type.prod", "Set.set", "Multiset.multiset"
 
@@ -115,7 +115,7 @@ def show_value(context: Context, type_: Type, value: Value, nested: bool = False
     else:
         constructor = constructors_of(context, type_)[value[0]]
         fields = [show_value(context, t, v, True) for t, v in zip(constructor.fields, value[1:], strict=True)]
-        text = " ".join([constructor.name.rpartition(".")[2], *fields])
+        text = " ".join([base_name(constructor.name), *fields])
     return f"({text})" if nested and (" " in text or text[0] == "-") else text
 
 

@@ -14,7 +14,7 @@ from string import ascii_lowercase
 from hol.errors import Unsupported
 from hol.logic import META_ALL, META_CONJ, META_EQ, META_IMP, MOST_DIGITS, PURE
 from hol.terms import Const, Free, Term, Var, beta_app, mk_abs, subst_types, type_of
-from hol.types import BOOL, Type, TypeCon, TypeVar, type_vars
+from hol.types import BOOL, Type, TypeCon, TypeVar, base_name, type_vars
 from hol_engine.derived_names import stem_of
 from hol_engine.scope import (
     CONSTANTS,
@@ -64,7 +64,7 @@ class _Node:
         node = self.root()
         if node.name == "fun" and node.arguments:
             return f"({node.arguments[0]} => {node.arguments[1]})"
-        return " ".join([*map(str, node.arguments or ()), node.name.rpartition(".")[2] or "_"])
+        return " ".join([*map(str, node.arguments or ()), base_name(node.name) or "_"])
 
 
 def _check_levels(tree: Tree, may_be_meta: bool = True) -> None:

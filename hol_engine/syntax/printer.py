@@ -25,7 +25,7 @@ from hol.terms import (
     type_of,
     variant,
 )
-from hol.types import Type, TypeCon, TypeVar, dest_fun, strip_fun, type_vars
+from hol.types import Type, TypeCon, TypeVar, base_name, dest_fun, strip_fun, type_vars
 from hol_engine import names
 from hol_engine.matching import match
 from hol_engine.scope import (
@@ -88,7 +88,7 @@ def _alike(left: Term, right: Term, renaming: dict[TypeVar, TypeVar]) -> bool:
 
 def show_type(type_: Type, scope: Scope, least: int = 0) -> str:
     if isinstance(type_, TypeVar):
-        classes = ", ".join(name.rpartition(".")[2] for name in type_.sort)
+        classes = ", ".join(base_name(name) for name in type_.sort)
         text = f"{type_.name}::{classes if len(type_.sort) == 1 else f'{{{classes}}}'}" if classes else type_.name
         return f"({text})" if classes and least > 20 else text
     if infix := {"fun": ("\\<Rightarrow>", 0), names.PROD: ("\\<times>", 20)}.get(type_.name):

@@ -12,7 +12,7 @@ from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.errors import Unsupported
 from hol.scanner import TokenKind
 from hol.terms import Const, Free, Term, frees, head_name, strip_app, type_of
-from hol.types import Type, TypeCon
+from hol.types import Type, TypeCon, base_name
 from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, generalise
@@ -167,7 +167,7 @@ class Builder:
 
     def add_stems(self, names: Iterable[str]) -> None:
         for name in names if self.origin is Origin.USER else ():
-            self.table.add(kinds.STEMS, _short(name), True)
+            self.table.add(kinds.STEMS, base_name(name), True)
 
     def add_constant(
         self, long_name: str, type_: Type, notation: Notation | None = None, expansion: Term | None = None
@@ -298,14 +298,14 @@ class Builder:
         draft = Builder(self.theory, [table for table, _ in self.scope.layers], self.origin)
         for own in (*declared, *fixed):
             if own.notation:
-                draft.add_notation(_short(own.name), own.notation)
-        inference = Inference(draft.scope, {_short(own.name): own.type for own in (*declared, *fixed)})
+                draft.add_notation(base_name(own.name), own.notation)
+        inference = Inference(draft.scope, {base_name(own.name): own.type for own in (*declared, *fixed)})
         builds = list(map(inference.add_apart, texts, variables_of))
         formulas = [build() for build in builds]
         for formula, types in zip(formulas, variables_of, strict=True):
             if any(types.get(variable.name) not in (None, variable.type) for variable in frees(formula)):
                 raise Unsupported("a type that only a clause's `for` gives, which some commands heed and some do not")
-        variables = [Free(_short(own.name), inference.type_of(_short(own.name))) for own in (*declared, *fixed)]
+        variables = [Free(base_name(own.name), inference.type_of(base_name(own.name))) for own in (*declared, *fixed)]
         return Specification(declared, variables[: len(declared)], variables[len(declared) :], labels, formulas)
 
     def add_constants(self, specification: Specification) -> dict[Term, Term]:
@@ -316,13 +316,9 @@ class Builder:
         }
 
 
-def _short(name: str) -> str:
-    return name.rpartition(".")[2]
-
-
 def family_name(members: Sequence[str]) -> str:
     """Of constants that are defined together: `T.even_odd` for `T.even` and `T.odd`."""
-    return "_".join([members[0], *(name.rpartition(".")[2] for name in members[1:])])
+    return "_".join([members[0], *(base_name(name) for name in members[1:])])
 
 
 def theorem(

@@ -10,7 +10,7 @@ from hol.definitions import Datatype
 from hol.errors import Unsupported
 from hol.logic import mk_conj, mk_eq, mk_rule, quantified
 from hol.terms import Abs, App, Const, Free, Term, frees, mk_app, subst_types, substitute, type_of
-from hol.types import BOOL, Type, TypeCon, TypeVar, dest_fun, mk_fun, strip_fun, subst_type, type_vars
+from hol.types import BOOL, Type, TypeCon, TypeVar, base_name, dest_fun, mk_fun, strip_fun, subst_type, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
 from hol_engine.cursor import Cursor
@@ -97,7 +97,7 @@ class _Record:
         (constructor,) = constructors_at(self._builder.scope, type_)
         *types, more = strip_fun(constructor.type)[0]
         fields = [
-            _Field(Const(name, mk_fun([self._scheme], own)), Free(name.rpartition(".")[2], own))
+            _Field(Const(name, mk_fun([self._scheme], own)), Free(base_name(name), own))
             for name, own in zip(extension.fields, types, strict=True)
         ]
         self._inherited += fields

@@ -10,7 +10,7 @@ from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import IF, LET, Subgoal
 from hol.scanner import quote
 from hol.terms import Free, Term, constants, head_name, strip_app
-from hol.types import TypeCon, strip_fun
+from hol.types import TypeCon, base_name, strip_fun
 from proof_search.facts.lazy import lazy
 from proof_search.facts.relevance import Choice, FactPool, Relevance
 from proof_search.facts.shapes import predicate_of, shape_of
@@ -40,7 +40,7 @@ class Arguments(Relevance):
         for constant in dict.fromkeys(constant for term in terms for constant in constants(term)):
             if constant.name == IF:
                 rules.append("if_splits")
-            elif constant.name.rpartition(".")[2].startswith("case_"):
+            elif base_name(constant.name).startswith("case_"):
                 types = (t for t in strip_fun(constant.type)[0] if isinstance(t, TypeCon) and t.name != "fun")
                 datatypes = (datatype for t in types if (datatype := self.context.datatype(t.name)))
                 rules += [d.split for d in datatypes if d.case_constant == constant.name and d.split]

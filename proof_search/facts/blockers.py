@@ -9,7 +9,7 @@ from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import dest_eq, dest_rule
 from hol.terms import Const, Free, Term, Var, head_name, strip_app, subterms, type_of
-from hol.types import TypeCon
+from hol.types import TypeCon, base_name
 from proof_search.facts.situation import Situation
 
 # The weight of a split that lets one call be evaluated to the end, and the shares of it that others get.
@@ -36,7 +36,7 @@ def weighed_blockers(view: Situation) -> dict[Term, float]:
                 for inner in _blocking_variables(view.context, term):
                     weights[inner] += weight * _OF_AN_INNER_VARIABLE
     for name, calls in view.applications.items():
-        if name.rpartition(".")[2].startswith("case_"):
+        if base_name(name).startswith("case_"):
             for call in calls:
                 args = strip_app(call)[1]
                 if args and not args[-1].loose and _is_open(view.context, args[-1]):

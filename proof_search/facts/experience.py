@@ -19,6 +19,7 @@ from hol.definitions import Fact, Origin
 from hol.precedents import Precedent
 from hol.scanner import quote
 from hol.terms import Term, head_name, strip_app, subterms
+from hol.types import base_name
 from proof_search.facts.shapes import is_rigid, symbols
 
 _NEIGHBOURS = 8
@@ -53,21 +54,17 @@ def uses_in(precedent: Precedent) -> dict[str, frozenset[str]]:
     return uses
 
 
-def _base(name: str) -> str:
-    return name.rpartition(".")[2]
-
-
 @lru_cache(maxsize=8192)
 def features_of(statement: Term) -> frozenset[str]:
     """Constants go by their base names, as in the text of a lemma that has no name to fetch it by."""
     nestings = (
-        f"{_base(head_name(term) or '')} {_base(head_name(argument) or '')}"
+        f"{base_name(head_name(term) or '')} {base_name(head_name(argument) or '')}"
         for term in subterms(statement)
         if is_rigid(term)
         for argument in strip_app(term)[1]
         if is_rigid(argument)
     )
-    return frozenset([*map(_base, symbols(statement)), *nestings])
+    return frozenset([*map(base_name, symbols(statement)), *nestings])
 
 
 class Experience:
@@ -137,7 +134,7 @@ class Experience:
     def habit(self, key: str, constant: str) -> tuple[float, float]:
         """Of the proofs about `constant`, how many use the fact and how many there are. Old ones count for less."""
         using = about = 0.0
-        for age, number in enumerate(self._holders.get(_base(constant), [])[: -5 * _HABIT_PROOFS : -1]):
+        for age, number in enumerate(self._holders.get(base_name(constant), [])[: -5 * _HABIT_PROOFS : -1]):
             weight = 0.5 ** (age / _HABIT_PROOFS)
             about += weight
             using += weight * (key in uses_in(self._precedents[number]))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from hol.deadline import Deadline
 from hol.logic import EX
 from hol.terms import head_name
+from hol.types import base_name
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call
 from proof_search.moves.view import Stage, View
@@ -13,7 +14,7 @@ _ARITHMETIC = {"plus", "minus", "times", "power", "divide", "modulo"}
 
 
 def _algebra(view: View, _: Deadline) -> Attempts:
-    if any(name.rpartition(".")[2] in _ARITHMETIC for name in view.constants):
+    if any(base_name(name) in _ARITHMETIC for name in view.constants):
         yield call(Method("auto", simp=["algebra_simps", *view.basics, *view.rewrites(4)]))
         yield call(Method("simp", simp=["ac_simps"]))
 
@@ -27,7 +28,7 @@ def _arithmetic(view: View, _: Deadline) -> Attempts:
 
 def _terminate(view: View, _: Deadline) -> Attempts:
     if "Wellfounded.accp" in view.constants:
-        functions = (name.rpartition(".")[2].removesuffix("_rel") for name in view.constants if name.endswith("_rel"))
+        functions = (base_name(name).removesuffix("_rel") for name in view.constants if name.endswith("_rel"))
         if rules := list(filter(view.context.fact, (f"{name}.domintros" for name in sorted(functions)))):
             yield from (call(Method(name, intro=rules)) for name in ("auto", "fastforce"))
         yield from map(call, ("lexicographic_order", "size_change"))

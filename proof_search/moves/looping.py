@@ -83,7 +83,7 @@ def _unloop(view: View, deadline: Deadline) -> Attempts:
 
 def _restrain(view: View, _: Deadline) -> Attempts:
     """Rules that feed each other's conditions take exponential time. The limit would last, so the call must close."""
-    while view.state.is_parallel and view.slow_calls:
+    while view.state.backend == "isabelle" and view.slow_calls:
         *chaining, last = view.slow_calls.pop()
         method = _last_call((last,))
         if method and method.simp and all(step.startswith("using") for step in chaining):

@@ -40,7 +40,7 @@ def _hammer(view: View, deadline: Deadline) -> Attempts:
         state = view.state_with(lemma.statement for lemma in resources.lemmas.proved)
         return Attempt(resources.hammer(state, times * resources.hammer_seconds, deadline, facts) or ())
 
-    if view.state.is_parallel and not view.state.chained:
+    if view.state.backend == "isabelle" and not view.state.chained:
         yield attempt(_BRIEF_ROUND, _facts_to_hammer_with(view))
     yield from map(attempt, _HAMMER_ROUNDS)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from hol.errors import Unsupported
 from hol.scanner import TokenKind
 from hol.terms import Const, Free, mk_app
-from hol.types import Type, TypeCon, TypeVar, type_vars
+from hol.types import Type, TypeCon, TypeVar, base_name, type_vars
 from hol_engine.cursor import Cursor
 from hol_engine.scope import CONSTANTS, Gap, TypeName
 from hol_engine.syntax.parser import parse_type
@@ -143,7 +143,7 @@ class Row:
 
     def __init__(self, constructor: Const, fields: Sequence[Type]) -> None:
         self.constructor = constructor
-        self.name = constructor.name.rpartition(".")[2]
+        self.name = base_name(constructor.name)
         self.variables = [Free(f"x{index + 1}", field) for index, field in enumerate(fields)]
         self.value = mk_app(constructor, self.variables)
 

@@ -10,7 +10,7 @@ from hol.definitions import Datatype
 from hol.errors import Unsupported
 from hol.logic import mk_conj, mk_connective, mk_disj, mk_eq, mk_member, mk_not, mk_rule, quantified
 from hol.terms import App, Const, Free, Term, mk_app, type_of
-from hol.types import BOOL, Type, TypeCon, TypeVar, is_fun, mk_fun, strip_fun, type_vars
+from hol.types import BOOL, Type, TypeCon, TypeVar, base_name, is_fun, mk_fun, strip_fun, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
 from hol_engine.environment import generalise
@@ -145,7 +145,7 @@ class Family:
             cases.append(quantified(row.variables, mk_rule(hypotheses, App(claims[type_of(row.value)], row.value))))  # type: ignore[index]
         case_names = [row.name for own in rows for row in own]
         return [
-            theorem(mk_rule(cases, App(claim, Free(t.name.rpartition(".")[2] + "0", t))), cases=case_names)
+            theorem(mk_rule(cases, App(claim, Free(base_name(t.name) + "0", t))), cases=case_names)
             for t, claim in claims.items()
         ]
 

@@ -9,7 +9,7 @@ from itertools import takewhile
 from hol.errors import Unsupported
 from hol.logic import mk_eq
 from hol.terms import App, Const, Free, Term, eta_contract, mk_abs, mk_app, type_of
-from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, is_fun, mk_fun, subst_type, type_vars
+from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, base_name, is_fun, mk_fun, subst_type, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
 from hol_engine.methods.numerals import SUC, ZERO, mk_operation
@@ -43,7 +43,7 @@ class Functions:
         """Map and set functions, for a family with one live parameter. For others their names are reserved."""
         mappers, collectors = {}, {}
         for draft in self._drafts if any(live) else ():
-            base, element = draft.type.name.rpartition(".")[2], draft.type.args[0]
+            base, element = base_name(draft.type.name), draft.type.args[0]
             map_name, set_name = draft.map_name or f"map_{base}", draft.set_names[0] or f"set_{base}"
             reserved = [
                 map_name,
