@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
 from hol.backend import State
 from hol.deadline import Deadline, Expired
@@ -21,6 +22,7 @@ from proof_search.usage import facts_in, method_in, usage_of, without
 
 _LONGEST_TRY = 1.0
 _UNNOTICED_SECONDS = 0.12
+_SLOWDOWN, _JITTER = 2, 0.02  # a shorter step that takes longer than this times the other's, plus this, is no better
 _MOST_MERGED_FACTS = 14
 _GENERALISING = re.compile(r"(apply \(induct.*) arbitrary: ([\w' ]+?)((?: rule: .*)?\))")
 
@@ -58,9 +60,14 @@ def _flatten(items: Sequence[_Item]) -> Iterator[str]:
             yield from (item.opening, *_flatten(item.items), "done")
 
 
-def shrink(state: State, steps: Steps, deadline: Deadline, lean: Steps = ()) -> Steps:
-    """`steps` prove `state`, and so does the result. `lean` is a shorter proof that probably does."""
-    shrinker = _Shrinker(state, deadline)
+def shrink(
+    state: State, steps: Steps, deadline: Deadline, lean: Steps = (), on_likely: Callable[[Steps], None] | None = None
+) -> Steps:
+    """`steps` prove `state`, and so does the result. `lean` is a shorter proof that probably does.
+
+    `on_likely` hears of each proof that may well be the result, some of them before they have been run.
+    """
+    shrinker = _Shrinker(state, deadline, on_likely)
     with contextlib.suppress(Expired):
         for proof in filter(None, dict.fromkeys((lean, steps))):
             if shrinker.begin(_tidied(_parse(iter(proof))), known=_parse(iter(steps))):
@@ -96,8 +103,9 @@ def _tidied(items: _Items) -> _Items:
 class _Shrinker:
     """`items` are the best proof so far. No item is run twice on one state."""
 
-    def __init__(self, state: State, deadline: Deadline) -> None:
+    def __init__(self, state: State, deadline: Deadline, on_likely: Callable[[Steps], None] | None) -> None:
         self._state = state
+        self._on_likely = on_likely
         self._deadline = deadline
         self._results: dict[tuple[State, _Item], State | None] = {}
         self._seconds: dict[tuple[State, _Item], float] = {}
@@ -105,60 +113,67 @@ class _Shrinker:
 
     def begin(self, items: _Items, known: _Items) -> bool:
         """Merging comes first, since where it succeeds the long proof need not be run at all."""
-        if merged := self._as_one(self._state, items):
-            self.items = merged
-        elif items == known or self._closes(self._state, items):
-            self.items = items
-        return bool(self.items)
+        for candidate in chain(self._with_one_method(self._state, items), [items]):
+            self._announce(candidate)
+            if candidate == known or self._closes(self._state, candidate):
+                self.items = candidate
+                return True
+        return False
 
-    def _after(self, state: State | None, items: Sequence[_Item]) -> State | None:
+    def _announce(self, items: _Items) -> None:
+        if self._on_likely:
+            self._on_likely(tuple(_flatten(items)))
+
+    def _after(self, state: State | None, items: Sequence[_Item], seconds: float = _LONGEST_TRY) -> State | None:
         for item in items:
             if state is not None and (key := (state, item)) not in self._results:
                 started = time.monotonic()
-                self._results[key] = self._run(state, item)
+                self._results[key] = self._run(state, item, seconds)
                 self._seconds[key] = time.monotonic() - started
             state = state and self._results[state, item]
         return state
 
-    def _run(self, state: State, item: _Item) -> State | None:
+    def _run(self, state: State, item: _Item, seconds: float) -> State | None:
         if isinstance(item, _Block):
-            return self._after(state, [item.opening, *item.items, "done"])
+            return self._after(state, [item.opening, *item.items, "done"], seconds)
         with contextlib.suppress(Unsupported):
-            return self._deadline.attempt(_LONGEST_TRY, partial(state.run, item))
+            return self._deadline.attempt(seconds, partial(state.run, item))
         return None
 
     def _is_quick(self, state: State, item: _Item, runs: int) -> bool:
         """Whether that many more runs of an item would go unnoticed."""
         return runs * self._seconds.get((state, item), 0) <= _UNNOTICED_SECONDS
 
-    def _closes(self, state: State, items: Sequence[_Item]) -> bool:
-        after = self._after(state, items)
+    def _seconds_to_rival(self, state: State, item: _Item) -> float:
+        return min(_SLOWDOWN * self._seconds.get((state, item), _LONGEST_TRY) + _JITTER, _LONGEST_TRY)
+
+    def _closes(self, state: State, items: Sequence[_Item], seconds: float = _LONGEST_TRY) -> bool:
+        after = self._after(state, items, seconds)
         return after is not None and after.solved
 
     def run(self) -> None:
         for improvement in (self._merged_inside, self._grouped, self._thinned, self._less_general):
             for items in improvement(self._state, self.items):
                 self.items = items
+                self._announce(items)
 
-    def _as_one(self, state: State, items: _Items) -> _Items | None:
-        """One automatic method in place of everything after the last step that is not automatic."""
+    def _with_one_method(self, state: State, items: _Items) -> Iterator[_Items]:
+        """To try: one automatic method in place of everything after the last step that is not automatic."""
         start = _start_of_automatic(items)
         steps = [step for step in _flatten(items[start:]) if not step.startswith(("subgoal", "done"))]
         methods = [method for step in steps if (method := _method(step))]
         if len(steps) < 2 or len(methods) < len(steps) or len(merge("auto", methods).cited) > _MOST_MERGED_FACTS:
-            return None
+            return
         if (before := self._after(state, items[:start])) is None:
-            return None
+            return
         auto = apply_step(str(merge("auto", methods)))
         forced = apply_step(str(merge("fastforce", methods))) + "+" * (len(before.keys) > 1)
         uses_auto = all(method.name in ("auto", "simp", "clarsimp") for method in methods)
         for step in (auto, forced) if uses_auto else (forced, auto):
-            if self._closes(before, [step]):
-                return (*items[:start], step)
-        return None
+            yield (*items[:start], step)
 
     def _merged(self, state: State, items: _Items) -> Iterator[_Items]:
-        merged = self._as_one(state, items)
+        merged = next(filter(partial(self._closes, state), self._with_one_method(state, items)), None)
         return iter([merged]) if merged else self._merged_inside(state, items)
 
     def _merged_inside(self, state: State, items: _Items) -> Iterator[_Items]:
@@ -171,10 +186,12 @@ class _Shrinker:
         if len(items) < 2 or not (call := _GENERALISING.fullmatch(str(items[-2]))) or isinstance(items[-1], _Block):
             return
         kept, cases = call[2].split(), self._after(state, items[:-1])
-        for variable in call[2].split() if cases and self._is_quick(cases, items[-1], len(kept)) else ():
+        if cases is None or not self._is_quick(cases, items[-1], len(kept)):
+            return
+        for variable in call[2].split():
             fewer = [other for other in kept if other != variable]
             candidate = (*items[:-2], call[1] + f" arbitrary: {' '.join(fewer)}" * bool(fewer) + call[3], items[-1])
-            if self._closes(state, candidate):
+            if self._closes(state, candidate, self._seconds_to_rival(cases, items[-1])):
                 kept = fewer
                 yield candidate
 
@@ -242,7 +259,8 @@ class _Shrinker:
         dropped: list[str] = []
         while groups:
             group = groups.pop()
-            after = self._after(state, list(filter(None, [without(step, [*dropped, *group]), *following])))
+            thinner = list(filter(None, [without(step, [*dropped, *group]), *following]))
+            after = self._after(state, thinner, self._seconds_to_rival(*last))
             if after is not None and after.keys == wanted.keys:
                 dropped += group
                 yield without(step, dropped)

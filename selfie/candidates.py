@@ -67,18 +67,25 @@ class Candidates:
             x for x in goal.occurrences_of if isinstance(x, Free) and x not in self._params and x.name not in fixed
         ]
         self._calls = [x for x in goal.occurrences_of if isinstance(x, App) and isinstance(x.head, Const)]
-        cited = dict.fromkeys(precedent.rule for precedent in scene.precedents if precedent.rule)
+        cited = list(dict.fromkeys(own.rule for own in scene.precedents if own.rule))[:_MOST_CITED_RULES]
         self._users_rules = [rule for rule in self._context.rules() if induction_variables(rule)]
         # A function that was defined just now may be there for its rule alone.
         schemes = [rule for rule in self._users_rules if rule.name.endswith(".induct")][-_LATEST_SCHEMES:]
-        rules = [*filter(_is_written, self._users_rules), *self._named(islice(cited, _MOST_CITED_RULES))]
+        self._context.prefetch_facts([*cited, *map(_eliminations_of, schemes), *self._rules_on_the_shelf()])
+        rules = [*filter(_is_written, self._users_rules), *self._named(cited)]
         rules += [rule for rule in schemes if not rule.consumes and self._is_of_absent_function(rule)]
         self._own_rules = list({rule.name: rule for rule in rules if induction_variables(rule)}.values())
 
     def _is_of_absent_function(self, rule: Fact) -> bool:
         name = base_name(rule.name.removesuffix(".induct"))
         is_called = any(base_name(head_name(call) or "") == name for call in self._calls)
-        return not is_called and bool(self._context.fact(rule.name.removesuffix("induct") + "elims"))
+        return not is_called and bool(self._context.fact(_eliminations_of(rule)))
+
+    def _rules_on_the_shelf(self) -> list[str]:
+        """The names of the library's rules that may be asked for."""
+        by_type = (_RULES_BY_TYPE.get(name, "") for name in (NAT.name, *(own.type.name for own in self.variables)))
+        by_assumption = (_RULES_BY_ASSUMPTION.get(own.name, "") for own in constants(self._goal.term[0]))
+        return " ".join(dict.fromkeys([*by_type, *by_assumption])).split()
 
     def _is_nameable(self, term: Term) -> bool:
         return not schematics(term) and self._params.isdisjoint(frees(term))
@@ -253,6 +260,11 @@ class Candidates:
             family = "_".join(base_name(definition.name) for definition in definitions if definition)
             for rule in self._context.fact(f"{family}.inducts")[:1]:
                 yield Induction((), (), replace(rule, name=f"{family}.inducts"))
+
+
+def _eliminations_of(scheme: Fact) -> str:
+    """Only a function has them."""
+    return scheme.name.removesuffix("induct") + "elims"
 
 
 def _is_written(fact: Fact) -> bool:

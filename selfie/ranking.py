@@ -7,6 +7,7 @@ fail and to count equal results once.
 
 from __future__ import annotations
 
+import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -82,24 +83,37 @@ class Judge:
         """Best first. Candidates beyond the best `heads` are offered with one set of variables."""
         while True:
             undecided = self.undecided
-            ranking = self._ranking(deadline, heads)
+            ranking = list(self._ranking(deadline, heads))
             # A heuristic that gave up midway would favour the earlier candidates.
             if self.undecided == undecided:
                 return ranking
 
-    def _ranking(self, deadline: Deadline, heads: int | None) -> list[Scored]:
+    def _ranking(self, deadline: Deadline, heads: int | None) -> Iterator[Scored]:
         candidates = Candidates(self._scene, self._goal, self._subgoal.params)
         first = []
         for induction in candidates.all():
             deadline.check()
             first.append(Scored(induction, self._score(induction, self._first_stage)))
-        results = []
+        most_to_gain = sum(max(heuristic.weight, 0) for heuristic in self._second_stage)
+        waiting: list[tuple[float, int, int, Scored]] = []
         for place, head in enumerate(sorted(first, key=lambda scored: -scored.score)[: heads and 3 * heads]):
+            while waiting and waiting[0][-1].score >= head.score + most_to_gain:
+                yield heapq.heappop(waiting)[-1]
             deadline.check()
             variants = self._generalisations(head.induction, candidates.variables, heads is None or place < heads)
             for repeat, variant in enumerate(sorted(variants, key=lambda scored: -scored.score)):
-                results.append(Scored(variant.induction, head.score + variant.score - _REPETITION * repeat))
-        return sorted(results, key=lambda scored: -scored.score)
+                score = head.score + variant.score - _REPETITION * repeat
+                heapq.heappush(waiting, (-score, place, repeat, Scored(variant.induction, score)))
+        yield from (entry[-1] for entry in sorted(waiting))
+
+    def _lazily_scored(self, deadline: Deadline) -> Iterator[Scored]:
+        """As `scored`, but a head gets its variables only when it might come next. It may start again."""
+        undecided = self.undecided
+        for scored in self._ranking(deadline, _BEST_HEADS):
+            if self.undecided != undecided:
+                yield from self.scored(deadline)
+                return
+            yield scored
 
     def _generalisations(self, head: Induction, variables: Sequence[Free], thorough: bool) -> list[Scored]:
         inside = {variable for term in head.terms if not isinstance(term, Free) for variable in frees(term)}
@@ -140,7 +154,7 @@ class Judge:
 
     def suggestions(self, deadline: Deadline) -> Iterator[Suggestion]:
         seen = {self._state.keys}
-        for scored in self.scored(deadline):
+        for scored in self._lazily_scored(deadline):
             method = scored.induction.text(self._state)
             after = deadline.attempt(_SECONDS_TO_APPLY, partial(self._state.apply, method))
             if after is not None and after.keys not in seen:

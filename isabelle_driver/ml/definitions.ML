@@ -4,6 +4,16 @@ prove_spell "name_hint"
  [\<open>fun prove_name_hint th = hd (space_explode "(" (Thm.get_name_hint th) @ [""])\<close>,
   \<open>fun prove_name_hint th : string = fst (Thm.get_name_hint th)\<close>];
 
+(*At least those of the constant, with the parameters of its locale if it has any. The last gives all, which is slower.*)
+prove_spell "specifications"
+ [\<open>fun prove_specifications ctxt name =
+     let
+       fun applied t (Type ("fun", [_, T])) = t :: applied (t $ Var (("x", 0), dummyT)) T
+         | applied t _ = [t];
+       val T = Sign.the_const_type (Proof_Context.theory_of ctxt) name;
+     in maps (Spec_Rules.retrieve ctxt) (applied (Const (name, dummyT)) T) end\<close>,
+  \<open>fun prove_specifications ctxt (_: string) = Spec_Rules.get ctxt\<close>];
+
 structure Prove_Definitions =
 struct
 
@@ -42,8 +52,8 @@ fun unterminated ctxt name =
   |> find_first (fn (t, _) => head_name t = name)
   |> Option.map (fn (_, {fs, psimps, ...}) => ("fun", fs, psimps));
 
-fun specification ctxt specifications name =
-  specifications
+fun specification ctxt name =
+  the_default [] (try (prove_specifications ctxt) name)
   |> filter (fn {terms, rough_classification, ...} =>
       exists (fn t => head_name t = name) terms andalso rough_classification <> Spec_Rules.Unknown)
   |> sort (int_ord o apply2 (fn {terms, ...} => if exists (exists_subterm is_Free) terms then 0 else 1))
@@ -59,9 +69,9 @@ fun defined_head th =
   | _ $ t => head_name t
   | _ => "");
 
-fun definition ctxt specifications name =
+fun definition ctxt name =
   if is_some (Axclass.class_of_param (Proof_Context.theory_of ctxt) name) then J.null
-  else specification ctxt specifications name |> J.option (fn (kind, terms, rules) =>
+  else specification ctxt name |> J.option (fn (kind, terms, rules) =>
     let
       val clauses = filter (fn th => defined_head th = name) rules;
       val applied = the (find_first (fn t => head_name t = name) terms);
@@ -112,8 +122,7 @@ fun datatype_ ctxt name =
 val _ = Prove_Server.define "describe" (fn s :: wanted =>
   let
     val ctxt = S.context s;
-    val specifications = if member (op =) wanted "constant" then Spec_Rules.get ctxt else [];
-    fun describe ("constant", name) = definition ctxt specifications name
+    fun describe ("constant", name) = definition ctxt name
       | describe (_, name) = datatype_ ctxt name;
   in J.list (J.string o describe) (Prove_Server.pairs wanted) end);
 

@@ -71,16 +71,21 @@ fun head_of_redex (t as Abs _) = Prove_Terms.head_name (Envir.eta_contract t)
   | head_of_redex t = Prove_Terms.head_name t;
 
 val most_simpsets = 4;
-val recent_simpsets = Synchronized.var "simpsets" ([]: (simpset * (term * thm) list Symtab.table) list);
+val recent_simpsets = Synchronized.var "simpsets" ([]: (simpset * (term * thm) list Array.array) list);
 
-(*Nearly every goal has a new simpset, so making its index must be quick.*)
+val buckets = 1021;
+fun bucket t = CharVector.foldl (fn (c, sum) => sum + Char.ord c) 0 (head_of_redex t) mod buckets;
+
+(*Nearly every goal has a new simpset, so making its index must be quick. A search tree would take most of the time.*)
 fun simp_test ctxt =
   let
     val ss = simpset_of ctxt;
     fun index () =
       let
-        fun add th = let val t = redex_of th in Symtab.cons_list (head_of_redex t, (t, th)) end;
-        val rules = fold add (prove_simp_rules ss) Symtab.empty;
+        val rules = Array.array (buckets, []);
+        fun add th =
+          let val t = redex_of th; val i = bucket t in Array.update (rules, i, (t, th) :: Array.sub (rules, i)) end;
+        val _ = List.app add (prove_simp_rules ss);
       in Synchronized.change recent_simpsets (take most_simpsets o cons (ss, rules)); rules end;
     val rules =
       (case find_first (fn (known, _) => pointer_eq (known, ss)) (Synchronized.value recent_simpsets) of
@@ -94,7 +99,7 @@ fun simp_test ctxt =
     fun is_same t other = may_agree (t, other) andalso Term.aconv_untyped (skeleton t, skeleton other);
     fun is_conditional th = not (null (Thm.prems_of th));
     fun covers th t (other, rule) = is_same t other andalso (is_conditional th orelse not (is_conditional rule));
-  in fn th => let val t = redex_of th in exists (covers th t) (Symtab.lookup_list rules (head_of_redex t)) end end;
+  in fn th => let val t = redex_of th in exists (covers th t) (Array.sub (rules, bucket t)) end end;
 
 
 (* numbered statements; a name keeps a few, since locales and edits give it several *)

@@ -16,9 +16,9 @@ fun is_usable ctxt facts name =
 
 fun oldest_first facts = sort (Name_Space.entry_ord (Facts.space_of facts) o apply2 fst);
 
-fun user_facts is_kept ctxt outer =
+fun user_facts is_kept is_simp ctxt outer =
   let
-    val group = F.group ctxt (F.simp_test ctxt);
+    val group = F.group ctxt is_simp;
     val prefixes = map (suffix ".") (Prove_Theories.user_theories (Proof_Context.theory_of ctxt));
     val initials = implode (map (fn prefix => String.substring (prefix, 0, 1)) prefixes);
     val locals = Proof_Context.facts_of ctxt;
@@ -47,9 +47,10 @@ fun concludes_with_predicate th =
     _ $ (t as _ $ _) => (case head_of t of Var _ => true | _ => false)
   | _ => false);
 
-val _ = Prove_Server.define "facts" (fn [s, outer] => user_facts (K true) (S.context s) (S.context outer));
+val _ = Prove_Server.define "facts" (fn [s, outer] =>
+  user_facts (K true) (F.simp_test (S.context s)) (S.context s) (S.context outer));
 val _ = Prove_Server.define "rules" (fn [s, outer] =>
-  user_facts (exists concludes_with_predicate) (S.context s) (S.context outer));
+  user_facts (exists concludes_with_predicate) (K false) (S.context s) (S.context outer));
 
 
 (* the library's lemmas, with the constants of each; built once for each set of imports *)

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from hol.backend import Goal, State
+from hol.backend import Assumption, Goal, State
 from hol.deadline import Deadline, Expired
 from hol.errors import BackendFault, InputError, Rejected, Unsupported
 from hol.faults import Faults
@@ -25,6 +25,7 @@ from prover.processes.garbage import COLLECTOR
 from prover.reporting.abridging import abridged
 from prover.results import Result, Status, blank_result
 from prover.running.naming import LemmaNames
+from prover.running.replaying import EarlyReplay
 from selfie.library import Heuristic
 from strategies import records
 from strategies.search import Report, Stop, search
@@ -157,26 +158,30 @@ class Solving:
 
     def _checked(self, first: State, report: Report, opening: Steps) -> Result:
         found = Found((*opening, *report.steps), report.lemmas)
+        early = EarlyReplay(self._goal, self._replay_deadline)
         try:
-            return self._replay(self._shrunk(first, found, report.lean and (*opening, *report.lean)))
+            shrunk = self._shrunk(first, found, report.lean and (*opening, *report.lean), early)
+            return self._replay(shrunk, early.finish(shrunk.steps))
         except Rejected:
             return self._replay(found)
 
-    def _shrunk(self, state: State, found: Found, lean: Steps) -> Found:
+    def _shrunk(self, state: State, found: Found, lean: Steps, early: EarlyReplay) -> Found:
         """Takes a share of the time that the search did, and leaves as much again for the replay."""
         if found.lemmas:
             return found  # lemma discovery has shrunk each proof in its own scope
         spent = time.monotonic() - self._started
         seconds = min(_SHRINK_LEAST + _SHRINK_SHARE * spent, _SHRINK_MOST, self._deadline.remaining / 2)
-        steps = None
+        steps, on_likely = None, early.begin if state.is_parallel else None
         with self._faults.contained("shrinking"):
-            steps = self._replay_deadline.attempt(seconds, partial(shrink, state, found.steps, lean=lean))
+            shrinking = partial(shrink, state, found.steps, lean=lean, on_likely=on_likely)
+            steps = self._replay_deadline.attempt(seconds, shrinking)
         return found if steps is None else Found(steps, ())
 
-    def _replay(self, found: Found) -> Result:
+    def _replay(self, found: Found, known: Sequence[Assumption] | None = None) -> Result:
+        """`known` is what an earlier replay of the same text gave."""
         steps, lemmas = self._names.settle(found.steps, found.lemmas)
         proof, texts = render(steps), tuple(lemma.text(self._goal.hole.block.target) for lemma in lemmas)
-        assumes = tuple(self._goal.replay(proof, texts, self._replay_deadline))
+        assumes = tuple(self._goal.replay(proof, texts, self._replay_deadline) if known is None else known)
         self.found = found
         return replace(
             self._blank, status=Status.PROVED, checked_by=self._checker, proof=proof, lemmas=texts, assumes=assumes

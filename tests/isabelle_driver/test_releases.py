@@ -18,7 +18,7 @@ from isabelle_driver.pieces import LOOP_FILES, ML_FOLDER, PIECES
 SHADOWS = Path(__file__).parent / "shadows"
 LAYERS = {"2024": ["2024"], "2025-2": ["2025-2"], "2026": ["2025-2", "2026"], "bare": ["bare"]}
 BASIS = {"Bool", "Byte", "Char", "CharVector", "Int", "List", "Option", "Socket", "String", "StringCvt", "Substring"}
-BASIS |= {"UnixSock", "Word", "Word8VectorSlice"}
+BASIS |= {"Array", "UnixSock", "Word", "Word8VectorSlice"}
 EVIDENCE = {"compiled", "signature", "caller", "bracketed", "unseen", "absent"}
 
 CODE = "\n".join(file.read_text() for file in sorted(ML_FOLDER.glob("*.ML")))

@@ -50,3 +50,9 @@ def test_the_hammer_keeps_to_the_facts_that_it_is_given(isabelle, load):
         pytest.skip("Sledgehammer has no prover here")
     assert "f_def" in str(state.hammer_with(["g_def", "f_def"], Deadline(20)))
     assert Deadline().attempt(3, lambda limit: state.hammer_with(["g_def"], limit)) is None
+
+
+def test_the_result_is_the_last_proof_that_is_announced(backend, load):
+    state, heard = load(backend, THEORY).goals[0].state(), []
+    shrink(state, FAT, Deadline(60), on_likely=heard.append)
+    assert heard == [FAT, ("apply (auto simp: f_def)",)]

@@ -97,6 +97,15 @@ def test_a_heuristic_that_is_stopped_on_one_candidate_counts_for_none(builtin, l
     unweighted = Judge(state, judge.heuristics[1:])
     assert judge.scored(Deadline(60)) == unweighted.scored(Deadline(60))
     assert judge.undecided == {"late"}
+    lazily = (Judge(state, own.heuristics).suggestions(Deadline(60)) for own in (judge, unweighted))
+    with_it, without_it = ([(own.method, own.score) for own in suggestions] for suggestions in lazily)
+    assert with_it == without_it
+
+
+def test_suggestions_come_with_the_best_score_first(builtin, load):
+    state = load(builtin, DEFINITIONS + 'lemma "add (xs @ ys) (half a) = add ys (b + add xs a)" sorry').goals[0].state()
+    scores = [suggestion.score for suggestion in best(state, 100)]
+    assert len(scores) > 10 and scores == sorted(scores, reverse=True)
 
 
 LISTS = "length xs = length ys ==> length ys = length zs ==> P xs ys zs"

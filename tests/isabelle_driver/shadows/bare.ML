@@ -7,3 +7,4 @@ structure Raw_Simplifier = struct end;
 structure Sledgehammer_Isar_Annotate = struct end;
 structure Proofterm = struct end;
 structure Thread = struct end;
+structure Sign = struct end;
