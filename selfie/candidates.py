@@ -29,7 +29,7 @@ _LATEST_SCHEMES = 2
 
 _RULES_BY_TYPE = {
     "List.list": "rev_induct length_induct induct_list012 list_induct2'",
-    "Nat.nat": "less_induct diff_induct",
+    "Nat.nat": "less_induct diff_induct nat_less_induct",
     "Set.set": "infinite_finite_induct",
 }
 _RULES_BY_ASSUMPTION = {
@@ -105,8 +105,9 @@ class Candidates:
         """Measures such as `size t`, and other calls that the goal keeps coming back to."""
         calls = (
             call
-            for call in self._calls
-            if (type_of(call) is NAT or len(self._goal.occurrences_of[call]) > 1)
+            for call in self._goal.occurrences_of
+            if isinstance(call, App)
+            and (type_of(call) is NAT or len(self._goal.occurrences_of[call]) > 1)
             and not self._scene.is_constructor(self._goal, call.head)
             and self._is_inductive(call)
             and frees(call)
@@ -117,7 +118,7 @@ class Candidates:
     def _structural(self) -> Iterator[Induction]:
         inductive = [variable for variable in self.variables if self._is_inductive(variable)]
         plain = [variable for variable in self.variables if self._scene.datatype(variable.type)]
-        for term in [*(inductive or plain), *self._compounds()]:
+        for term in [*inductive, *self._compounds(), *plain]:
             yield Induction(((term,),))
 
     def _recursion(self) -> Iterator[Induction]:
@@ -165,7 +166,7 @@ class Candidates:
         own = [rule for definition in definitions for rule in definition.induction_rules]
         # Isabelle's own choice, which may be a rule that the user has reshaped and declared.
         predicate = self._context.definition(predicate_of(assumption) or "")
-        if self._goal.region[0] is Region.CHAINED and predicate and predicate.defined_by is DefinedBy.INDUCTIVE:
+        if self._goal.region[0] is Region.CHAINED and predicate and any(r.consumes for r in predicate.induction_rules):
             yield Induction(())
         shelf = self._named(_RULES_BY_ASSUMPTION.get(name, "") for name in names)
         # The library forgets to say of some rules that they consume a fact.

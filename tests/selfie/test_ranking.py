@@ -124,8 +124,10 @@ lemma "length (rev xs) <= length (xs :: nat list)" by (induct xs rule: two.induc
         ("", '"P (x :: a)"', 'induct "size x" arbitrary: x rule: less_induct'),
         (MUTUAL, '"e n ==> P n" and "o1 m ==> Q m"', "induct rule: e_o1.inducts"),
         (SCHEME, '"length (tl xs) <= length (xs :: nat list)"', "induct xs rule: two.induct"),
+        ("", '"n <= (h (n :: nat) :: nat)"', 'induct "h n" arbitrary: n rule: less_induct'),
+        ("", '"P (p :: bool * bool) (xs :: bool list)"', "induct p"),
     ],
-    ids=["three lists", "defining equation", "complete", "mutual", "precedent"],
+    ids=["three lists", "defining equation", "complete", "mutual", "precedent", "unknown function", "no recursion"],
 )
 def test_rarer_inductions_are_offered(isabelle, load, above, statement, expected):
     state = load(isabelle, f"{DEFINITIONS}{above}lemma {statement} sorry").goals[0].state()
