@@ -78,8 +78,8 @@ class Compiler:
 
     def function(self, variables: Sequence[Free], term: Term) -> Callable[..., Value]:
         """`term` as a function of `variables`. Raises `Untestable`."""
-        names: Names = {Free(v.name, ground_type(v.type)): next(self._fresh) for v in variables}
         with self.lock:
+            names: Names = {Free(v.name, ground_type(v.type)): next(self._fresh) for v in variables}
             code = self._expression(map_types(term, ground_type), names, ())
             return self._run(eval, f"lambda {', '.join(names.values())}: {code}")  # type: ignore[no-any-return]
 

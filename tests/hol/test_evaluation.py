@@ -1,10 +1,15 @@
 """The tester, on the definitions of either back end."""
 
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from hol.backend import Verdict
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
+from hol.terms import Free
+from hol.types import NAT
 
 DEFINITIONS = """
 datatype 'a rose = Rose (label: 'a) "'a rose list" | Thorn
@@ -55,3 +60,19 @@ def test_a_counterexample_is_one(builtin, load):
     state = load(builtin, DEFINITIONS + 'lemma "count (t :: int rose) ~= 2" sorry').goals[1].state()
     value = state.quickcheck(Deadline(60)).counterexample["t"]
     assert state.open_lemma(state.read_term(f"count ({value} :: int rose) = 2")).apply("simp", Deadline(60)).solved
+
+
+def test_several_threads_may_compile_at_once(builtin, load):
+    state = load(builtin, DEFINITIONS).goals[0].state()
+    compiler, variables = Tester(state.context).compiler, [Free(f"v{number}", NAT) for number in range(300)]
+
+    def projected(index):
+        return compiler.function(variables, variables[index])(*range(len(variables)))
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            assert list(pool.map(projected, range(len(variables)))) == list(range(len(variables)))
+    finally:
+        sys.setswitchinterval(interval)
