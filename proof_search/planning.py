@@ -100,8 +100,11 @@ class Planner:
         self._graph.schedule(node, [task], task.move in MOVES and MOVES[task.move].only_leads)
 
     def treat_as_simplified(self, node: Node) -> None:
+        """The moves that were waiting for it to be simplified first need wait no longer."""
         if node.site.stage is Stage.FRESH and not node.is_settled:
-            planned = [task.move for task in self._applicable(node)]
+            delayed = {move for move in node.waiting_moves if MOVES[move].stage is Stage.ANY}
+            planned = {task.move for task in self._applicable(node)} - delayed
             node.site = replace(node.site, stage=Stage.ANY)
+            node.waiting_moves -= delayed
             if node.view:
                 self.plan(node, without=planned)

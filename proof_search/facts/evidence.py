@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from hol.logic import dest_eq
 from hol.terms import Term, Var, frees, head_name
 from proof_search.facts.adviser import Evidence
-from proof_search.facts.experience import features_of
+from proof_search.facts.experience import features_of_lemma
 from proof_search.facts.pool import Candidate, FactPool
 from proof_search.facts.shapes import Shape, fits, is_specific, symbols
 from proof_search.facts.situation import Situation
@@ -133,13 +133,13 @@ def _of_history(pool: FactPool, candidate: Candidate) -> Evidence:
         evidence["done without"] = math.log1p(about - using)
         evidence["lemmas on it"] = math.log1p(pool.frequency[rarest]) / 2
     if pool.goal:
-        evidence["like the goal"] = pool.experience.likeness(_features(candidate), features_of(pool.goal))
+        evidence["like the goal"] = pool.experience.likeness(_features(candidate), features_of_lemma(pool.goal))
         evidence["of the goal"] = bool(subject) and symbols(pool.goal).issuperset(subject)
     return evidence
 
 
 def _features(candidate: Candidate) -> frozenset[str]:
-    return features_of(candidate.facts[0].statement)
+    return features_of_lemma(candidate.facts[0].statement)
 
 
 def evidence_for(here: Situation, candidate: Candidate, matches: Sequence[Match]) -> Evidence:

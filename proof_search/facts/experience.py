@@ -54,7 +54,6 @@ def uses_in(precedent: Precedent) -> dict[str, frozenset[str]]:
     return uses
 
 
-@lru_cache(maxsize=8192)
 def features_of(statement: Term) -> frozenset[str]:
     """Constants go by their base names, as in the text of a lemma that has no name to fetch it by."""
     nestings = (
@@ -65,6 +64,10 @@ def features_of(statement: Term) -> frozenset[str]:
         if is_rigid(argument)
     )
     return frozenset([*map(base_name, symbols(statement)), *nestings])
+
+
+# Not for subgoals, which are many and large, and would outlive their search here.
+features_of_lemma = lru_cache(maxsize=8192)(features_of)
 
 
 class Experience:
@@ -92,7 +95,7 @@ class Experience:
         """Of several lemmas with one name, in several locales, the name means the last."""
         last = {precedent.name: precedent for precedent in self._precedents}
         stated = {
-            precedent: frozenset().union(*(features_of(fact.statement) for fact in self._facts[name]))
+            precedent: frozenset().union(*(features_of_lemma(fact.statement) for fact in self._facts[name]))
             for name, precedent in last.items()
             if name in self._facts
         }
@@ -105,11 +108,10 @@ class Experience:
     def _norm(self, features: Iterable[str]) -> float:
         return math.sqrt(math.fsum(map(self._weight, features)))
 
-    def nearest(self, statement: Term) -> list[Neighbour]:
+    def nearest(self, features: frozenset[str]) -> list[Neighbour]:
         """The nearest first, of those that cite anything."""
-        features = sorted(features_of(statement))
         shared: dict[int, float] = defaultdict(float)
-        for feature in features:
+        for feature in sorted(features):
             weight = self._weight(feature)
             for number in self._holders.get(feature, ()):
                 shared[number] += weight

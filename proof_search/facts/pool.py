@@ -16,7 +16,7 @@ from hol.logic import dest_eq
 from hol.terms import Term, type_of
 from hol.types import TypeCon, strip_fun
 from proof_search.facts.adviser import Adviser, Evidence, fitted_adviser
-from proof_search.facts.experience import Experience, Neighbour, key_of, spelling_of, votes_of
+from proof_search.facts.experience import Experience, Neighbour, features_of_lemma, key_of, spelling_of, votes_of
 from proof_search.facts.shapes import Shape, shape_of
 
 _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
@@ -174,7 +174,7 @@ class FactPool:
     @cached_property
     def neighbours(self) -> list[Neighbour]:
         """Of the goal as a whole."""
-        return self.experience.nearest(self.goal) if self.goal else []
+        return self.experience.nearest(features_of_lemma(self.goal)) if self.goal else []
 
     @cached_property
     def votes(self) -> Mapping[str, float]:

@@ -22,6 +22,7 @@ _MOST_LEMMAS, _LATEST_LEMMAS, _MOST_OF_THE_LIBRARY = 45, 3, 60
 _WORTH_OF_NEARBY = 0.7  # of a constant that evaluation may bring in, beside one that is there
 _LEAST_COVERAGE_OF_A_BUNDLE = 0.15
 _MOST_CHOSEN = 40
+_MAJORITY = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,8 +126,9 @@ class Relevance(Situation):
         return sorted(by_key.values(), key=lambda one: -one.chance)
 
     def role_of(self, advice: Advice) -> str | None:
-        """The likeliest of those that its shape allows."""
-        allowed = (role for role in ROLES if may_serve(advice.candidate, role))
+        """The likeliest of those that its shape allows, or that most proofs above give it."""
+        usual = (role for role in ROLES if advice.evidence.get(f"used as {role}", 0) > _MAJORITY)
+        allowed = [*(role for role in ROLES if may_serve(advice.candidate, role)), *usual]
         return max(allowed, key=lambda role: self.pool.adviser.chance(advice.evidence, role), default=None)
 
     def is_in_scope(self, citation: Citation) -> bool:

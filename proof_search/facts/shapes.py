@@ -14,6 +14,8 @@ from hol.logic import predicate_of as predicate_of
 from hol.terms import Abs, App, Const, Term, Var, constants, head_name, schematics, strip_app, subterms
 from hol.types import Type, TypeCon
 
+_GUARDS = ("HOL.NO_MATCH", "HOL.ASSUMPTION")  # conditions that are there only to keep a rule from looping
+
 
 @dataclass(frozen=True, slots=True)
 class Shape:
@@ -58,6 +60,8 @@ def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
     known = {variable for term in (left, *premises) for variable in schematics(term)}
     if right is not None and not known.issuperset(schematics(right)):
         return None
+    if any(head_name(premise) in _GUARDS for premise in premises):
+        return left
     permutes = right is not None and fits(left, right, {}) and fits(right, left, {})
     results = [*premises, *([] if right is None or permutes else [right])]
     loops = any(fits(left, term, {}) for result in results for term in subterms(result))

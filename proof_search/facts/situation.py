@@ -72,7 +72,7 @@ class Situation:
 
     @lazy
     def neighbours(self) -> list[Neighbour]:
-        return self.pool.experience.nearest(self.subgoal.body)
+        return self.pool.experience.nearest(self.features)
 
     @lazy
     def votes(self) -> Mapping[str, float]:

@@ -1,10 +1,14 @@
 """Which facts are advised for a subgoal, in what role, and which terms it is split on."""
 
+import weakref
+
 import pytest
 
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
+from hol.logic import Subgoal, mk_eq
 from proof_search.facts.blockers import blocking_terms
+from proof_search.facts.pool import FactPool
 from proof_search.facts.roles import may_serve
 from proof_search.moves import MOVES, View
 from proof_search.scheduler import BestFirst, Means
@@ -49,6 +53,32 @@ def test_a_rule_gets_no_role_in_which_it_would_apply_for_ever(view_of, rule, rol
     view = view_of(f'lemma rule: "{rule}" sorry lemma "ok (f a # ys) ==> ok ys" sorry')
     (candidate,) = view.pool.lemmas
     assert {role for role in ("simp", "intro", "dest", "elim") if may_serve(candidate, role)} == roles
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize(
+    "rule", ["ASSUMPTION (ok (x # xs)) ==> ok xs", "NO_MATCH [] ys ==> ok (x # ys) = (ok [x] & ok ys)"]
+)
+def test_a_guarded_rule_may_rewrite(isabelle, load, rule):
+    state = load(isabelle, f'{DEFINITIONS}lemma rule: "{rule}" sorry lemma "ok ys" sorry').goals[-1].state()
+    (candidate,) = FactPool(state.context).lemmas
+    assert may_serve(candidate, "simp")
+
+
+@pytest.mark.parametrize(("proof", "role"), [("simp add: f_def", None), ("simp add: it", "simp")])
+def test_a_rule_that_seems_to_loop_gets_the_role_that_it_has_above(view_of, proof, role):
+    above = f'lemma it: "f n = g (f n)" sorry lemma "f 0 = f 0" by ({proof})'
+    view = view_of(f'{above} lemma "f m = m" sorry')
+    assert [view.role_of(one) for one in view.advice if one.candidate.name == "it"] == [role]
+
+
+def test_advice_does_not_keep_its_subgoal_alive(view_of):
+    first = view_of('lemma it: "f n = n" by (simp add: f_def) lemma "f m = m" sorry')
+    subgoal = Subgoal((), (), mk_eq(first.subgoal.conclusion, first.subgoal.conclusion))
+    assert View(first.resources, subgoal, first.state, first.site).advice
+    body = weakref.ref(subgoal.body)
+    del subgoal
+    assert body() is None
 
 
 def test_rules_that_loop_together_are_never_in_one_call(view_of):

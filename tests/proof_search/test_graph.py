@@ -7,7 +7,9 @@ import pytest
 from hol.logic import TRUE, Subgoal
 from proof_search.costs import Prices
 from proof_search.graph import Edge, Graph, Node, Task
+from proof_search.knowledge import Knowledge
 from proof_search.moves import Site, Stage
+from proof_search.planning import Planner
 
 
 def node(key):
@@ -80,3 +82,14 @@ def test_no_proof_rests_on_itself():
     graph, lemma = graph_with(lemma=1)
     graph.connect(graph.root, [edge(lemma)])
     assert graph.connect(lemma, [edge(graph.root)]) == []
+
+
+def test_a_move_stops_waiting_for_a_simplification_that_has_come_to_nothing():
+    prices = Prices({"advise.cost": 1, "advise.fresh": 2, "cases.cost": 2})
+    graph = Graph(stuck := node("root"), prices)
+    planner = Planner(graph, prices, ["advise", "cases"], [], Knowledge())
+    stuck.view = object()
+    planner.plan(stuck)
+    assert graph.root.cost == 3
+    planner.treat_as_simplified(stuck)
+    assert graph.take().task.move == "advise"
