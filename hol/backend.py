@@ -135,9 +135,12 @@ class State(ABC):
     def hammer(self, deadline: Deadline) -> Steps | None:
         """Steps that close the first subgoal with no external solver, such as `("apply (metis a b)",)`."""
 
-    def hammer_with(self, facts: Sequence[str], deadline: Deadline) -> Steps | None:
-        """Like `hammer`. It may keep to these facts, which are whole names with the likeliest first, to be quicker."""
-        return self.hammer(deadline)
+    def sufficient_facts(self, facts: Sequence[str], deadline: Deadline) -> Sequence[str] | None:
+        """Those of `facts`, or of all if it is empty, from which an outside prover says that the first subgoal follows.
+
+        They are whole names, the likeliest first. Nothing has checked the answer.
+        """
+        return None
 
     @abstractmethod
     def quickcheck(self, deadline: Deadline) -> TestOutcome:

@@ -39,10 +39,14 @@ def apply_step(method: str) -> str:
     return _APPLY + (method if _is_closed(method) else f"({method})")
 
 
-def focus_step(names: Iterable[str]) -> str:
-    """The command that opens the first subgoal, giving its parameters these names."""
+def focus_step(names: Iterable[str], premises: str | None = None) -> str:
+    """The command that opens the first subgoal, giving its parameters these names, and its premises that one."""
     parameters = " ".join(map(quote, names))
-    return f"subgoal for {parameters}" if parameters else "subgoal"
+    return "subgoal" + f" premises {premises}" * bool(premises) + f" for {parameters}" * bool(parameters)
+
+
+def premises_named_by(step: str) -> str | None:
+    return step.split()[2] if step.startswith("subgoal premises ") else None
 
 
 def method_of(step: str) -> str | None:

@@ -18,7 +18,14 @@ from isabelle_driver import pieces
 from isabelle_driver.context import IsabelleContext
 from isabelle_driver.handle import Handle
 from isabelle_driver.installation import PROVER_SETTINGS
-from isabelle_driver.suggestions import hammer_options, nitpick_options, quickcheck_options, read_model, read_suggestion
+from isabelle_driver.suggestions import (
+    hammer_options,
+    nitpick_options,
+    quickcheck_options,
+    read_facts_used,
+    read_model,
+    read_suggestion,
+)
 from isabelle_driver.wire import decode_term, encode_term
 
 _LONGEST_TOOL_RUN = 30.0
@@ -90,21 +97,23 @@ class IsabelleState(State):
         return {name: answer for name, answer in zip(facts, answers, strict=True) if answer is not None}
 
     def hammer(self, deadline: Deadline) -> Steps | None:
-        return self.hammer_with((), deadline)
-
-    def hammer_with(self, facts: Sequence[str], deadline: Deadline) -> Steps | None:
-        service = self.context.service
-        if pieces.HAMMER in service.missing:
-            return None
-        options = hammer_options(min(deadline.remaining, _LONGEST_TOOL_RUN), service.threads)
-        names = " ".join(name.strip('"') for name in facts)
-        try:
-            suggestion = self._ask("hammer", " ".join(PROVER_SETTINGS), names, *options, deadline=deadline)
-        except Rejected:
-            return None
-        steps = read_suggestion(suggestion) if suggestion else None
+        steps = read_suggestion(self._sledgehammer((), deadline, is_raw=False))
         after = self.run("\n".join(steps), deadline) if steps else None
         return steps if after is not None and len(after.keys) < len(self.keys) else None
+
+    def sufficient_facts(self, facts: Sequence[str], deadline: Deadline) -> Sequence[str] | None:
+        return read_facts_used(self._sledgehammer(facts, deadline, is_raw=True))
+
+    def _sledgehammer(self, facts: Sequence[str], deadline: Deadline, is_raw: bool) -> str:
+        service = self.context.service
+        if pieces.HAMMER in service.missing:
+            return ""
+        options = hammer_options(min(deadline.remaining, _LONGEST_TOOL_RUN), service.threads, is_raw)
+        names = " ".join(name.strip('"') for name in facts)
+        try:
+            return self._ask("hammer", " ".join(PROVER_SETTINGS), names, *options, deadline=deadline) or ""
+        except Rejected:
+            return ""
 
     def _test(self, tool: pieces.Piece, options: list[str], deadline: Deadline) -> Any:
         """The testers see the proof's assumptions but not the chained facts, which `-` makes premises."""

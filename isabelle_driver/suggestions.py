@@ -13,10 +13,13 @@ from hol.script import Steps
 _SECONDS_A_SLICE = 2.5
 _NO_SIDE_EFFECTS = {"expect": "", "spy": "false", "overlord": "false", "debug": "false", "verbose": "false"}
 _ONE_LINER = re.compile(r"Try this: (?:(using .*?) )?(?:by|apply) (.*?)(?: \((?:> )?[\d.]+ m?s(?:, timed out)?\))?$")
+_QUOTED_FACT = re.compile(r"\\<open>.*?\\<close>|`[^`]*`")
+_FACT = re.compile(r"[^\s(]+(?:\([^)]*\))?")
+_GIVEN_FACTS = re.compile(r"\(\w+(?: \([^)]*\))? (?!\()(.+)\)")
 
 
-def hammer_options(seconds: float, threads: int) -> list[str]:
-    """No `smt`, which needs a solver to replay."""
+def hammer_options(seconds: float, threads: int, is_raw: bool = False) -> list[str]:
+    """No `smt`, which needs a solver to replay. A raw answer has the prover's facts, neither minimised nor tried."""
     options = {
         **_NO_SIDE_EFFECTS,
         "timeout": f"{max(seconds, 0.1):.2f}",
@@ -27,7 +30,8 @@ def hammer_options(seconds: float, threads: int) -> list[str]:
         "fact_filter": "mepo",
         "smt_proofs": "false",
         "isar_proofs": "false",
-        "preplay_timeout": "0.5",
+        "minimize": str(not is_raw).lower(),
+        "preplay_timeout": "0" if is_raw else "0.5",
         "falsify": "false",
         "abduce": "0",
     }
@@ -55,6 +59,16 @@ def read_suggestion(message: str) -> Steps | None:
     if found is None or re.match(r"\(?smt\b", found[2]):
         return None
     return (*filter(None, [found[1]]), f"apply {found[2]}")
+
+
+def read_facts_used(message: str) -> list[str] | None:
+    """Those that a raw answer names. The ones that it quotes are left out."""
+    found = _ONE_LINER.search(" ".join(message.split()))
+    if found is None:
+        return None
+    given = _GIVEN_FACTS.fullmatch(found[2])
+    facts = f"{(found[1] or '').removeprefix('using')} {given[1] if given else ''}"
+    return _FACT.findall(_QUOTED_FACT.sub(" ", facts))
 
 
 def read_model(message: str) -> dict[str, str]:

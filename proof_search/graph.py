@@ -21,7 +21,7 @@ from itertools import count
 
 from hol.backend import State
 from hol.logic import Subgoal
-from hol.script import Steps, focus_step
+from hol.script import Steps, focus_step, premises_named_by
 from hol.terms import Term
 from proof_search.costs import Prices, Traits, wear_of
 from proof_search.moves import Attempt, Site, Stage, View
@@ -119,6 +119,7 @@ class Node:
     index: int
     site: Site
     statement: Term | None = None
+    scope: Hashable = None  # the key of the nearest subgoal above whose premises have become facts
     view: View | None = None
     pace: float = 0  # the seconds that plain simplification takes here
     tasks: Queue = field(default_factory=lambda: Queue("tasks"))
@@ -134,9 +135,8 @@ class Node:
     running: int = 0  # the tasks at or below it
     cost_when_taken: float = math.inf
 
-    @property
-    def focus(self) -> str:
-        return focus_step(param.name for param in self.subgoal.params)
+    def focus(self, premises: str | None = None) -> str:
+        return focus_step((param.name for param in self.subgoal.params), premises)
 
     @property
     def is_settled(self) -> bool:
@@ -147,7 +147,10 @@ class Node:
         if self.solution:
             yield from (is_lean and self.solution.lean) or self.solution.steps or ()
             for child in self.solution.children:
-                yield from (child.focus, *child.proof(is_lean), "done")
+                steps = list(child.proof(is_lean))
+                # A step that names the premises has no `done` of its own, and so becomes part of the opening.
+                premises = premises_named_by(steps[0])
+                yield from (child.focus(premises), *steps[bool(premises) :], "done")
 
     def ancestors(self) -> set[Node]:
         found, pending = {self}, [self]

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from hol.backend import State
 from hol.logic import Subgoal, dest_rule
-from hol.script import Steps
+from hol.script import Steps, premises_named_by
 from hol.terms import Term
 from proof_search.costs import Traits
 from proof_search.graph import Edge, Graph, Node, Task
@@ -22,6 +22,7 @@ DIVIDE = "divide"  # no move: it takes a start with several subgoals, or with pa
 
 _MAIN_LINE = (DIVIDE, "induct", "induct_bare", "simplify", "echo")
 _MOST_CONJECTURES = 6000
+_MOST_GROWTH = 1  # in doublings; a subgoal that grows more has mostly just had a large definition unfolded
 
 
 def _leaves_fresh(edge: Edge) -> bool:
@@ -31,7 +32,7 @@ def _leaves_fresh(edge: Edge) -> bool:
 def _signs_of_no_progress(before: Subgoal, after: Sequence[Subgoal]) -> Traits:
     growth = math.log2(max(subgoal.body.size for subgoal in after) / before.body.size)
     is_unchanged = any(subgoal.conclusion is before.conclusion for subgoal in after)
-    return {"graph.growth": max(growth, 0), "graph.unchanged": is_unchanged}
+    return {"graph.growth": min(max(growth, 0), _MOST_GROWTH), "graph.unchanged": is_unchanged}
 
 
 class Growth:
@@ -47,7 +48,8 @@ class Growth:
         is_main_line = task.move in _MAIN_LINE and not task.number
         site = replace(site, is_detour=node.site.is_detour or not is_main_line)
         subgoals = after.subgoals if after.keys else ()
-        children = [self._subgoal_node(after, index, subgoal, site, steps) for index, subgoal in enumerate(subgoals)]
+        scope = node.key if steps and premises_named_by(steps[0]) else node.scope
+        children = [self._subgoal_node(after, index, site, scope, steps) for index in range(len(subgoals))]
         for child in children:
             child.pace = child.pace or node.pace / len(children)
         conjectures = map(self._conjecture_node, self._resources.lemmas.cited_by(steps))
@@ -88,11 +90,11 @@ class Growth:
                 if knowledge.proof_of(node.key) not in node.tried:
                     self._planner.wake(node, "remember")
 
-    def _subgoal_node(self, origin: State, index: int, subgoal: Subgoal, site: Site, steps: Steps) -> Node:
+    def _subgoal_node(self, origin: State, index: int, site: Site, scope: Hashable, steps: Steps) -> Node:
         # The proof of a lemma cannot use the facts of the goal's own proof, so the two share no subgoal.
-        key: Hashable = (origin.keys[index], site.in_lemma)
+        key: Hashable = (origin.keys[index], site.in_lemma, scope)
         if (node := self._graph.nodes.get(key)) is None:
-            self._graph.nodes[key] = node = Node(key, subgoal, origin, index, site)
+            self._graph.nodes[key] = node = Node(key, origin.subgoals[index], origin, index, site, scope=scope)
             node.tried.update([steps] if site.stage is Stage.SIMPLIFIED else [])
             self._planner.begin(node)
         elif site.stage is Stage.SIMPLIFIED:
@@ -127,7 +129,7 @@ class Growth:
         successes, steps = self._resources.successes, edge.lean or edge.steps or ()
         if node.site.in_lemma or edge.move == "simplify" or _leaves_fresh(edge) or steps in successes:
             return
-        names_own_variables = any('"' in step or "[of " in step for step in steps)
+        names_own_variables = any('"' in step or "[of " in step or premises_named_by(step) for step in steps)
         if not names_own_variables and not cited_names(steps):
             successes.append(steps)
             for other in list(self._graph.nodes.values()):

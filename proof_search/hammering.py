@@ -8,8 +8,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Hashable, Sequence
-from functools import partial
+from collections.abc import Hashable
 
 from hol.backend import State
 from hol.deadline import Deadline
@@ -29,11 +28,8 @@ class Hammer:
         self._proofs: dict[Hashable, Steps] = {}
         self._failures: dict[Hashable, float] = {}
 
-    def close_first(
-        self, state: State, rank: tuple[int, ...], seconds: float, deadline: Deadline, facts: Sequence[str] = ()
-    ) -> Steps | None:
-        """Without `facts`, the hammer chooses its own."""
-        key = (state.keys[0], state.chained, len(state.keys) > 1, *facts)
+    def close_first(self, state: State, rank: tuple[int, ...], seconds: float, deadline: Deadline) -> Steps | None:
+        key = (state.keys[0], state.chained, len(state.keys) > 1)
 
         def is_known() -> bool:
             return key in self._proofs or self._failures.get(key, 0) >= seconds
@@ -50,7 +46,7 @@ class Hammer:
                 return self._proofs.get(key)
             self._busy = True
         try:
-            steps = deadline.attempt(seconds, partial(state.hammer_with, facts) if facts else state.hammer)
+            steps = deadline.attempt(seconds, state.hammer)
             if steps:
                 self._proofs[key] = steps
                 self._reserved = (rank, time.monotonic() + _RESERVATION)

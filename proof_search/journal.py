@@ -31,6 +31,7 @@ class Outcome:
     name: str
     edges: Sequence[Edge] = ()
     is_useful: bool = False  # even if no edge is in the proof
+    prepares: tuple[Node, str] | None = None  # it is useful if that move's proof of that node is used
 
 
 class Journal:
@@ -74,6 +75,9 @@ class Page:
     def _is_used(self, edge: Edge) -> bool:
         return edge in self._used or (edge.steps is None and edge.needs[0] in self._used)
 
+    def _has_prepared(self, node: Node, move: str) -> bool:
+        return node in self._used and node.solution is not None and node.solution.move == move
+
     def close(self) -> None:
         rows = []
         for move, parts, seconds, outcome in self._tasks:
@@ -81,6 +85,7 @@ class Page:
             for name, amount in (item for part in parts for item in part.items() if item[1]):
                 traits[name] += amount
             is_used = outcome.is_useful or any(map(self._is_used, outcome.edges))
+            is_used |= outcome.prepares is not None and self._has_prepared(*outcome.prepares)
             rounded = {name: round(amount, _DIGITS) for name, amount in traits.items()}
             rows.append([move, outcome.name, round(seconds, 2 * _DIGITS), is_used, rounded])
         self._journal.append({"backend": self._backend, "tasks": rows})

@@ -81,7 +81,7 @@ class Performer:
         if node is self._graph.root:
             state: State | None = node.origin
         elif node.statement is None:
-            state = node.origin.run(f"prefer {node.index + 1}\n{node.focus}", deadline)
+            state = node.origin.run(f"prefer {node.index + 1}\n{node.focus()}", deadline)
         else:
             state, is_remembered = None, self._resources.knowledge.proof_of(node.key) is not None
             if is_remembered or self._resources.trial.is_worth_proving(node.statement, deadline):
@@ -190,8 +190,10 @@ class Performer:
                 if task.move == "simplify":
                     self._planner.treat_as_simplified(node)
             added = self._growth.enter(node, task, edges)
+            if is_sifted := task.move == "hammer" and bool(view.cores):
+                self._planner.wake(node, "rebuild")
         name = "late" if is_late else "closed" if node.solution in added else "advanced" if added else "failed"
-        return Outcome(name, added)
+        return Outcome(name, added, prepares=(node, "rebuild") if is_sifted else None)
 
 
 class _Late(Exception):

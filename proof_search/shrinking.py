@@ -16,7 +16,7 @@ from itertools import chain
 from hol.backend import State
 from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
-from hol.script import Steps, apply_step
+from hol.script import Steps, apply_step, premises_named_by
 from proof_search.methods import Method, merge
 from proof_search.usage import facts_in, method_in, usage_of, without
 
@@ -33,10 +33,12 @@ class _Block:
 
     names: tuple[str, ...]
     items: tuple[_Item, ...]
+    premises: str | None = None
 
     @property
     def opening(self) -> str:
-        return " ".join(["subgoal", *(["for", *self.names] if self.names else [])])
+        premises = ["premises", self.premises] if self.premises else []
+        return " ".join(["subgoal", *premises, *(["for", *self.names] if self.names else [])])
 
 
 _Item = str | _Block
@@ -48,7 +50,10 @@ def _parse(steps: Iterator[str]) -> _Items:
     for step in steps:
         if step == "done":
             break
-        items.append(_Block(tuple(step.split()[2:]), _parse(steps)) if step.startswith("subgoal") else step)
+        if step.startswith("subgoal"):
+            items.append(_Block(tuple(step.partition(" for ")[2].split()), _parse(steps), premises_named_by(step)))
+        else:
+            items.append(step)
     return tuple(items)
 
 
@@ -91,11 +96,12 @@ def _tidied(items: _Items) -> _Items:
         if isinstance(item, _Block):
             inner = _tidied(item.items)
             text = " ".join(_flatten(inner))
-            needs_names = any(word in text for word in ('"', "\\<open>", "(induct", "(cases", "[of"))
-            item = _Block(item.names if needs_names else (), inner)
+            needs_names = any(word in text for word in ('"', "\\<open>", "(induct", "(cases", "[of", ", of "))
+            item = replace(item, names=item.names if needs_names else (), items=inner)
         result.append(item)
     blocks = [item for item in result if isinstance(item, _Block)]
-    if len(blocks) == 1 and blocks[0] is result[-1] and not blocks[0].names and "(induct" not in str(blocks[0].items):
+    is_last = len(blocks) == 1 and blocks[0] is result[-1]
+    if is_last and blocks[0].opening == "subgoal" and "(induct" not in str(blocks[0].items):
         return (*result[:-1], *blocks[0].items)
     return tuple(result)
 

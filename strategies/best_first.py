@@ -5,7 +5,7 @@ Two uses of a word on one state share their graph, so a `Limit` between them los
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial, reduce
 
@@ -35,8 +35,8 @@ def means_of(search: Search, costs: Mapping[str, float | None]) -> Means:
     """A move that `costs` does not name has its fitted cost, and None switches one off."""
     shared_hammer = search.shared(Hammer, Hammer)
 
-    def hammer(state: State, seconds: float, deadline: Deadline, facts: Sequence[str]) -> Steps | None:
-        return shared_hammer.close_first(state, (), seconds, deadline, facts)
+    def hammer(state: State, seconds: float, deadline: Deadline) -> Steps | None:
+        return shared_hammer.close_first(state, (), seconds, deadline)
 
     chosen = {name: costs.get(name) for name in MOVES if name not in costs or costs[name] is not None}
     threads = CORES if search.start.is_parallel else 1

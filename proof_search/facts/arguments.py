@@ -101,15 +101,6 @@ class Arguments(Relevance):
             elim=names_of(c for c in best if c.destructs and c.shape.is_elimination),
         )
 
-    def instantiated(self, count: int) -> dict[str, float]:
-        """With their scores."""
-        found = (
-            (choice.fact.name + f"[of {' '.join(map(self.text, values))}]" * bool(values), choice.score)
-            for choice in self.own[:12]
-            for values in islice(dict.fromkeys(self.instances(choice.shape)), 4)
-        )
-        return dict(islice(found, count))
-
 
 def names_of(choices: Iterable[Choice], count: int | None = None) -> list[str]:
     return [choice.fact.name for choice in islice(choices, count)]

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import Subgoal, dest_rule
-from hol.terms import Term, Var, head_name, subterms
+from hol.terms import Term, head_name, subterms
 from proof_search.facts.experience import Neighbour, features_of, votes_of
 from proof_search.facts.lazy import lazy
 from proof_search.facts.pool import FactPool
-from proof_search.facts.shapes import Shape, fits, shape_of, symbols
+from proof_search.facts.shapes import fits, shape_of, symbols
 
 
-def _by_head(parts: Iterable[Term]) -> dict[str, list[Term]]:
-    by_head = defaultdict(list)
+def by_head(parts: Iterable[Term]) -> dict[str, list[Term]]:
+    found = defaultdict(list)
     for term in dict.fromkeys(term for part in parts for term in subterms(part)):
         if name := head_name(term):
-            by_head[name].append(term)
-    return dict(by_head)
+            found[name].append(term)
+    return dict(found)
 
 
 class Situation:
@@ -39,7 +39,7 @@ class Situation:
     @lazy
     def applications(self) -> dict[str, list[Term]]:
         """The subterms by their head constants, those of the conclusion first."""
-        return _by_head((self.subgoal.conclusion, *self.subgoal.premises))
+        return by_head((self.subgoal.conclusion, *self.subgoal.premises))
 
     @lazy
     def in_conclusion(self) -> frozenset[Term]:
@@ -64,7 +64,7 @@ class Situation:
 
     @lazy
     def nearby_applications(self) -> dict[str, list[Term]]:
-        return _by_head(self._clauses_ahead)
+        return by_head(self._clauses_ahead)
 
     @lazy
     def near_or_present(self) -> frozenset[str]:
@@ -90,11 +90,3 @@ class Situation:
 
     def has_instance_of(self, pattern: Term) -> bool:
         return any(fits(pattern, term, {}) for term in self.applications.get(head_name(pattern) or "", ()))
-
-    def instances(self, shape: Shape) -> Iterator[tuple[Term, ...]]:
-        """Values for a fact's variables that make one of its triggers a subterm of the subgoal."""
-        for trigger in shape.triggers:
-            for term in self.applications.get(head_name(trigger) or "", ()):
-                values: dict[Var, Term] = {}
-                if not term.loose and fits(trigger, term, values) and len(values) == len(shape.variables):
-                    yield tuple(values[variable] for variable in shape.variables)

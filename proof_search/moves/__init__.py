@@ -7,6 +7,7 @@ from proof_search.moves import (
     advising,
     arithmetic,
     inducting,
+    instantiating,
     library,
     looping,
     proposing,
@@ -22,6 +23,7 @@ from proof_search.moves.view import Resources, Site, Stage, View
 __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
 _FAMILIES = (
-    simplifying, inducting, advising, recalling, reasoning, arithmetic, library, stepping, proposing, tools, looping,
+    simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, library, stepping, proposing,
+    tools, looping,
 )  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

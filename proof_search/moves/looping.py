@@ -31,7 +31,7 @@ def _last_call(steps: Steps) -> Method | None:
 def without_loops(attempt: Attempt, resources: Resources) -> Attempt:
     looping, undeclared = resources.knowledge.looping, resources.undeclared
     method = _last_call(attempt.steps) if looping or undeclared else None
-    if method is None or len(attempt.steps) > 2:
+    if method is None or sum(bool(method_of(step)) for step in attempt.steps) > 2:
         return attempt
     kept = [(role, fact) for role, fact in method.cited if role != "simp" or fact not in looping]
     changed = method_from(method.name, [*kept, *(("simp del", fact) for fact in undeclared)])

@@ -44,13 +44,6 @@ def _one_fact(view: View, _: Deadline) -> Attempts:
         yield replace(attempt, risk=risk_of(choice.score))
 
 
-def _instances(view: View, _: Deadline) -> Attempts:
-    for count in (3, 10):
-        if facts := view.instantiated(count):
-            attempt = call(Method("auto", simp=view.basics, split=view.splits), facts)
-            yield replace(attempt, risk=risk_of(max(facts.values())))
-
-
 def _metis(view: View, _: Deadline) -> Attempts:
     for own, library in ((4, 0), (12, 0), (6, 8)):
         facts = [*names_of(view.own, own), *view.introductions, *names_of(view.library if library else (), library)]
@@ -88,6 +81,5 @@ MOVES = {
     "search": Move(_search, Stage.ANY),
     "blast": Move(_blast, Stage.ANY),
     "one_fact": Move(_one_fact, Stage.SIMPLIFIED),
-    "instances": Move(_instances, Stage.ANY, leaves=Stage.SIMPLIFIED),
     "metis": Move(_metis, Stage.SIMPLIFIED, 0.2),
 }

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from hol.deadline import Deadline
+from hol.logic import IF
+from hol.types import base_name
 from proof_search.lemmas import Proved
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call
@@ -10,6 +14,7 @@ from proof_search.moves.view import Stage, View
 
 _FEW_REWRITES, _MANY_REWRITES = 6, 12
 _MOST_SINGLE_UNFOLDINGS = 3
+_RISK_OF_A_DISTANT_SPLIT = 3
 
 
 def _simplify(view: View, _: Deadline) -> Attempts:
@@ -25,7 +30,10 @@ def _rewrites(view: View, lemma: Proved) -> bool:
 
 
 def _split(view: View, _: Deadline) -> Attempts:
-    yield call(Method("auto", simp=view.basics, split=view.splits))
+    """Those that are in the subgoal itself, and not only one step of evaluation away, are likely to be in the way."""
+    is_in_the_way = any(name == IF or base_name(name).startswith("case_") for name in view.constants)
+    attempt = call(Method("auto", simp=view.basics, split=view.splits))
+    yield replace(attempt, risk=0 if is_in_the_way else _RISK_OF_A_DISTANT_SPLIT)
 
 
 def _unfold(view: View, _: Deadline) -> Attempts:

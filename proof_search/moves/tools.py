@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
+from hol.backend import State
 from hol.deadline import Deadline
 from proof_search.facts.relevance import Advice
-from proof_search.moves.move import Attempt, Attempts, Move
+from proof_search.moves.instantiating import saturating
+from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 from proof_search.setting import Answer
 
-_BRIEF_ROUND, _HAMMER_ROUNDS = 0.3, (1, 3)  # times the strategy's `hammer_seconds`
+_BRIEF_ROUND, _HAMMER_ROUNDS = 0.2, (1, 3)  # times the strategy's `hammer_seconds`
 _HAMMERED_OF_THE_USER, _HAMMERED_OF_THE_LIBRARY, _LARGEST_BUNDLE = 35, 60, 10
 _SECONDS_A_TURN = 0.3
 _SECONDS_TO_CONFIRM = 2.0
+_REBUILDING = ("fastforce", "presburger", "blast")
 
 
 def _test(view: View, deadline: Deadline) -> Attempts:
@@ -33,16 +37,38 @@ def _facts_to_hammer_with(view: View) -> list[str]:
 
 
 def _hammer(view: View, deadline: Deadline) -> Attempts:
-    """First briefly with the advised facts, since Sledgehammer needs over a second to choose its own."""
+    """A prover often needs a tenth of the time that Sledgehammer takes to choose facts, minimise them and try them.
+
+    So it first gets the advised facts, and only says which of them it needs. `rebuild` makes a proof of those.
+    """
     resources = view.resources
 
-    def attempt(times: float, facts: Sequence[str] = ()) -> Attempt:
-        state = view.state_with(lemma.statement for lemma in resources.lemmas.proved)
-        return Attempt(resources.hammer(state, times * resources.hammer_seconds, deadline, facts) or ())
+    def state() -> State:
+        return view.state_with(lemma.statement for lemma in resources.lemmas.proved)
+
+    def sifted(times: float, facts: Sequence[str]) -> Attempt:
+        core = deadline.attempt(times * resources.hammer_seconds, partial(state().sufficient_facts, facts))
+        view.cores += [] if core is None else [core]
+        return Attempt()
+
+    def hammered(times: float) -> Attempt:
+        return Attempt(resources.hammer(state(), times * resources.hammer_seconds, deadline) or ())
 
     if view.state.backend == "isabelle" and not view.state.chained:
-        yield attempt(_BRIEF_ROUND, _facts_to_hammer_with(view))
-    yield from map(attempt, _HAMMER_ROUNDS)
+        yield sifted(_BRIEF_ROUND, _facts_to_hammer_with(view))
+        yield sifted(_HAMMER_ROUNDS[0], ())
+        yield hammered(_HAMMER_ROUNDS[1])
+    else:
+        yield from map(hammered, _HAMMER_ROUNDS)
+
+
+def _rebuild(view: View, _: Deadline) -> Attempts:
+    """A solver that knows arithmetic finds proofs that `metis` cannot repeat, but `auto` can from the instances."""
+    while view.cores:
+        core = view.cores.pop()
+        yield call(" ".join(["metis", *core]))
+        yield from saturating(view, [fact for name in core for fact in view.context.fact(name)])
+        yield from (call(method, core) for method in _REBUILDING)
 
 
 def _delegate(view: View, deadline: Deadline) -> Attempts:
@@ -58,4 +84,5 @@ MOVES = {
     "delegate": Move(_delegate, Stage.ANY, where=lambda site: site.is_goal, only_leads=True),
     "test": Move(_test, Stage.ANY, where=lambda site: not site.is_whole),
     "hammer": Move(_hammer, Stage.SIMPLIFIED, _SECONDS_TO_CONFIRM),
+    "rebuild": Move(_rebuild, Stage.SIMPLIFIED, 0.2, Stage.SIMPLIFIED, reversible=False, is_on_call=True),
 }

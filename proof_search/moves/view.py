@@ -21,8 +21,7 @@ from proof_search.suspicion import Suspicion
 from proof_search.trial import Trial
 from selfie.library import Heuristic
 
-# For some seconds, with the given facts or with its own.
-Hammering = Callable[[State, float, Deadline, Sequence[str]], Steps | None]
+Hammering = Callable[[State, float, Deadline], Steps | None]  # for some seconds
 
 
 class Stage(Flag):
@@ -75,6 +74,7 @@ class View(Arguments):
         self.resources = resources
         self.site = site
         self.key = key  # what `Knowledge` has it under
+        self.cores: list[Sequence[str]] = []  # facts that were enough for an outside prover, and have not been tried
         self.late_calls: list[Steps] = []  # that ran out of time, and have not been looked into
         self.slow_calls: list[Steps] = []  # that ran out of time, and have not been restrained
 

@@ -3,7 +3,7 @@
 import pytest
 
 from hol.types import NAT, TypeCon, TypeVar, mk_fun
-from isabelle_driver.suggestions import read_model, read_suggestion
+from isabelle_driver.suggestions import read_facts_used, read_model, read_suggestion
 from isabelle_driver.wire import decode_type, encode_type
 
 
@@ -20,6 +20,22 @@ from isabelle_driver.wire import decode_type, encode_type
 )
 def test_sledgehammer_suggestions_become_steps(message, steps):
     assert read_suggestion(message) == steps
+
+
+@pytest.mark.parametrize(
+    ("message", "facts"),
+    [
+        ("e: Try this: by (metis a b.simps(1,3))", ["a", "b.simps(1,3)"]),
+        ("e: Try this: apply (metis (no_types, lifting) a\n  b)", ["a", "b"]),
+        (r"cvc4: Try this: by (metis \<open>x = y\<close> a)", ["a"]),
+        ("cvc4: Try this: using a b by auto", ["a", "b"]),
+        ("e: Try this: by metis", []),
+        ("e: Try this: by (metis (full_types))", []),
+        ("No proof found", None),
+    ],
+)
+def test_the_facts_of_a_raw_answer_are_read(message, facts):
+    assert read_facts_used(message) == facts
 
 
 def test_nitpick_models_become_values():

@@ -48,8 +48,8 @@ def test_the_hammer_keeps_to_the_facts_that_it_is_given(isabelle, load):
     state = load(isabelle, THEORY).goals[0].state()
     if state.hammer(Deadline(20)) is None:
         pytest.skip("Sledgehammer has no prover here")
-    assert "f_def" in str(state.hammer_with(["g_def", "f_def"], Deadline(20)))
-    assert Deadline().attempt(3, lambda limit: state.hammer_with(["g_def"], limit)) is None
+    assert state.sufficient_facts(["g_def", "f_def"], Deadline(20)) == ["f_def"]
+    assert Deadline().attempt(3, lambda limit: state.sufficient_facts(["g_def"], limit)) is None
 
 
 def test_the_result_is_the_last_proof_that_is_announced(backend, load):

@@ -1,0 +1,85 @@
+"""Values for the variables of a lemma or a hypothesis, found by matching its parts with the terms of a subgoal.
+
+The simplifier can use `P x y ==> f y = 2 ^ n` only where `f y` is there whole, and arithmetic cannot use it at all. An
+instance serves both. The more of an instance's terms the subgoal has already, the likelier it is to be the right one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
+
+from hol.logic import ALL, IMP, META_ALL, META_IMP, args_of, dest_binder, mk_member, mk_rule
+from hol.terms import Abs, App, Term, Var, head_name, instantiate, match, schematics, subst_types, substitute, subterms
+from hol.types import Type, TypeVar
+from proof_search.facts.shapes import is_rigid
+
+_BALL = "Set.Ball"
+_MOST_MATCHES, _MOST_PATTERNS = 12, 6
+
+Terms = Mapping[str, Sequence[Term]]  # those of a subgoal, by their heads
+_Pattern = tuple[Term, frozenset[Var]]
+_Match = tuple[dict[Var, Term], dict[TypeVar, Type]]
+
+
+@dataclass(frozen=True, slots=True)
+class Instance:
+    """`values` are in the order that `of` takes. `presence` is the share of its terms that the subgoal has."""
+
+    values: tuple[Term, ...]
+    presence: float
+    statement: Term
+
+
+def as_rule(hypothesis: Term) -> Term:
+    """With schematic variables for its outer quantifiers, as `rule_format` leaves it."""
+    conditions: list[Term] = []
+    rest, count = hypothesis, 0
+    while True:
+        bounded = args_of(_BALL, 2, rest)
+        binder = bounded[1] if bounded else dest_binder(META_ALL, rest) or dest_binder(ALL, rest)
+        if implication := args_of(META_IMP, 2, rest) or args_of(IMP, 2, rest):
+            conditions.append(implication[0])
+            rest = implication[1]
+        elif isinstance(binder, Abs):
+            variable, count = Var(f"x{count}", binder.type), count + 1
+            conditions += [mk_member(variable, bounded[0])] if bounded else []
+            rest = instantiate(binder.body, variable)
+        else:
+            return mk_rule(conditions, rest)
+
+
+@lru_cache(maxsize=4096)
+def _patterns(rule: Term) -> tuple[_Pattern, ...]:
+    """Each with its variables. Those that fix most come first, and of those the most specific."""
+    parts = (part for part in subterms(rule) if isinstance(part, App) and not part.loose and is_rigid(part))
+    calls = [(part, frozenset(schematics(part))) for part in parts]
+    return tuple(sorted([call for call in calls if call[1]] or calls, key=lambda call: (-len(call[1]), -call[0].size)))
+
+
+def _matches(patterns: Sequence[_Pattern], terms: Terms, known: _Match, count: int) -> Iterator[_Match]:
+    if len(known[0]) == count:
+        yield known
+        return
+    for index, (pattern, variables) in enumerate(patterns):
+        for term in () if variables <= known[0].keys() else terms.get(head_name(pattern) or "", ()):
+            more = (dict(known[0]), dict(known[1]))
+            if match(pattern, term, *more):
+                yield from _matches(patterns[index + 1 :], terms, more, count)
+
+
+def instances_of(rule: Term, terms: Terms) -> list[Instance]:
+    """The best is first."""
+    variables, patterns = schematics(rule), _patterns(rule)
+    matches = _matches(patterns[:_MOST_PATTERNS], terms, ({}, {}), len(variables)) if patterns else ()
+    found: dict[tuple[Term, ...], Instance] = {}
+    for values, types in islice(matches, _MOST_MATCHES):
+        if (key := tuple(values[variable] for variable in variables)) not in found:
+            mapping = {subst_types(variable, types): value for variable, value in values.items()}
+            parts = (rule, *(pattern for pattern, _ in patterns))
+            statement, *made = (substitute(subst_types(part, types), mapping) for part in parts)
+            present = sum(term in terms.get(head_name(term) or "", ()) for term in made)
+            found[key] = Instance(key, present / len(made), statement)
+    return sorted(found.values(), key=lambda instance: -instance.presence)

@@ -1,0 +1,138 @@
+"""Moves that give `auto` instances of the induction hypotheses and of lemmas, made from the subgoal's own terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import count, groupby
+
+from hol.deadline import Deadline
+from hol.definitions import Fact
+from hol.logic import dest_rule
+from hol.script import focus_step
+from hol.terms import Term, schematics
+from proof_search.facts.instances import Instance, Terms, as_rule, instances_of
+from proof_search.facts.relevance import Choice
+from proof_search.facts.shapes import shape_of
+from proof_search.facts.situation import by_head
+from proof_search.methods import Method
+from proof_search.moves.move import Attempt, Attempts, Move, call, risk_of
+from proof_search.moves.view import Stage, View
+
+_LEAST_CHANCE = 0.004
+_MOST_LEMMAS, _MOST_OF_ONE_FACT, _MOST_OF_HYPOTHESES = 10, 3, 8
+_FEW_INSTANCES, _MANY_INSTANCES = 3, 10
+_ROUNDS, _MOST_WHEN_SATURATING = 2, 16
+_SHARE_OF_THE_BEST = 0.6  # of the presence of a fact's best instance, which its others must have
+
+
+@dataclass(frozen=True, slots=True)
+class _Rule:
+    name: str
+    statement: Term
+    attributes: tuple[str, ...] = ()
+    premise: int | None = None  # its number, if it is a hypothesis
+
+
+_Scores = Mapping[tuple[_Rule, Instance], float]
+
+
+def _news(view: View, rule: Term, terms: Terms) -> list[Instance]:
+    found = instances_of(rule, terms)
+    new = [one for one in found if one.presence and dest_rule(one.statement).conclusion not in view.subgoal.premises]
+    return [one for one in new[:_MOST_OF_ONE_FACT] if one.presence >= _SHARE_OF_THE_BEST * new[0].presence]
+
+
+def _cited(view: View, rule: _Rule, instance: Instance) -> str:
+    attributes = [*rule.attributes, *["of " + " ".join(map(view.text, instance.values))] * bool(instance.values)]
+    return f"{rule.name}[{', '.join(attributes)}]" if attributes else rule.name
+
+
+def _best(scores: _Scores, most: int) -> _Scores:
+    return {key: scores[key] for key in sorted(scores, key=lambda key: -scores[key])[:most]}
+
+
+def _is_rewritten_away(fact: Fact) -> bool:
+    """Whether its instances would be, by the fact itself."""
+    return fact.is_simp and shape_of(fact.statement).redex is not None
+
+
+def _scored(view: View, choices: Iterable[Choice]) -> _Scores:
+    usable = [choice for choice in choices if choice.score >= _LEAST_CHANCE and not _is_rewritten_away(choice.fact)]
+    return {
+        (_Rule(choice.fact.name, choice.fact.statement), instance): choice.score * instance.presence
+        for choice in usable[:_MOST_LEMMAS]
+        for instance in _news(view, choice.fact.statement, view.applications)
+    }
+
+
+def _auto(view: View, facts: Iterable[str]) -> Attempt:
+    return call(Method("auto", simp=view.basics, split=view.splits), facts)
+
+
+def _with_lemmas(view: View, scores: _Scores) -> Attempt:
+    return replace(_auto(view, (_cited(view, *key) for key in scores)), risk=risk_of(max(scores.values())))
+
+
+def _instances(view: View, _: Deadline) -> Attempts:
+    if scores := _scored(view, view.own):
+        yield from (_with_lemmas(view, _best(scores, most)) for most in (_FEW_INSTANCES, _MANY_INSTANCES))
+
+
+def _selection(numbers: Iterable[int]) -> str:
+    """As in `1-3,5`."""
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return ",".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+
+
+def _name_for_premises(view: View) -> str:
+    return next(name for primes in count() if not view.context.fact(name := "prems" + "'" * primes))
+
+
+def _hypothesis_rules(view: View, name: str) -> Iterator[_Rule]:
+    for number, premise in enumerate(view.subgoal.premises, 1):
+        if variables := schematics(statement := as_rule(premise)):
+            attributes = ("rule_format",) * (len(variables) > len(dest_rule(premise).params))
+            yield _Rule(f"{name}({number})", statement, attributes, number)
+
+
+def _in_place_of_hypotheses(view: View, name: str, scores: _Scores) -> Attempt:
+    """The hypothesis that an instance comes from is left out, since it would rewrite that away."""
+    replaced = {rule.premise for rule, _ in scores}
+    facts = [_cited(view, *key) for key in scores]
+    if replaced <= {None}:
+        return _auto(view, facts)
+    kept = [number for number in range(1, len(view.subgoal.premises) + 1) if number not in replaced]
+    return Attempt((focus_step((), name), *_auto(view, [*facts, *[f"{name}({_selection(kept)})"] * bool(kept)]).steps))
+
+
+def _hypotheses(view: View, _: Deadline) -> Attempts:
+    name = _name_for_premises(view)
+    rules = _hypothesis_rules(view, name) if view.state.backend == "isabelle" else ()
+    scores = {(rule, one): one.presence for rule in rules for one in _news(view, rule.statement, view.applications)}
+    for most in (0, _FEW_INSTANCES, _MANY_INSTANCES) if scores else ():
+        lemmas = _best(_scored(view, view.own), most) if most else {}
+        attempt = _in_place_of_hypotheses(view, name, {**_best(scores, _MOST_OF_HYPOTHESES), **lemmas})
+        yield replace(attempt, risk=risk_of(max(scores.values())))
+
+
+def saturating(view: View, facts: Iterable[Fact]) -> Attempts:
+    """With instances of these few facts and the hypotheses; then also with those for the terms that they bring."""
+    name = _name_for_premises(view)
+    hypotheses = () if view.site.is_whole else _hypothesis_rules(view, name)
+    rules = [*hypotheses, *(_Rule(fact.name, fact.statement) for fact in facts if not _is_rewritten_away(fact))]
+    scores: dict[tuple[_Rule, Instance], float] = {}
+    for round_ in range(_ROUNDS):
+        terms = by_head([view.subgoal.body, *(one.statement for _, one in scores)])
+        known = {one.statement for _, one in scores}
+        found = ((rule, one) for rule in rules for one in _news(view, rule.statement, terms))
+        scores |= {(rule, one): one.presence - round_ for rule, one in found if one.statement not in known}
+        yield _in_place_of_hypotheses(view, name, _best(scores, _MOST_WHEN_SATURATING))
+
+
+MOVES = {
+    "hypotheses": Move(
+        _hypotheses, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False, where=lambda site: not site.is_whole
+    ),
+    "instances": Move(_instances, Stage.ANY, leaves=Stage.SIMPLIFIED),
+}
