@@ -34,7 +34,7 @@ _PULL_ON_A_MOVE, _PULL_ON_ALL_MOVES = 1.0, 0.2  # for each squared point
 _LEAST = {"toll": 0.05, "lead": 0.05, "retry": 1.0, "later": 0.1, "wear": 0.1, "doubt": 0.4}
 # A later induction seldom succeeds in a journal, but partly because the search seldom follows one through.
 _LEAST |= {"induct.wear": 0.3}
-_MAY_BE_NEGATIVE = ("cost", "fresh", "top", "lemma", "split", "detour")
+_MAY_BE_NEGATIVE = ("cost", "fresh", "top", "lemma", "split")
 # These succeed by ruling something out, which says nothing good about the way that led there.
 _PRUNING = ("test", "unloop")
 _REFERENCE = "simplify.cost"  # the price that is zero

@@ -23,6 +23,7 @@ class Arguments(Relevance):
     def __init__(self, pool: FactPool, subgoal: Subgoal, state: State) -> None:
         super().__init__(pool, subgoal)
         self.state = state
+        self._texts: dict[Term, str] = {}
 
     @property
     def basics(self) -> list[str]:
@@ -30,7 +31,9 @@ class Arguments(Relevance):
         return self.lets
 
     def text(self, term: Term) -> str:
-        return quote(term.name if isinstance(term, Free) else self.state.show(term))
+        if term not in self._texts:
+            self._texts[term] = quote(term.name if isinstance(term, Free) else self.state.show(term))
+        return self._texts[term]
 
     @lazy
     def splits(self) -> list[str]:

@@ -70,16 +70,22 @@ def _matches(patterns: Sequence[_Pattern], terms: Terms, known: _Match, count: i
                 yield from _matches(patterns[index + 1 :], terms, more, count)
 
 
-def instances_of(rule: Term, terms: Terms) -> list[Instance]:
+def _presence(patterns: Sequence[_Pattern], terms: Terms, known: _Match) -> float:
+    values, types = known
+
+    def is_present(pattern: Term) -> bool:
+        return any(match(pattern, term, values, dict(types)) for term in terms.get(head_name(pattern) or "", ()))
+
+    return sum(is_present(pattern) for pattern, _ in patterns) / len(patterns)
+
+
+def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     """The best is first."""
     variables, patterns = schematics(rule), _patterns(rule)
     matches = _matches(patterns[:_MOST_PATTERNS], terms, ({}, {}), len(variables)) if patterns else ()
-    found: dict[tuple[Term, ...], Instance] = {}
-    for values, types in islice(matches, _MOST_MATCHES):
-        if (key := tuple(values[variable] for variable in variables)) not in found:
-            mapping = {subst_types(variable, types): value for variable, value in values.items()}
-            parts = (rule, *(pattern for pattern, _ in patterns))
-            statement, *made = (substitute(subst_types(part, types), mapping) for part in parts)
-            present = sum(term in terms.get(head_name(term) or "", ()) for term in made)
-            found[key] = Instance(key, present / len(made), statement)
-    return sorted(found.values(), key=lambda instance: -instance.presence)
+    found = {tuple(known[0][variable] for variable in variables): known for known in islice(matches, _MOST_MATCHES)}
+    presence = {key: _presence(patterns, terms, known) for key, known in found.items()}
+    for key in sorted(found, key=lambda key: -presence[key]):
+        values, types = found[key]
+        mapping = {subst_types(variable, types): value for variable, value in values.items()}
+        yield Instance(key, presence[key], substitute(subst_types(rule, types), mapping))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import count, groupby
+from itertools import count, groupby, islice
 
 from hol.deadline import Deadline
 from hol.definitions import Fact
-from hol.logic import dest_rule
+from hol.logic import dest_eq, dest_rule
 from hol.script import focus_step
 from hol.terms import Term, schematics
 from proof_search.facts.instances import Instance, Terms, as_rule, instances_of
@@ -39,8 +39,9 @@ _Scores = Mapping[tuple[_Rule, Instance], float]
 
 def _news(view: View, rule: Term, terms: Terms) -> list[Instance]:
     found = instances_of(rule, terms)
-    new = [one for one in found if one.presence and dest_rule(one.statement).conclusion not in view.subgoal.premises]
-    return [one for one in new[:_MOST_OF_ONE_FACT] if one.presence >= _SHARE_OF_THE_BEST * new[0].presence]
+    new = (one for one in found if one.presence and dest_rule(one.statement).conclusion not in view.subgoal.premises)
+    best = list(islice(new, _MOST_OF_ONE_FACT))
+    return [one for one in best if one.presence >= _SHARE_OF_THE_BEST * best[0].presence]
 
 
 def _cited(view: View, rule: _Rule, instance: Instance) -> str:
@@ -53,8 +54,8 @@ def _best(scores: _Scores, most: int) -> _Scores:
 
 
 def _is_rewritten_away(fact: Fact) -> bool:
-    """Whether its instances would be, by the fact itself."""
-    return fact.is_simp and shape_of(fact.statement).redex is not None
+    """Whether its instances would be, by the fact itself. Those of an inequality may first meet an assumption."""
+    return fact.is_simp and dest_eq(shape_of(fact.statement).conclusion) is not None
 
 
 def _scored(view: View, choices: Iterable[Choice]) -> _Scores:
