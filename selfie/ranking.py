@@ -15,7 +15,7 @@ from itertools import combinations
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.terms import Free, frees
+from hol.terms import App, Free, frees
 from selfie.candidates import Candidates
 from selfie.induction import Induction
 from selfie.library import Heuristic, bundled_heuristics
@@ -117,6 +117,7 @@ class Judge:
 
     def _generalisations(self, head: Induction, variables: Sequence[Free], thorough: bool) -> list[Scored]:
         inside = {variable for term in head.terms if not isinstance(term, Free) for variable in frees(term)}
+        inside -= {term.head for term in head.terms if isinstance(term, App)}  # a measure stays the same function
         others = [variable for variable in variables if variable not in head.terms]
         if head.rule and head.rule.consumes:
             consumed = frees(self._goal.term[0])

@@ -68,7 +68,7 @@ def test_the_premises_do_not_hide_a_fact_of_the_user(isabelle, load):
 
 @pytest.mark.isabelle
 def test_the_facts_that_a_prover_needed_become_a_proof_with_arithmetic(isabelle, load):
-    theory = """consts f :: "nat => nat" consts g :: "nat => nat"
+    theory = """consts f :: "int => int" consts g :: "int => int"
     lemma up: "2 * x + 3 <= f x" sorry lemma down: "g x + 1 <= x" sorry lemma idle: "f (f 0) = g 7" sorry
     lemma "2 * g a + 5 <= f a" sorry"""
     goal = load(isabelle, theory).goals[-1]
