@@ -266,16 +266,17 @@ def eta_normal(term: Term) -> Term:
 
 
 def mk_abs(variable: Free | Var, body: Term) -> Abs:
-    def bind(term: Term, depth: int) -> Term:
-        if term is variable:
-            return Bound(depth)
-        if isinstance(term, App):
-            return App(bind(term.fun, depth), bind(term.arg, depth))
-        if isinstance(term, Abs):
-            return Abs(term.hint, term.type, bind(term.body, depth + 1))
-        return term
+    return Abs(variable.name.lstrip("?").partition(".")[0], variable.type, _bind(variable, body, 0))
 
-    return Abs(variable.name.lstrip("?").partition(".")[0], variable.type, bind(body, 0))
+
+def _bind(variable: Free | Var, term: Term, depth: int) -> Term:
+    if term is variable:
+        return Bound(depth)
+    if isinstance(term, App):
+        return App(_bind(variable, term.fun, depth), _bind(variable, term.arg, depth))
+    if isinstance(term, Abs):
+        return Abs(term.hint, term.type, _bind(variable, term.body, depth + 1))
+    return term
 
 
 def mk_lambdas(variables: Sequence[Free], body: Term) -> Term:
@@ -286,21 +287,21 @@ def mk_lambdas(variables: Sequence[Free], body: Term) -> Term:
 
 def substitute(term: Term, mapping: Mapping[Term, Term]) -> Term:
     """Replace closed subterms by closed terms, all at once and outside in, reducing the redexes that this makes."""
-    done = dict(mapping)
+    return _substitute(term, dict(mapping))
 
-    def visit(term: Term) -> Term:
-        result = done.get(term)
-        if result is None:
-            if isinstance(term, App):
-                result = beta_app(visit(term.fun), visit(term.arg))
-            elif isinstance(term, Abs):
-                result = Abs(term.hint, term.type, visit(term.body))
-            else:
-                result = term
-            done[term] = result
-        return result
 
-    return visit(term)
+def _substitute(term: Term, done: dict[Term, Term]) -> Term:
+    """Not nested in its caller: a closure that calls itself is a cycle, which would keep `done` until a collection."""
+    result = done.get(term)
+    if result is None:
+        if isinstance(term, App):
+            result = beta_app(_substitute(term.fun, done), _substitute(term.arg, done))
+        elif isinstance(term, Abs):
+            result = Abs(term.hint, term.type, _substitute(term.body, done))
+        else:
+            result = term
+        done[term] = result
+    return result
 
 
 def map_types(term: Term, change: Callable[[Type], Type]) -> Term:

@@ -7,8 +7,6 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_MANY_NEW_OBJECTS = 100_000  # collecting fewer takes no time that matters
-
 
 class Collector:
     def __init__(self) -> None:
@@ -17,7 +15,11 @@ class Collector:
         self._was_enabled = False
 
     @contextmanager
-    def held_off(self) -> Iterator[None]:
+    def held_off(self, seconds_after: float = 0) -> Iterator[None]:
+        """What has piled up is collected as soon as the hold ends. `seconds_after` lets an answer go out before that.
+
+        Moving it to the oldest generation instead would reset the collector's counts, and that one would never be due.
+        """
         with self._lock:
             if not self._holders:
                 self._was_enabled = gc.isenabled()
@@ -26,17 +28,18 @@ class Collector:
         try:
             yield
         finally:
-            with self._lock:
-                self._holders -= 1
-                if not self._holders and self._was_enabled:
-                    self._postpone_backlog()
-                    gc.enable()
+            if seconds_after:
+                timer = threading.Timer(seconds_after, self._let_go)
+                timer.daemon = True
+                timer.start()
+            else:
+                self._let_go()
 
-    def _postpone_backlog(self) -> None:
-        """Moves it to the oldest generation. Otherwise it is collected at once, ahead of the answer that is due."""
-        if gc.get_count()[0] > _MANY_NEW_OBJECTS:
-            gc.freeze()
-            gc.unfreeze()
+    def _let_go(self) -> None:
+        with self._lock:
+            self._holders -= 1
+            if not self._holders and self._was_enabled:
+                gc.enable()
 
 
 COLLECTOR = Collector()  # the process has one heap

@@ -11,6 +11,7 @@ from typing import Any
 
 _RECURSION_LIMIT = 20_000
 _STACK_BYTES = 128 * 2**20  # reserved, not used, until a term is that deep
+_COLLECTION_THRESHOLDS = (100_000, 4, 4)  # the whole heap is due after some 3 million objects have been kept
 
 
 def allow_deep_terms() -> None:
@@ -22,7 +23,7 @@ def allow_deep_terms() -> None:
 def tune_for_search() -> None:
     """Search makes many objects and few cycles; and a thread that waits for Isabelle should not wait for Python too."""
     allow_deep_terms()
-    gc.set_threshold(100_000, 20, 20)
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     sys.setswitchinterval(0.001)
 
 

@@ -33,7 +33,8 @@ from strategies.syntax import Strategy
 
 GRACE = 0.3
 
-_QUIET_SECONDS = 4.0  # before the limit, in which no collection starts: one takes less than this
+# No collection starts this near the limit, since one takes less; nor just after it, while the answer goes out.
+_QUIET_SECONDS, _QUIET_SHARE, _QUIET_AFTER = 4.0, 0.75, 0.05
 _SHOWN_SUBGOALS = 5
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.5, 0.5, 2.0
 _SECOND_SEARCH_LEAST, _SECOND_SEARCH_SHARE = 3.0, 2.0  # for a proof that needs no oracle, once there is one that does
@@ -88,9 +89,10 @@ class Solving:
         return replace(answer, seconds=time.monotonic() - self._started, trace=trace, faults=self._faults.noted)
 
     def _awaited(self) -> Result:
+        quiet = min(_QUIET_SECONDS, _QUIET_SHARE * self._plan.timeout)
         with contextlib.suppress(queue.Empty):
-            return self._answers.get(timeout=max(self._deadline.remaining - _QUIET_SECONDS, 0))
-        with contextlib.suppress(queue.Empty), COLLECTOR.held_off():
+            return self._answers.get(timeout=max(self._deadline.remaining - quiet, 0))
+        with contextlib.suppress(queue.Empty), COLLECTOR.held_off(_QUIET_AFTER):
             return self._answers.get(timeout=self._replay_deadline.remaining + 0.02)
         return self._if_late
 

@@ -3,6 +3,7 @@
 import gc
 import subprocess
 import sys
+import time
 import weakref
 
 from hol.deadline import Deadline
@@ -56,14 +57,19 @@ def test_collection_comes_back_when_the_last_goal_lets_go():
     assert gc.isenabled()
 
 
-def test_what_piled_up_near_the_limit_is_not_collected_before_the_answer():
-    class Cycle:
-        def __init__(self):
-            self.itself = self
+class Cycle:
+    def __init__(self):
+        self.itself = self
 
-    collector = Collector()
-    with collector.held_off():
+
+def test_what_piled_up_near_the_limit_is_collected_after_the_answer():
+    with Collector().held_off(seconds_after=0.5):
         first = weakref.ref(Cycle())
         for _ in range(300_000):
             Cycle()
     assert [Cycle() for _ in range(10)] and first() is not None
+    end = time.monotonic() + 20
+    while first() and time.monotonic() < end:
+        time.sleep(0.01)
+        Cycle()
+    assert first() is None
