@@ -3,8 +3,8 @@
     python -m benchmarks.ranking SUITE...                  the shipped weights, on each suite
     python -m benchmarks.ranking SUITE... --fit [--write]  new weights, from all the suites together
 
-A candidate counts when it gives the same subgoals as the author's call, read as a call of `induct`. The order of the
-arbitrary variables plays no part.
+A candidate counts when it gives the same subgoals as the author's call, as it stands or read as a call of `induct`.
+The order of the arbitrary variables plays no part.
 """
 
 from __future__ import annotations
@@ -54,7 +54,7 @@ class Example:
 
     @classmethod
     def at(cls, source: Source, goal: Goal) -> Example:
-        call = re.sub(r"^\w+", "induct", written_call(source, goal.hole.command) or "")
+        call = written_call(source, goal.hole.command) or ""
         return cls(source.path.name, goal.hole.line, " ".join(call.split()), goal.state())
 
     def result_of(self, method: str) -> tuple[Hashable, ...] | None:
@@ -65,8 +65,8 @@ class Example:
 
     def wanted(self) -> set[tuple[Hashable, ...] | None]:
         """The results of the author's call, with its arbitrary variables in the author's order and in the goal's."""
-        calls = [self.call]
-        if found := re.fullmatch(r"(.*arbitrary:)([^:]*?)((?: \w+:.*)?)", self.call):
+        calls = [self.call, plain := re.sub(r"^\w+", "induct", self.call)]
+        if found := re.fullmatch(r"(.*arbitrary:)([^:]*?)((?: \w+:.*)?)", plain):
             statement = mk_rule(self.state.chained, self.state.subgoals[0].body)
             order = {variable.name: place for place, variable in enumerate(frees(statement))}
             variables = sorted(found[2].split(), key=lambda name: order.get(name.strip('"'), 0))

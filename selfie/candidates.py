@@ -6,23 +6,24 @@ rule can consume it, and from the rules of the library, the user and the proofs 
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, permutations
 
 from hol.definitions import DefinedBy, Fact
-from hol.logic import META_CONJ, META_IMP, args_of, dest_rule, predicate_of
-from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, schematics, strip_app, type_of
-from hol.types import NAT, Type, TypeCon, TypeVar, base_name, match_type, mk_fun
+from hol.logic import META_CONJ, conjuncts, dest_rule, predicate_of
+from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, schematics, type_of
+from hol.types import NAT, TypeCon, TypeVar, base_name, mk_fun
+from selfie import mutual
 from selfie.atoms import has_recursive_type
 from selfie.induction import Induction
+from selfie.rules import MOST_TERMS, induction_variables, types_fit
 from selfie.scene import Scene
 from selfie.tables import Region, Table
 
 _MOST_VARIABLES = 8
 _MOST_COMPOUNDS = 4
-_MOST_TERMS, _MOST_TUPLES = 3, 4
+_MOST_TUPLES = 4
 _SIZE = "Nat.size_class.size"
 _MOST_CITED_RULES = 4
 _LATEST_SCHEMES = 2
@@ -45,15 +46,6 @@ _RULES_BY_ASSUMPTION = {
     "Orderings.ord_class.less": "strict_inc_induct less_Suc_induct nat_induct_non_zero",
     "Wellfounded.wf": "wf_induct_rule",
 }
-
-
-def induction_variables(rule: Fact) -> Sequence[Term] | None:
-    """The arguments of the predicate in the rule's conclusion, if it is an induction rule."""
-    conclusion = rule.statement
-    while parts := args_of(META_IMP, 2, conclusion):
-        conclusion = parts[1]
-    head, arguments = strip_app(conclusion)
-    return arguments if isinstance(head, Var) and arguments and conclusion is not rule.statement else None
 
 
 class Candidates:
@@ -91,7 +83,8 @@ class Candidates:
         return not schematics(term) and self._params.isdisjoint(frees(term))
 
     def all(self) -> list[Induction]:
-        kinds = (self._structural, self._recursion, self._consuming, self._by_type, self._by_size, self._simultaneous)
+        kinds = [self._structural, self._recursion, self._consuming, self._by_type, self._by_size]
+        kinds += [self._simultaneous, self._on_parameters]
         return list(dict.fromkeys(induction for kind in kinds for induction in kind()))
 
     def _is_inductive(self, term: Term) -> bool:
@@ -131,7 +124,7 @@ class Candidates:
             for rule in rules:
                 wanted = induction_variables(rule) or ()
                 arguments = call.args[parameters:][: len(wanted)]
-                if len(arguments) == len(wanted) and _types_fit(wanted, arguments):
+                if len(arguments) == len(wanted) and types_fit(wanted, arguments):
                     yield from self._with_arguments(arguments, rule)
 
     def _of_instance(self, call: App) -> list[Fact]:
@@ -197,11 +190,11 @@ class Candidates:
         )
         for rule in [*self._named(_RULES_BY_TYPE.get(name, "") for name in types), *self._own_rules]:
             wanted = induction_variables(rule) or ()
-            if rule.consumes or not 1 <= len(wanted) <= _MOST_TERMS:
+            if rule.consumes or not 1 <= len(wanted) <= MOST_TERMS:
                 continue
             is_general = isinstance(type_of(wanted[0]), TypeVar)
             pool = [term for term in [*variables, *compounds] if type_of(term) is NAT] if is_general else variables
-            fitting = (terms for terms in permutations(pool, len(wanted)) if _types_fit(wanted, terms))
+            fitting = (terms for terms in permutations(pool, len(wanted)) if types_fit(wanted, terms))
             for terms in islice(fitting, _MOST_TUPLES if len(wanted) > 1 else None):
                 yield Induction((terms,), (), rule)
 
@@ -213,54 +206,33 @@ class Candidates:
                 yield Induction(((size,),))
                 yield from (Induction(((size,),), (), rule) for rule in self._context.fact("less_induct"))
 
+    def _on_parameters(self) -> Iterator[Induction]:
+        """Only `induct_tac` can name a variable that the subgoal binds."""
+        for param in self._goal.occurrences_of:
+            if isinstance(param, Free) and param in self._params and self._is_inductive(param):
+                shelf = self._named([_RULES_BY_TYPE.get(param.type.name, "")])
+                for rule in (None, *(rule for rule in shelf if len(induction_variables(rule) or ()) == 1)):
+                    yield Induction(((param,),), (), rule, is_tactic=True)
+
     def _simultaneous(self) -> Iterator[Induction]:
-        """For `shows A and B`: a mutual rule, with each of its parts on a call or a variable of one conclusion."""
-        conclusions, rest = [], self._goal.term[self._goal.roots[-1]]
-        while pair := args_of(META_CONJ, 2, rest):
-            conclusions.append(pair[0])
-            rest = pair[1]
-        conclusions.append(rest)
-        if len(conclusions) < 2:
-            return
-        parts = [Candidates(self._scene, Table.of_clause(conclusion), ()) for conclusion in conclusions]
-        first_choices = [next(part._structural(), None) for part in parts]
-        if all(first_choices):
-            yield Induction(tuple(choice.groups[0] for choice in first_choices if choice))
-        yield from self._mutual_derivations(conclusions)
-        yield from self._mutual_by_type(parts)
-        for first in parts[0]._recursion():
-            family = first.rule.name.removesuffix("(1)") if first.rule else ""
-            choices = [
-                next((c for c in part._recursion() if c.rule and c.rule.name == f"{family}({number})"), None)
-                for number, part in enumerate(parts, 1)
-            ]
-            if first.rule and all(choices):
-                whole = Fact(family, first.rule.statement, first.rule.origin)
-                yield Induction(tuple(choice.groups[0] for choice in choices if choice), (), whole)
+        """For `shows A and B`, and for a conjunction, which only `induct_tac` takes apart."""
+        whole = self._goal.term[self._goal.roots[-1]]
+        if len(conclusions := list(conjuncts(whole, META_CONJ))) > 1:
+            parts = [Candidates(self._scene, Table.of_clause(conclusion), ()) for conclusion in conclusions]
+            first_choices = [next(part._structural(), None) for part in parts]
+            if all(first_choices):
+                yield Induction(tuple(choice.groups[0] for choice in first_choices if choice))
+            yield from mutual.by_derivations(conclusions, self._context)
+            yield from self._mutual(parts)
+        elif len(conclusions := list(conjuncts(whole))) > 1 and mutual.families(self._users_rules, len(conclusions)):
+            parts = [Candidates(self._scene, Table.of_clause(conclusion), ()) for conclusion in conclusions]
+            yield from (replace(induction, is_tactic=True) for induction in self._mutual(parts))
 
-    def _mutual_by_type(self, parts: Sequence[Candidates]) -> Iterator[Induction]:
-        """The user's rules with a part for each conclusion, the latest first, on the first variables that fit."""
-        families: dict[str, list[Fact]] = defaultdict(list)
-        for rule in self._users_rules:
-            families[rule.name.partition("(")[0]].append(rule)
-        for name, rules in reversed(families.items()):
-            if len(rules) == len(parts) and not rules[0].consumes:
-                groups = tuple(part._first_fitting(rule) for part, rule in zip(parts, rules, strict=True))
-                yield from [Induction(groups, (), replace(rules[0], name=name))] if all(groups) else ()
-
-    def _first_fitting(self, rule: Fact) -> tuple[Term, ...]:
-        wanted = induction_variables(rule) or ()
-        tuples = permutations(self.variables[:_MOST_VARIABLES], len(wanted)) if len(wanted) <= _MOST_TERMS else ()
-        return next((terms for terms in tuples if _types_fit(wanted, terms)), ())
-
-    def _mutual_derivations(self, conclusions: Sequence[Term]) -> Iterator[Induction]:
-        """For `shows "p x ==> A" and "q y ==> B"`, where `p` and `q` were defined together."""
-        premises = [premise for conclusion in conclusions for premise in dest_rule(conclusion).premises[:1]]
-        definitions = [self._context.definition(predicate_of(premise) or "") for premise in premises]
-        if len(premises) == len(conclusions) and all(d and d.defined_by is DefinedBy.INDUCTIVE for d in definitions):
-            family = "_".join(base_name(definition.name) for definition in definitions if definition)
-            for rule in self._context.fact(f"{family}.inducts")[:1]:
-                yield Induction((), (), replace(rule, name=f"{family}.inducts"))
+    def _mutual(self, parts: Sequence[Candidates]) -> Iterator[Induction]:
+        claims = [mutual.Claim(part.variables[:_MOST_VARIABLES], list(part._recursion())) for part in parts]
+        for family in mutual.families(self._users_rules, len(claims)):
+            yield from mutual.by_types(claims, family)
+        yield from mutual.by_calls(claims)
 
 
 def _eliminations_of(scheme: Fact) -> str:
@@ -270,8 +242,3 @@ def _eliminations_of(scheme: Fact) -> str:
 
 def _is_written(fact: Fact) -> bool:
     return fact.is_stated or "." not in fact.name
-
-
-def _types_fit(variables: Sequence[Term], terms: Sequence[Term]) -> bool:
-    mapping: dict[TypeVar, Type] = {}
-    return all(match_type(type_of(v), type_of(t), mapping) for v, t in zip(variables, terms, strict=True))

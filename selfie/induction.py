@@ -17,11 +17,15 @@ METHODS = ("induct", "induction", "induct_tac")
 
 @dataclass(frozen=True, slots=True)
 class Induction:
-    """`groups` has the terms for each conclusion: more than one group means `and`. None stands for `_`."""
+    """`groups` has the terms for each conclusion: more than one group means `and`. None stands for `_`.
+
+    If it `is_tactic`, the method is `induct_tac`, which has no arbitrary variables.
+    """
 
     groups: tuple[tuple[Term | None, ...], ...]
     arbitrary: tuple[Free, ...] = ()
     rule: Fact | None = None
+    is_tactic: bool = False
 
     @property
     def terms(self) -> tuple[Term, ...]:
@@ -31,7 +35,8 @@ class Induction:
         def word(term: Term | None) -> str:
             return "_" if term is None else quote(term.name if isinstance(term, Free) else state.show(term))
 
-        words = ["induct", " and ".join(" ".join(map(word, group)) for group in self.groups)]
+        method = "induct_tac" if self.is_tactic else "induct"
+        words = [method, " and ".join(" ".join(map(word, group)) for group in self.groups)]
         if self.arbitrary:
             variables = " ".join(map(word, self.arbitrary))
             words += ["arbitrary:", " and ".join([variables] * max(len(self.groups), 1))]

@@ -116,6 +116,8 @@ class Judge:
             yield scored
 
     def _generalisations(self, head: Induction, variables: Sequence[Free], thorough: bool) -> list[Scored]:
+        if head.is_tactic:
+            return [Scored(head, self._score(head, self._second_stage))]
         inside = {variable for term in head.terms if not isinstance(term, Free) for variable in frees(term)}
         inside -= {term.head for term in head.terms if isinstance(term, App)}  # a measure stays the same function
         others = [variable for variable in variables if variable not in head.terms]

@@ -18,7 +18,7 @@ from hol.types import TypeCon
 from proof_search.facts.arguments import Arguments
 from proof_search.facts.relevance import FactPool
 from proof_search.methods import Method
-from selfie.candidates import induction_variables
+from selfie.rules import induction_variables
 
 T = TypeVar("T")
 

@@ -63,6 +63,40 @@ def test_a_rule_is_offered_though_the_goal_does_not_call_its_function(isabelle, 
     assert state.apply(expected, Deadline(60)).keys in [suggestion.state.keys for suggestion in best(state)]
 
 
+ROSES = """
+datatype rose = Rose "rose list"
+primrec buds :: "rose => nat" and all_buds :: "rose list => nat" where
+  "buds (Rose ts) = Suc (all_buds ts)" | "all_buds [] = 0" | "all_buds (t # ts) = buds t + all_buds ts"
+"""
+PARITY = """
+fun e :: "nat => bool" and d :: "nat => bool" where "e 0 = True" | "d 0 = False" | "e (Suc n) = d n" | "d (Suc n) = e n"
+"""
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (f'{DEFINITIONS}lemma "f x = 0 & g y = 0"', "induct_tac x and y"),
+        (f'{DEFINITIONS}lemma "g y = 0 & f x = 0"', "induct_tac y and x"),
+        (f'{PARITY}lemma "e n = even n & d m = odd m"', "induct_tac n and m rule: e_d.induct"),
+        (
+            f'{ROSES}lemma "0 < buds t" and "length ts <= all_buds ts"',
+            "induct t and ts rule: buds.induct all_buds.induct",
+        ),
+        (
+            f'{ROSES}lemma "length ts <= all_buds ts & 0 < buds t"',
+            "induct_tac ts and t rule: all_buds.induct buds.induct",
+        ),
+        ('lemma "ALL xs. rev (rev xs) = xs" apply (rule allI)', "induct_tac xs"),
+    ],
+    ids=["conjunction", "other order", "mutual functions", "nested type", "nested conjunction", "bound variable"],
+)
+def test_claims_that_need_each_other_and_bound_variables_get_an_induction(isabelle, load, body, expected):
+    state = load(isabelle, f"{body} sorry").goals[0].state()
+    assert state.apply(expected, Deadline(60)).keys in [suggestion.state.keys for suggestion in best(state, 5)]
+
+
 def test_equal_results_count_once_and_scores_fall(builtin, load):
     suggestions = best(
         load(builtin, DEFINITIONS + 'lemma "add (xs @ ys) a = add ys (add xs a)" sorry').goals[0].state()
