@@ -33,7 +33,7 @@ _DIGITS = ("Num.num.One", "Num.num.Bit0", "Num.num.Bit1")
 
 
 class IsabelleContext(Context):
-    """`state` is the goal's; `before` precedes its statement, which names the locale `target` if it has one."""
+    """`state` is the goal's; `before` precedes its statement or notepad. The statement may name a locale `target`."""
 
     def __init__(
         self,
@@ -42,7 +42,9 @@ class IsabelleContext(Context):
         target: str | None,
         service: Service,
         precedents: Callable[[], Sequence[Precedent]] = tuple,
+        is_in_notepad: bool = False,
     ) -> None:
+        self._is_in_notepad = is_in_notepad
         self._precedents = precedents
         self._state = state
         self._before = before
@@ -54,9 +56,14 @@ class IsabelleContext(Context):
     @property
     def outer(self) -> Handle:
         """A state with the scope that a new lemma would have."""
-        return self._once("outer", lambda: self.state_lemma("HOL.True"))
+        return self._once("outer", lambda: self._stating("HOL.True"))
 
     def state_lemma(self, statement: str) -> Handle:
+        if self._is_in_notepad:
+            raise Rejected("no lemma can be stated in a notepad")
+        return self._stating(statement)
+
+    def _stating(self, statement: str) -> Handle:
         return self._before.run(f"lemma {self._target} {quote(statement)}")
 
     def show_statement(self, statement: Term) -> str:

@@ -65,6 +65,7 @@ class BlockRun:
     warnings: list[str] = field(default_factory=list)
     trusted: list[Assumption] = field(default_factory=list)
     untracked: list[Assumption] = field(default_factory=list)
+    opens_notepad: bool = False
 
 
 def tidy(message: str) -> str:
@@ -108,7 +109,7 @@ class BlockRunner:
 
     def _run(self, state: Handle) -> BlockRun:
         commands = self._block.commands
-        run = BlockRun(state, state, self._wanted)
+        run = BlockRun(state, state, self._wanted, opens_notepad=self._block.head.keyword == "notepad")
         if states_axioms(self._block.head):
             run.untracked.append(self._assumption(self._block.head, Doubt.UNCHECKED))
         here, index = Stop(state, ()), 0

@@ -55,8 +55,10 @@ class IsabelleGoal(Goal):
 
     def state(self) -> State:
         """Each call starts with empty caches, which go when its states do."""
-        handle = self._stop.state
-        context = IsabelleContext(handle, self._run.before, self.hole.block.target, self._service, self._precedents)
+        handle, block = self._stop.state, self.hole.block
+        notepads = [run for run in self._earlier if run.opens_notepad] if block.head.role is Role.CLAIM else []
+        before = notepads[-1].before if notepads else self._run.before
+        context = IsabelleContext(handle, before, block.target, self._service, self._precedents, bool(notepads))
         return IsabelleState(handle, Scope(context))
 
     def unchained_facts(self) -> Sequence[str]:

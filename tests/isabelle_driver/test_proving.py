@@ -165,3 +165,13 @@ def test_statements_are_shown_with_the_types_they_need(state_of):
     assert "nat" in state.show_statement(state.read_term("(a::nat) + b = b + a"))
     with pytest.raises(Rejected):
         state.read_term("double True")
+
+
+@pytest.mark.parametrize("claim", ["have", "note refl then have"])
+def test_a_goal_in_a_notepad_is_inducted_on_and_gets_no_lemma(theory_file, command, state_of, claim):
+    body = f'notepad begin fix k :: nat {claim} "double k = 2 * k" sorry end'
+    (result,) = command(theory_file(DOUBLE + body), "--json", "--backend", "isabelle").results
+    assert result["status"] == "proved" and "induct k" in result["proof"]
+    state = state_of(body)
+    with pytest.raises(Rejected, match="notepad"):
+        state.open_lemma(state.subgoals[0].term)
