@@ -71,10 +71,11 @@ class IsabelleBackend(Backend):
             running = self._serving(library)
             theory = running.loader.load(file, selection, skip_proofs)
             keywords = theory.keywords
+            latest = theory.runs[max(block for _, block in theory.holes)].before if theory.holes else None
             goals = [
                 theory.mistakes.blocked(hole)
                 or IsabelleGoal(
-                    hole, theory.runs[block], theory.history(block), keywords, running.service, theory.proofs
+                    hole, theory.runs[block], theory.history(block), keywords, running.service, theory.proofs, latest
                 )
                 for hole, block in theory.holes
             ]

@@ -33,7 +33,10 @@ _DIGITS = ("Num.num.One", "Num.num.Bit0", "Num.num.Bit1")
 
 
 class IsabelleContext(Context):
-    """`state` is the goal's; `before` precedes its statement or notepad. The statement may name a locale `target`."""
+    """`state` is the goal's; `before` precedes its statement or notepad. The statement may name a locale `target`.
+
+    `latest` is a state of the same theory that has every name which `state` has. Only those names are taken from it.
+    """
 
     def __init__(
         self,
@@ -43,7 +46,9 @@ class IsabelleContext(Context):
         service: Service,
         precedents: Callable[[], Sequence[Precedent]] = tuple,
         is_in_notepad: bool = False,
+        latest: Handle | None = None,
     ) -> None:
+        self._latest = latest or state
         self._is_in_notepad = is_in_notepad
         self._precedents = precedents
         self._state = state
@@ -124,7 +129,6 @@ class IsabelleContext(Context):
     def _fetch_rules(self) -> None:
         """On the other core. Whoever needs them meets the fault again."""
         with contextlib.suppress(BackendFault, Rejected):
-            self.fixed_variables()
             self.rules()
 
     def definition(self, constant: str) -> Definition | None:
@@ -148,10 +152,15 @@ class IsabelleContext(Context):
                 self._answers[_FACT, name] = read_facts(groups, numbered)
 
     def facts(self) -> Sequence[Fact]:
-        return () if pieces.LIBRARY in self.service.missing else self._ask(self._read_facts, "facts", self.outer.name)
+        return self._users("facts")
 
     def rules(self) -> Sequence[Fact]:
-        return () if pieces.LIBRARY in self.service.missing else self._ask(self._read_facts, "rules", self.outer.name)
+        return self._users("rules")
+
+    def _users(self, operation: str) -> Sequence[Fact]:
+        if pieces.LIBRARY in self.service.missing:
+            return ()
+        return self._ask(self._read_facts, operation, self.outer.name, self._latest.name)
 
     def library_facts(self, constants: Collection[str]) -> Sequence[Fact]:
         if pieces.LIBRARY in self.service.missing:

@@ -34,7 +34,9 @@ class IsabelleGoal(Goal):
         keywords: Keywords,
         service: Service,
         proofs: TheoryProofs | None = None,
+        latest: Handle | None = None,
     ) -> None:
+        self._latest = latest
         self._precedents = partial((proofs or TheoryProofs()).above, hole.block)
         self.hole = hole
         self._run = run
@@ -58,7 +60,9 @@ class IsabelleGoal(Goal):
         handle, block = self._stop.state, self.hole.block
         notepads = [run for run in self._earlier if run.opens_notepad] if block.head.role is Role.CLAIM else []
         before = notepads[-1].before if notepads else self._run.before
-        context = IsabelleContext(handle, before, block.target, self._service, self._precedents, bool(notepads))
+        context = IsabelleContext(
+            handle, before, block.target, self._service, self._precedents, bool(notepads), self._latest
+        )
         return IsabelleState(handle, Scope(context))
 
     def unchained_facts(self) -> Sequence[str]:

@@ -60,10 +60,11 @@ class Candidates:
         ]
         self._calls = [x for x in goal.occurrences_of if isinstance(x, App) and isinstance(x.head, Const)]
         cited = list(dict.fromkeys(own.rule for own in scene.precedents if own.rule))[:_MOST_CITED_RULES]
+        self._context.prefetch_facts([*cited, *self._rules_on_the_shelf()])  # while the user's rules are on their way
         self._users_rules = [rule for rule in self._context.rules() if induction_variables(rule)]
         # A function that was defined just now may be there for its rule alone.
         schemes = [rule for rule in self._users_rules if rule.name.endswith(".induct")][-_LATEST_SCHEMES:]
-        self._context.prefetch_facts([*cited, *map(_eliminations_of, schemes), *self._rules_on_the_shelf()])
+        self._context.prefetch_facts(list(map(_eliminations_of, schemes)))
         rules = [*filter(_is_written, self._users_rules), *self._named(cited)]
         rules += [rule for rule in schemes if not rule.consumes and self._is_of_absent_function(rule)]
         self._own_rules = list({rule.name: rule for rule in rules if induction_variables(rule)}.values())

@@ -175,3 +175,13 @@ def test_a_goal_in_a_notepad_is_inducted_on_and_gets_no_lemma(theory_file, comma
     state = state_of(body)
     with pytest.raises(Rejected, match="notepad"):
         state.open_lemma(state.subgoals[0].term)
+
+
+def test_each_goal_is_offered_the_facts_above_it_and_no_others(isabelle, load):
+    def offered(body):
+        return [[fact.name for fact in goal.state().context.facts()] for goal in load(isabelle, body).goals]
+
+    first, second = 'lemma one: "(1::nat) < 2" sorry\n', 'lemma two: "(2::nat) < 3" sorry\n'
+    last = 'hide_fact one\nlemma three: "(3::nat) < 4" sorry'
+    assert offered(first + second + last) == [[], ["one"], ["two"]]
+    assert offered(second + first) == [[], ["two"]]
