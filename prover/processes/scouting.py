@@ -10,7 +10,6 @@ import contextlib
 import math
 import os
 import pickle
-import subprocess
 import sys
 import threading
 import time
@@ -24,7 +23,8 @@ from hol.source import Source
 from proof_search.knowledge import Knowledge
 from proof_search.setting import Answer, Setting
 from prover.options import Options
-from prover.processes.runtime import own_module, tune_for_search
+from prover.processes.runtime import tune_for_search
+from prover.processes.standby import Standby, stop
 from prover.running.naming import LemmaNames
 from prover.running.plans import make_plan
 from prover.running.solving import Found, Solving
@@ -32,11 +32,19 @@ from prover.running.solving import Found, Solving
 _POLL = 0.02
 
 
+def _working_folder() -> str:
+    """Relative paths start there, and a process that stood by may have begun elsewhere."""
+    try:
+        return os.getcwd()
+    except FileNotFoundError:
+        return "/"
+
+
 class Scout:
-    def __init__(self, source: Source, options: Options, knowledge: Knowledge | None = None) -> None:
-        self._process = subprocess.Popen(
-            **own_module(__name__), stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
+    def __init__(
+        self, source: Source, options: Options, knowledge: Knowledge | None = None, standby: Standby | None = None
+    ) -> None:
+        self._process = (standby or Standby(__name__)).take()
         self._knowledge = knowledge or Knowledge()
         self._changed = threading.Condition()
         self._answers: dict[int, Found | None] = {}
@@ -46,7 +54,7 @@ class Scout:
         self._start_up_ended = math.inf
         self._turns = 1  # the first is the start-up
         self._ended = False
-        self._send(source, replace(options, trace=False, journal=None))
+        self._send(_working_folder(), source, replace(options, trace=False, journal=None))
         threading.Thread(target=self._listen, name="scout", daemon=True).start()
 
     def _send(self, *message: object) -> None:
@@ -121,18 +129,17 @@ class Scout:
             self._send("settled", offset)
 
     def close(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        for stream in filter(None, (self._process.stdin, self._process.stdout)):
-            with contextlib.suppress(OSError):
-                stream.close()
+        stop(self._process)
 
 
 def _scout() -> None:
     from hol_engine.backend import BuiltinBackend
+    from hol_engine.library import prelude
 
     tune_for_search()
-    source, options = pickle.load(sys.stdin.buffer)
+    prelude()  # while it stands by
+    folder, source, options = pickle.load(sys.stdin.buffer)
+    os.chdir(folder)
     settled: set[int] = set()
     current: dict[int, Solving] = {}
     may_work, telling = threading.Event(), threading.Lock()

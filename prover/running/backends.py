@@ -10,6 +10,7 @@ from hol.errors import BrokenEnvironment
 from isabelle_driver.errors import CoreFailure
 from isabelle_driver.installation import Installation, find_isabelle
 from prover.options import Options
+from prover.processes.standby import Standby
 
 if TYPE_CHECKING:
     from prover.running.fallback import Fallback
@@ -38,6 +39,7 @@ class Backends:
 
     def __init__(self) -> None:
         self.fallback: Fallback | None = None
+        self.scouts = Standby("prover.processes.scouting")
         self._key: Hashable = None
         self._backend: Backend | None = None
         self._progress: Listener = lambda _: None
@@ -88,6 +90,7 @@ class Backends:
 
     def close(self) -> None:
         backend, self._backend, self.fallback = self._backend, None, None
+        self.scouts.close()
         if backend:
             backend.close()
 

@@ -14,6 +14,7 @@ from hol.errors import BackendFault, InputError
 from hol.source import Edit, Source, blanked
 from prover.events import Event, Loaded
 from prover.options import Options
+from prover.processes.standby import Standby
 from prover.results import Result, Span, Status
 from prover.running.backends import Backends, Listener
 from prover.running.ledger import Ledger
@@ -33,7 +34,7 @@ def theory_events(
     """A theory that cannot be read at all is one event."""
 
     def start(backend: Backend) -> tuple[Event, Generator[Event, None, None]]:
-        events = TheoryRun(source, options, backend, ledger, backends.fallback).events()
+        events = TheoryRun(source, options, backend, ledger, backends.fallback, backends.scouts).events()
         return next(events), events
 
     try:
@@ -47,9 +48,15 @@ def theory_events(
 
 class TheoryRun:
     def __init__(
-        self, source: Source, options: Options, backend: Backend, ledger: Ledger, fallback: Fallback | None = None
+        self,
+        source: Source,
+        options: Options,
+        backend: Backend,
+        ledger: Ledger,
+        fallback: Fallback | None = None,
+        scouts: Standby | None = None,
     ) -> None:
-        self._fallback = fallback
+        self._fallback, self._scouts = fallback, scouts
         self._source, self._options, self._backend, self._ledger = source, options, backend, ledger
         self._plans = [make_plan(name, options) for name in options.strategies]
         self._names = LemmaNames(source)
@@ -71,7 +78,7 @@ class TheoryRun:
         ):
             from prover.processes.scouting import Scout
 
-            self._scout = Scout(self._source, options, self._plans[0].setting.knowledge)
+            self._scout = Scout(self._source, options, self._plans[0].setting.knowledge, self._scouts)
         try:
             self._backend.drop_if_burdened()
             theory = self._backend.load_draft(self._source, options.selection, options.skip_proofs)
