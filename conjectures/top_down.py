@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice
 
 from hol import logic
-from hol.logic import FALSE, NOT, Subgoal, args_of, dest_eq, dest_rule, mk_eq, mk_not, mk_rule
+from hol.logic import FALSE, Subgoal, dest_eq, dest_rule, mk_eq, mk_not, mk_rule, opposite
 from hol.terms import Abs, App, Free, Term, Var, frees, head_name, match, mk_app, substitute, subterms, type_of, variant
 from hol.types import BOOL, is_fun
 
@@ -40,10 +40,6 @@ def _is_quantified(formula: Term) -> bool:
     return head_name(formula) in (logic.META_ALL, logic.META_IMP, logic.ALL)
 
 
-def _negation(formula: Term) -> Term:
-    return (args_of(NOT, 1, formula) or [mk_not(formula)])[0]
-
-
 def _starts(stuck: Subgoal, holds: Test) -> Iterator[Term]:
     plain = [premise for premise in stuck.premises if not _is_quantified(premise)]
     instances = [
@@ -53,7 +49,7 @@ def _starts(stuck: Subgoal, holds: Test) -> Iterator[Term]:
     goals = [(premises, stuck.conclusion)]
     if stuck.conclusion is FALSE:
         largest = sorted(premises, key=lambda premise: -premise.size)[:2]
-        goals = [([other for other in premises if other is not premise], _negation(premise)) for premise in largest]
+        goals = [([other for other in premises if other is not premise], opposite(premise)) for premise in largest]
     for assumed, conclusion in goals:
         for kept, claim in [*_fertilised(assumed, conclusion), (assumed, conclusion)]:
             for inner in reversed(list(_cancelled(claim))):

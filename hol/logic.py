@@ -46,6 +46,11 @@ def mk_connective(name: str, left: Term, right: Term) -> Term:
     return App(App(Const(name, _CONNECTIVE), left), right)
 
 
+def opposite(formula: Term) -> Term:
+    """With no double negation."""
+    return (args_of(NOT, 1, formula) or [mk_not(formula)])[0]
+
+
 def mk_not(term: Term) -> Term:
     return App(Const(NOT, mk_fun([BOOL], BOOL)), term)
 

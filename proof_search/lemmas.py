@@ -124,4 +124,8 @@ def _with_frees(statement: Term) -> Term:
 def _redex_of(statement: Term) -> Term:
     conclusion = dest_rule(statement).conclusion
     left = (dest_eq(conclusion) or args_of(NOT, 1, conclusion) or [conclusion])[0]
-    return substitute(left, {variable: Var(f"?{variable.name}", variable.type) for variable in frees(left)})
+    return as_pattern(left)
+
+
+def as_pattern(term: Term) -> Term:
+    return substitute(term, {variable: Var(f"?{variable.name}", variable.type) for variable in frees(term)})

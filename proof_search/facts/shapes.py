@@ -6,12 +6,13 @@ costs an attempt.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from hol.logic import LOGICAL, NOT, args_of, dest_eq, dest_rule
+from hol.logic import FALSE, LOGICAL, NOT, Subgoal, args_of, dest_eq, dest_rule, opposite
 from hol.logic import predicate_of as predicate_of
-from hol.terms import Abs, App, Const, Term, Var, constants, head_name, schematics, strip_app, subterms
+from hol.terms import Abs, App, Const, Term, Var, constants, eta_normal, head_name, schematics, strip_app, subterms
 from hol.types import Type, TypeCon
 
 _GUARDS = ("HOL.NO_MATCH", "HOL.ASSUMPTION")  # conditions that are there only to keep a rule from looping
@@ -76,6 +77,21 @@ def feeds(rule: Term, other: Term) -> bool:
     return redex is not None and any(fits(redex, term, {}) for result in results for term in subterms(result))
 
 
+def subsumes(rule: Term, subgoal: Subgoal) -> bool:
+    """Whether the subgoal has every part of an instance of the rule, be it turned round by contraposition."""
+
+    def denial(whole: Subgoal) -> list[Term]:
+        return [*whole.premises, *([] if whole.conclusion is FALSE else [opposite(whole.conclusion)])]
+
+    def are_given(patterns: Sequence[Term], values: dict[Var, Term]) -> bool:
+        return not patterns or any(
+            fits(patterns[0], formula, more := dict(values)) and are_given(patterns[1:], more) for formula in given
+        )
+
+    given = denial(subgoal)
+    return are_given(denial(dest_rule(rule)), {})
+
+
 def _is_typed_equation(term: Term) -> bool:
     """As one between functions or sets, which a rule of extensionality rewrites."""
     sides = dest_eq(term)
@@ -94,6 +110,8 @@ def is_specific(formula: Term) -> bool:
 def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
     if isinstance(pattern, Var):
         return values.setdefault(pattern, term) is term
+    if isinstance(term, Abs) and not isinstance(pattern, Abs):
+        term = eta_normal(term)  # an induction leaves `sorted_wrt (%x y. x <= y)`, which is printed as `sorted`
     if isinstance(pattern, App):
         if isinstance(pattern.head, Var):
             return True

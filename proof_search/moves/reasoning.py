@@ -8,8 +8,8 @@ from hol.deadline import Deadline
 from hol.definitions import DefinedBy
 from hol.logic import dest_eq
 from proof_search.facts.arguments import names_of
-from proof_search.facts.shapes import symbols
-from proof_search.lemmas import Proved
+from proof_search.facts.shapes import subsumes, symbols
+from proof_search.lemmas import Proved, as_pattern
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
@@ -54,6 +54,17 @@ def _is_rule_for(view: View, lemma: Proved) -> bool:
     return lemma.redex is None and symbols(lemma.statement) <= view.constants
 
 
+def _settles(view: View, lemma: Proved) -> bool:
+    return _is_rule_for(view, lemma) and subsumes(as_pattern(lemma.statement), view.subgoal)
+
+
+def _conclude(view: View, _: Deadline) -> Attempts:
+    """The simplifier never gets a lemma such as `~ le y x ==> le x y`, and so leaves even its instances open."""
+    for lemma in [own for own in view.resources.lemmas.proved if _settles(view, own)]:
+        yield call(Method("blast", intro=[lemma.name]))
+        yield call(f"metis {lemma.name}")
+
+
 def _combine(view: View, _: Deadline) -> Attempts:
     """The lemmas that the search has proved: first those that cannot rewrite, then all with the functions' clauses."""
 
@@ -75,6 +86,7 @@ def _combine(view: View, _: Deadline) -> Attempts:
 
 
 MOVES = {
+    "conclude": Move(_conclude, Stage.SIMPLIFIED, is_woken_by=_settles),
     "combine": Move(_combine, Stage.SIMPLIFIED, is_woken_by=_is_rule_for),
     "rules": Move(_rules, Stage.ANY),
     "everything": Move(_everything, Stage.ANY),

@@ -7,9 +7,12 @@ import pytest
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
 from hol.logic import Subgoal, mk_eq
+from hol.terms import Abs, App, Bound, mk_app
 from proof_search.facts.blockers import blocking_terms
 from proof_search.facts.pool import FactPool
 from proof_search.facts.roles import may_serve
+from proof_search.facts.shapes import fits, subsumes
+from proof_search.lemmas import as_pattern
 from proof_search.moves import MOVES, View
 from proof_search.scheduler import BestFirst, Means
 from proof_search.suspicion import Suspicion
@@ -122,3 +125,31 @@ def test_a_fact_is_suspect_until_a_call_with_it_ends_in_time():
     suspicion.note(("using a[of x]", "apply (auto simp: b(2) c)"), is_late=True)
     suspicion.note(("apply (auto simp: c)",), is_late=False)
     assert [suspicion.of((f"apply (metis {name})",)) for name in "abcd"] == [1, 1, 0, 0]
+
+
+def test_a_pattern_fits_an_argument_that_is_written_as_a_function(view_of):
+    view = view_of('lemma "list_all ok (xs @ ys)" sorry')
+    short = view.subgoal.conclusion
+    predicate, lists = short.args
+    long = mk_app(short.head, [Abs("x", predicate.type.args[0], App(predicate, Bound(0))), lists])
+    assert fits(as_pattern(short), long, {})
+
+
+@pytest.mark.isabelle
+def test_the_library_is_advised_on_a_subgoal_as_an_induction_leaves_it(view_of):
+    view = view_of('lemma "sorted_wrt (%x y. x <= y) (filter P xs @ map g ys)" sorry')
+    assert "sorted_append" in [choice.fact.name for choice in view.library if choice.rewrites]
+
+
+@pytest.mark.parametrize(
+    ("goal", "is_instance"),
+    [
+        ("ok xs ==> ~ ok [f a, b] ==> ok [b, f a]", True),
+        ("~ ok [a, b] ==> ~ ok [b, a] ==> False", True),
+        ("~ ok [a, b] ==> ok [a, b]", False),
+        ("ok [b, a]", False),
+    ],
+)
+def test_a_rule_subsumes_a_subgoal_that_has_all_its_parts(view_of, goal, is_instance):
+    view = view_of(f'lemma rule: "~ ok [x, y] ==> ok [y, x]" sorry lemma "{goal}" sorry')
+    assert subsumes(view.context.fact("rule")[0].statement, view.subgoal) is is_instance

@@ -147,3 +147,29 @@ def test_a_false_rewrite_rule_does_not_end_the_search(builtin, load, run):
         run(load(builtin, body).goals[1], "{Best_First: {lemmas: true, costs: {test: 0}}}", 5).stop
         is not Stop.EXHAUSTED
     )
+
+
+def test_a_lemma_that_cannot_rewrite_closes_its_instances(builtin, load, run):
+    text = """fun upto :: "nat => nat => bool" where
+      "upto 0 _ = True" | "upto (Suc _) 0 = False" | "upto (Suc m) (Suc n) = upto m n"
+    fun put :: "nat => nat list => nat list" where
+      "put x [] = [x]" | "put x (y # ys) = (if upto x y then x # y # ys else y # put x ys)"
+    fun rising :: "nat list => bool" where "rising (x # y # zs) = (upto x y & rising (y # zs))" | "rising _ = True"
+    lemma "rising xs ==> rising (put x xs)" oops"""
+    without_metis = "combine: null, metis: null, hammer: null, generalise: null"
+    report = run(load(builtin, text).goals[0], f"{{Best_First: {{lemmas: true, costs: {{{without_metis}}}}}}}")
+    assert report.stop is Stop.PROVED and "intro: upto" in render(report.steps)
+
+
+def test_a_compiler_is_proved_right_by_what_its_code_does_before_any_other(builtin, load, run):
+    text = """datatype sum = Num nat | Both sum sum
+    datatype order = Put nat | Join
+    fun total :: "sum => nat" where "total (Num n) = n" | "total (Both a b) = total a + total b"
+    fun orders :: "sum => order list" where
+      "orders (Num n) = [Put n]" | "orders (Both a b) = orders a @ orders b @ [Join]"
+    fun obey :: "order list => nat list => nat list option" where
+      "obey [] pile = Some pile" | "obey (Put n # os) pile = obey os (n # pile)"
+    | "obey (Join # os) (n # m # pile) = obey os ((m + n) # pile)" | "obey _ _ = None"
+    lemma "obey (orders a) [] = Some [total a]" oops"""
+    report = run(load(builtin, text).goals[0], "Conjecture")
+    assert report.stop is Stop.PROVED and any("@" in lemma.text() for lemma in report.lemmas)
