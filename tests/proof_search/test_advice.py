@@ -68,7 +68,7 @@ def test_a_guarded_rule_may_rewrite(isabelle, load, rule):
     assert may_serve(candidate, "simp")
 
 
-@pytest.mark.parametrize(("proof", "role"), [("simp add: f_def", None), ("simp add: it", "simp")])
+@pytest.mark.parametrize(("proof", "role"), [("simp add: f_def", None), ("rule refl | simp add: it", "simp")])
 def test_a_rule_that_seems_to_loop_gets_the_role_that_it_has_above(view_of, proof, role):
     above = f'lemma it: "f n = g (f n)" sorry lemma "f 0 = f 0" by ({proof})'
     view = view_of(f'{above} lemma "f m = m" sorry')

@@ -1,8 +1,12 @@
 """A fault in one branch of a search costs that branch only, and is reported. Huge values are no fault."""
 
+import threading
+from contextlib import contextmanager
+
 import pytest
 
 from conjectures import bottom_up
+from hol.faults import Faults
 from proof_search.performing import Performer
 from strategies import atomic
 
@@ -34,7 +38,22 @@ def test_the_other_branches_go_on(
 ):
     calls = iter([planted])
     original = getattr(owner, name)
-    monkeypatch.setattr(owner, name, lambda *arguments: next(calls, original)(*arguments))
+    noted, contained = threading.Event(), Faults.contained
+
+    @contextmanager
+    def watched(faults, *arguments):
+        with contained(faults, *arguments):
+            yield
+        if faults.noted:
+            noted.set()
+
+    def after_the_fault(*arguments):
+        """Or a branch on another thread could end the search while the fault is still on its way."""
+        noted.wait(30)
+        return original(*arguments)
+
+    monkeypatch.setattr(Faults, "contained", watched)
+    monkeypatch.setattr(owner, name, lambda *arguments: next(calls, after_the_fault)(*arguments))
     (tmp_path / "s.yaml").write_text(f"strategies: {{S: '{strategy}'}}")
     run = command(theory_file(f'{ONTO}lemma "{statement}" sorry'), "--json", "--strategy", tmp_path / "s.yaml")
     (fault,) = run.results[0]["faults"]
