@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import re
 import threading
+import weakref
 from collections.abc import Callable, Sequence, Sized
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -63,15 +65,21 @@ def ground_type(type_: Type) -> Type:
     return subst_type(type_, dict.fromkeys(variables, INT)) if variables else type_
 
 
+def _paid(fuel: list[int], items: Sized) -> Sized:
+    fuel[0] -= len(items) // _ITEMS_A_UNIT_OF_FUEL
+    return items if fuel[0] >= 0 else unknown()
+
+
 class Compiler:
     """Compiled functions share `fuel`, so they must run under `lock`."""
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.generators = Generators(context)
+        # Recursive generators and functions are cycles, and must not keep a whole theory until the collector comes.
+        self.generators = Generators(weakref.proxy(context))
         self.lock = threading.RLock()
         self.fuel = [0]
-        self._namespace: dict[str, Any] = {**RUNTIME, "fuel": self.fuel, "paid": self._paid}
+        self._namespace: dict[str, Any] = {**RUNTIME, "fuel": self.fuel, "paid": partial(_paid, self.fuel)}
         self._functions: dict[Const, tuple[str, int] | Untestable] = {}
         self._comparable: dict[Type, bool] = {}
         self._fresh = (f"x{number}" for number in count())
@@ -82,10 +90,6 @@ class Compiler:
             names: Names = {Free(v.name, ground_type(v.type)): next(self._fresh) for v in variables}
             code = self._expression(map_types(term, ground_type), names, ())
             return self._run(eval, f"lambda {', '.join(names.values())}: {code}")  # type: ignore[no-any-return]
-
-    def _paid(self, items: Sized) -> Sized:
-        self.fuel[0] -= len(items) // _ITEMS_A_UNIT_OF_FUEL
-        return items if self.fuel[0] >= 0 else unknown()
 
     def _run(self, how: Callable[[str, dict[str, Any]], Any], code: str) -> Any:
         try:

@@ -79,17 +79,18 @@ def feeds(rule: Term, other: Term) -> bool:
 
 def subsumes(rule: Term, subgoal: Subgoal) -> bool:
     """Whether the subgoal has every part of an instance of the rule, be it turned round by contraposition."""
+    return _are_among(_denial(dest_rule(rule)), _denial(subgoal), {})
 
-    def denial(whole: Subgoal) -> list[Term]:
-        return [*whole.premises, *([] if whole.conclusion is FALSE else [opposite(whole.conclusion)])]
 
-    def are_given(patterns: Sequence[Term], values: dict[Var, Term]) -> bool:
-        return not patterns or any(
-            fits(patterns[0], formula, more := dict(values)) and are_given(patterns[1:], more) for formula in given
-        )
+def _denial(claim: Subgoal) -> list[Term]:
+    return [*claim.premises, *([] if claim.conclusion is FALSE else [opposite(claim.conclusion)])]
 
-    given = denial(subgoal)
-    return are_given(denial(dest_rule(rule)), {})
+
+def _are_among(patterns: Sequence[Term], formulas: Sequence[Term], values: dict[Var, Term]) -> bool:
+    return not patterns or any(
+        fits(patterns[0], formula, more := dict(values)) and _are_among(patterns[1:], formulas, more)
+        for formula in formulas
+    )
 
 
 def _is_typed_equation(term: Term) -> bool:

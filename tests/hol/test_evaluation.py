@@ -1,6 +1,8 @@
 """The tester, on the definitions of either back end."""
 
+import gc
 import sys
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -60,6 +62,23 @@ def test_a_counterexample_is_one(builtin, load):
     state = load(builtin, DEFINITIONS + 'lemma "count (t :: int rose) ~= 2" sorry').goals[1].state()
     value = state.quickcheck(Deadline(60)).counterexample["t"]
     assert state.open_lemma(state.read_term(f"count ({value} :: int rose) = 2")).apply("simp", Deadline(60)).solved
+
+
+def test_a_tester_lets_go_of_its_theory_without_a_collection(builtin, load):
+    class Scope:
+        def __getattr__(self, name):
+            return getattr(state.context, name)
+
+    state = load(builtin, DEFINITIONS + 'lemma "count (t :: int rose) ~= 2" sorry').goals[1].state()
+    scope = Scope()
+    watched = weakref.ref(scope)
+    gc.disable()
+    try:
+        assert Tester(scope).test(state.subgoals[0], Deadline(60)).verdict is Verdict.REFUTED
+        del scope
+        assert watched() is None
+    finally:
+        gc.enable()
 
 
 def test_several_threads_may_compile_at_once(builtin, load):
