@@ -46,17 +46,23 @@ def read_suite(folder: Path, every: int = 1, offset: int = 0) -> list[Entry]:
     return [Entry(read_source(folder / name), tuple(own), True) for name, own in places.items()]
 
 
+def _remove(folder: Path) -> None:
+    for path in (folder, *folder.rglob("*")):
+        path.chmod(0o700)
+    shutil.rmtree(folder)
+
+
 @contextlib.contextmanager
 def copy_of(folder: Path) -> Iterator[Path]:
     """At a fixed place, so that a log can be resumed. ML in a theory may write beside it."""
     copy = Path(tempfile.gettempdir()) / f"prove-suite-{folder.resolve().name}"
-    shutil.copytree(folder, copy, copy_function=shutil.copyfile, dirs_exist_ok=True)
+    if copy.exists():  # left by a run that was killed
+        _remove(copy)
+    shutil.copytree(folder, copy, copy_function=shutil.copyfile)
     try:
         yield copy
     finally:
-        for path in (copy, *copy.rglob("*")):
-            path.chmod(0o700)
-        shutil.rmtree(copy)
+        _remove(copy)
 
 
 def loaded_goals(suite: Path, backends: Backends) -> Iterator[tuple[Source, Goal]]:
