@@ -173,3 +173,14 @@ def test_a_compiler_is_proved_right_by_what_its_code_does_before_any_other(built
     lemma "obey (orders a) [] = Some [total a]" oops"""
     report = run(load(builtin, text).goals[0], "Conjecture")
     assert report.stop is Stop.PROVED and any("@" in lemma.text() for lemma in report.lemmas)
+
+
+def test_a_fact_of_the_library_is_tried_although_there_is_no_end_of_laws(builtin, load, run):
+    text = """function quick :: "nat list => nat list" where
+      "quick [] = []" | "quick (x # xs) = quick (filter (%y. y <= x) xs) @ x # quick (filter (%y. x < y) xs)"
+      by pat_completeness auto
+    termination sorry
+    lemma same_members: "set (quick xs) = set xs" sorry
+    lemma "sorted (quick xs)" oops"""
+    report = run(load(builtin, text).goals[-1], "{Best_First: {lemmas: true}}")
+    assert report.stop is Stop.PROVED and "sorted_" in render(report.steps)
