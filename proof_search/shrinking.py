@@ -158,7 +158,10 @@ class _Shrinker:
         return after is not None and after.solved
 
     def run(self) -> None:
-        for improvement in (self._merged_inside, self._grouped, self._thinned, self._less_general):
+        improvements = [self._merged_inside, self._grouped, self._thinned]
+        if len({fact for step in _flatten(self.items) for fact in facts_in(step)}) > _MOST_MERGED_FACTS:
+            improvements += [self._merged, self._grouped]  # only now may the facts be few enough for one method
+        for improvement in (*improvements, self._less_general):
             for items in improvement(self._state, self.items):
                 self.items = items
                 self._announce(items)

@@ -43,6 +43,15 @@ def test_a_lean_proof_is_only_a_hint(backend, load, lean):
     assert render(shrink(state, FAT, Deadline(60), lean)) == "by (auto simp: f_def)"
 
 
+def test_steps_merge_although_they_first_cite_too_many_facts(backend, load):
+    names = [f"c{number}" for number in range(20)]
+    constants = "".join(f'definition {name} :: nat where "{name} = 0"\n' for name in names)
+    state = load(backend, f'{constants}lemma "length (xs @ []) = length xs + c7" sorry').goals[0].state()
+    case = ("subgoal", f"apply (auto simp: {' '.join(f'{name}_def' for name in names)})", "done")
+    shrunk = shrink(state, ("apply (induct xs)", *case, *case), Deadline(60))
+    assert render(shrunk) == "by (induct xs) (auto simp: c7_def)"
+
+
 @pytest.mark.isabelle
 def test_the_hammer_keeps_to_the_facts_that_it_is_given(isabelle, load):
     state = load(isabelle, THEORY).goals[0].state()
