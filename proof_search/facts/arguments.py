@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
+from itertools import chain, islice
 
 from hol.backend import State
 from hol.definitions import DefinedBy, Definition, Origin
@@ -13,7 +13,7 @@ from hol.terms import Free, Term, constants, head_name, strip_app
 from hol.types import TypeCon, base_name, strip_fun
 from proof_search.facts.lazy import lazy
 from proof_search.facts.relevance import Choice, FactPool, Relevance
-from proof_search.facts.shapes import predicate_of, shape_of
+from proof_search.facts.shapes import predicate_of, shape_of, unfolds_again
 from proof_search.methods import Method
 
 
@@ -38,7 +38,9 @@ class Arguments(Relevance):
     @lazy
     def splits(self) -> list[str]:
         """Split rules for the case expressions in the subgoal, or one step of evaluation away."""
-        terms = [self.subgoal.body, *(clause for d in self.own_definitions for clause in d.clauses)]
+        return self._splits_for([self.subgoal.body, *(clause for d in self.own_definitions for clause in d.clauses)])
+
+    def _splits_for(self, terms: Iterable[Term]) -> list[str]:
         rules = []
         for constant in dict.fromkeys(constant for term in terms for constant in constants(term)):
             if constant.name == IF:
@@ -49,10 +51,17 @@ class Arguments(Relevance):
                 rules += [d.split for d in datatypes if d.case_constant == constant.name and d.split]
         return list(dict.fromkeys(rules))
 
-    @property
+    @lazy
+    def endless_clauses(self) -> dict[str, list[Term]]:
+        """For each function here that has any, the clauses that the simplifier would unfold again after each split."""
+        rewriting = (d for d in self.own_definitions if d.is_simp)
+        return {d.name: clauses for d in rewriting if (clauses := list(filter(unfolds_again, d.clauses)))}
+
+    @lazy
     def case_splits(self) -> list[str]:
         """The simplifier splits an `if` in the conclusion by itself, and those in hypotheses multiply the cases."""
-        return [rule for rule in self.splits if rule != "if_splits"]
+        looping = self._splits_for(chain.from_iterable(self.endless_clauses.values()))
+        return [rule for rule in self.splits if rule != "if_splits" and rule not in looping]
 
     @lazy
     def lets(self) -> list[str]:

@@ -77,6 +77,17 @@ def feeds(rule: Term, other: Term) -> bool:
     return redex is not None and any(fits(redex, term, {}) for result in results for term in subterms(result))
 
 
+@lru_cache(maxsize=8192)
+def unfolds_again(clause: Term) -> bool:
+    """Whether a recursive call fits the clause itself, so that only a `case` or an `if` stops the simplifier."""
+    if (sides := dest_eq(shape_of(clause).conclusion)) is None:
+        return False
+    calls = [sides[0]]
+    while isinstance(call := calls[-1], App) and isinstance(call.arg, Var):  # Isabelle writes `f a` for `%b. f a b`
+        calls.append(call.fun)
+    return any(fits(call, term, {}) for call in calls for term in subterms(sides[1]))
+
+
 def subsumes(rule: Term, subgoal: Subgoal) -> bool:
     """Whether the subgoal has every part of an instance of the rule, be it turned round by contraposition."""
     return _are_among(_denial(dest_rule(rule)), _denial(subgoal), {})

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from hol.deadline import Deadline
 from hol.logic import IF
+from hol.terms import head_name
 from hol.types import base_name
 from proof_search.lemmas import Proved
 from proof_search.methods import Method
@@ -26,7 +27,9 @@ def _with_lemmas(view: View, _: Deadline) -> Attempts:
 
 
 def _rewrites(view: View, lemma: Proved) -> bool:
-    return lemma.redex is not None and view.has_instance_of(lemma.redex)
+    """Or might have done, before a function was unfolded that unfolds on any arguments."""
+    redex = lemma.redex
+    return redex is not None and (view.has_instance_of(redex) or head_name(redex) in view.endless_clauses)
 
 
 def _split(view: View, _: Deadline) -> Attempts:

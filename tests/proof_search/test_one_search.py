@@ -10,6 +10,8 @@ import pytest
 from hol.deadline import Deadline
 from hol.script import render
 from proof_search.costs import DEFAULT_COSTS, fitted_prices
+from proof_search.facts.arguments import Arguments
+from proof_search.facts.pool import FactPool
 from proof_search.journal import Journal
 from proof_search.knowledge import Knowledge
 from proof_search.moves import MOVES
@@ -184,3 +186,16 @@ def test_a_fact_of_the_library_is_tried_although_there_is_no_end_of_laws(builtin
     lemma "sorted (quick xs)" oops"""
     report = run(load(builtin, text).goals[-1], "{Best_First: {lemmas: true}}")
     assert report.stop is Stop.PROVED and "sorted_" in render(report.steps)
+
+
+GAP = """fun gap :: "nat => nat => nat" where
+  "gap m n = (case m of 0 => n | Suc a => (case n of 0 => m | Suc b => gap a b))"
+"""
+
+
+@pytest.mark.parametrize(("function", "splits"), [("gap", []), ("drop_one", ["nat.splits"])])
+def test_a_case_that_guards_a_recursive_call_is_not_split_at_first(backend, load, function, splits):
+    text = f"""{GAP}fun drop_one :: "nat => nat => nat" where "drop_one m n = (case m of 0 => n | Suc a => a)"
+    lemma "{function} n n <= n" oops"""
+    state = load(backend, text).goals[0].state()
+    assert Arguments(FactPool(state.context), state.subgoals[0], state).case_splits == splits
