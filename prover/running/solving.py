@@ -36,6 +36,7 @@ GRACE = 0.3
 # No collection starts this near the limit, since one takes less; nor just after it, while the answer goes out.
 _QUIET_SECONDS, _QUIET_SHARE, _QUIET_AFTER = 4.0, 0.75, 0.05
 _SHOWN_SUBGOALS = 5
+_REPLAY_ALONE = 1.0
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.5, 0.5, 2.0
 _SECOND_SEARCH_LEAST, _SECOND_SEARCH_SHARE = 3.0, 2.0  # for a proof that needs no oracle, once there is one that does
 _ADVICE = {
@@ -79,7 +80,7 @@ class Solving:
         self.mistake: InputError | None = None  # of the user's, if one ended the search
 
     def result(self, ready: Found | None = None) -> Result:
-        """Searches only if `ready` is missing or does not replay."""
+        """Searches only if `ready` is missing or does not replay soon."""
         threading.Thread(target=self._work, args=(ready,), name="goal", daemon=True).start()
         try:
             answer = self._awaited()
@@ -105,11 +106,22 @@ class Solving:
         with refusals, self._faults.contained("replaying the engine's proof", Rejected):
             self._answers.put(self._replay(found))
 
+    def _search_behind(self, ready: Found) -> None:
+        """A proof from elsewhere may loop here, so the search waits only a while for its replay."""
+        replaying = threading.Thread(target=self.offer, args=(ready,), name="replay", daemon=True)
+        replaying.start()
+        replaying.join(min(_REPLAY_ALONE, self._deadline.remaining / 2))
+        if self.found is None:
+            result = self._search()
+            if result.status is Status.UNKNOWN:
+                replaying.join()
+            self._answers.put(result)
+
     def _work(self, ready: Found | None) -> None:
         try:
             if ready:
-                self.offer(ready)
-            if self._answers.empty():
+                self._search_behind(ready)
+            else:
                 self._answers.put(self._search())
         except Expired:
             self._answers.put(self._if_late)
