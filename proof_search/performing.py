@@ -158,6 +158,8 @@ class Performer:
                 if not task.retries and not MOVES[task.move].is_on_call:
                     view.slow_calls.append(attempt.steps)
                     self._planner.wake(node, "restrain")
+                if task.move == "simplify" and not task.retries:
+                    self._planner.wake(node, "unaided")
                 # On Isabelle a loop soon runs out of stack, and a call that is late only once is mostly just slow.
                 if isinstance(stop, Exhausted) or task.retries == int(view.state.backend == "isabelle"):
                     view.late_calls.append(attempt.steps)

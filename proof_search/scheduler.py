@@ -18,7 +18,7 @@ from hol.deadline import Deadline
 from hol.errors import Unsupported
 from hol.evaluation.testing import Tester
 from hol.faults import Faults
-from hol.script import Steps
+from hol.script import Steps, focus_step
 from hol.terms import Term
 from proof_search.costs import fitted_prices
 from proof_search.facts.relevance import FactPool
@@ -64,12 +64,14 @@ def _resources(start: State, means: Means, functions: Sequence[Term] | None) -> 
 
 
 def _is_divided(start: State) -> bool:
-    return len(start.keys) > 1 or bool(start.subgoals[0].params)
+    """`subgoal` cannot name the parameters of a statement that has them after a premise."""
+    params = start.subgoals[0].params
+    return len(start.keys) > 1 or bool(params and start.run(focus_step(param.name for param in params), Deadline()))
 
 
-def _moves_on_goal(start: State, has_goal: bool) -> list[str]:
+def _moves_on_goal(start: State, has_goal: bool, is_divided: bool) -> list[str]:
     """Dividing the start turns chained facts into premises, so an induction that may consume one is tried before."""
-    if has_goal and not _is_divided(start):
+    if has_goal and not is_divided:
         return list(MOVES)
     may_consume = has_goal and bool(start.chained)
     return [name for name, move in MOVES.items() if move.only_leads or (may_consume and move.inducts)]
@@ -96,11 +98,12 @@ class BestFirst:
         prices = self._page.prices if self._page else prices
         self.root = Node("goal", start.whole_subgoal, start, 0, Site(Stage.FRESH, is_whole=True))
         self.graph = Graph(self.root, prices)
-        on_goal = _moves_on_goal(start, has_goal=functions is None)
+        is_divided = _is_divided(start)
+        on_goal = _moves_on_goal(start, functions is None, is_divided)
         planner = Planner(self.graph, prices, means.costs, on_goal, means.setting.knowledge)
         self._growth = Growth(self.graph, planner, self.resources)
         self._performer = Performer(self.graph, planner, self._growth, self.resources, self._changed)
-        if _is_divided(start):
+        if is_divided:
             self.graph.schedule(self.root, [Task(DIVIDE, {}, -math.inf)])
         else:
             planner.begin(self.root)

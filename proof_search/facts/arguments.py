@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import chain, islice
 
 from hol.backend import State
@@ -15,6 +16,16 @@ from proof_search.facts.lazy import lazy
 from proof_search.facts.relevance import Choice, FactPool, Relevance
 from proof_search.facts.shapes import predicate_of, shape_of, unfolds_again
 from proof_search.methods import Method
+
+
+@dataclass(frozen=True, slots=True)
+class Inversion:
+    """`cases` counts the introduction rules that can have derived the premise, and `share` is theirs of all."""
+
+    premise: Term
+    rule: str
+    cases: int
+    share: float
 
 
 class Arguments(Relevance):
@@ -73,8 +84,7 @@ class Arguments(Relevance):
 
     @lazy
     def deeper_unfoldings(self) -> list[str]:
-        nearby = (self.context.definition(name) for name in sorted(self.nearby_constants))
-        return unfoldings_of([*self.own_definitions, *(d for d in nearby if d and d.origin is not Origin.LIBRARY)])
+        return unfoldings_of([*self.own_definitions, *self.own_nearby_definitions])
 
     @lazy
     def predicates(self) -> list[Definition]:
@@ -87,15 +97,16 @@ class Arguments(Relevance):
         return [definition.unfold for definition in own if definition.unfold]
 
     @lazy
-    def inversions(self) -> list[str]:
-        """Case rules of the predicates in premises, best for those that few of their rules can have derived."""
-        odds = {}
+    def inversions(self) -> list[Inversion]:
+        """Of the premises, best those that few of their predicate's rules can have derived."""
+        found = []
         for premise in self.subgoal.premises:
             for definition in self.predicates:
                 if predicate_of(premise) == definition.name and definition.case_rules:
-                    possible = sum(_may_unify(self, shape_of(rule).conclusion, premise) for rule in definition.clauses)
-                    odds[definition.case_rules[0].name] = possible / len(definition.clauses)
-        return sorted(odds, key=odds.__getitem__)
+                    cases = sum(_may_unify(self, shape_of(rule).conclusion, premise) for rule in definition.clauses)
+                    share = cases / len(definition.clauses)
+                    found.append(Inversion(premise, definition.case_rules[0].name, cases, share))
+        return sorted(found, key=lambda one: one.share)
 
     def rewrites(self, count: int, matching: bool = True) -> list[str]:
         usable = (c for c in self.own if c.rewrites or not matching and c.shape.redex and not c.fact.is_simp)

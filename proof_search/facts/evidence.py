@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from hol.logic import dest_eq
-from hol.terms import Term, Var, frees, head_name
+from hol.terms import Term, Var, frees
 from proof_search.facts.adviser import Evidence
 from proof_search.facts.experience import features_of_lemma
 from proof_search.facts.pool import Candidate, FactPool
-from proof_search.facts.shapes import Shape, fits, is_specific, symbols
+from proof_search.facts.shapes import Shape, fits
 from proof_search.facts.situation import Situation
+from proof_search.facts.vocabulary import head_symbol, is_specific, symbols
 
 ROLES = ("simp", "intro", "dest", "elim")
 
@@ -51,7 +52,7 @@ def _share_met(here: Situation, conditions: Sequence[Term], matches: Sequence[tu
 def _as_rewrite(here: Situation, shape: Shape) -> Evidence:
     if shape.redex is None:
         return {}
-    head = head_name(shape.redex) or ""
+    head = head_symbol(shape.redex) or ""
     if matches := list(_matches(shape.redex, here.applications.get(head, ()))):
         return {
             "rewrites": 1,

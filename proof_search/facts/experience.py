@@ -20,7 +20,7 @@ from hol.precedents import Precedent
 from hol.scanner import quote
 from hol.terms import Term, head_name, strip_app, subterms
 from hol.types import base_name
-from proof_search.facts.shapes import is_rigid, symbols
+from proof_search.facts.vocabulary import constant_names, is_rigid
 
 _NEIGHBOURS = 8
 # People prove like things one after another, so the last few proofs count up to this much more.
@@ -54,16 +54,20 @@ def uses_in(precedent: Precedent) -> dict[str, frozenset[str]]:
     return uses
 
 
+def _has_constant_head(term: Term) -> bool:
+    return head_name(term) is not None and is_rigid(term)
+
+
 def features_of(statement: Term) -> frozenset[str]:
     """Constants go by their base names, as in the text of a lemma that has no name to fetch it by."""
     nestings = (
         f"{base_name(head_name(term) or '')} {base_name(head_name(argument) or '')}"
         for term in subterms(statement)
-        if is_rigid(term)
+        if _has_constant_head(term)
         for argument in strip_app(term)[1]
-        if is_rigid(argument)
+        if _has_constant_head(argument)
     )
-    return frozenset([*map(base_name, symbols(statement)), *nestings])
+    return frozenset([*map(base_name, constant_names(statement)), *nestings])
 
 
 # Not for subgoals, which are many and large, and would outlive their search here.

@@ -12,9 +12,9 @@ from functools import lru_cache
 from itertools import islice
 
 from hol.logic import ALL, IMP, META_ALL, META_IMP, args_of, dest_binder, mk_member, mk_rule
-from hol.terms import Abs, App, Term, Var, head_name, instantiate, match, schematics, subst_types, substitute, subterms
+from hol.terms import Abs, App, Term, Var, instantiate, match, schematics, subst_types, substitute, subterms
 from hol.types import Type, TypeVar
-from proof_search.facts.shapes import is_rigid
+from proof_search.facts.vocabulary import head_symbol, is_rigid
 
 _BALL = "Set.Ball"
 _MOST_MATCHES, _MOST_PATTERNS = 12, 6
@@ -64,7 +64,7 @@ def _matches(patterns: Sequence[_Pattern], terms: Terms, known: _Match, count: i
         yield known
         return
     for index, (pattern, variables) in enumerate(patterns):
-        for term in () if variables <= known[0].keys() else terms.get(head_name(pattern) or "", ()):
+        for term in () if variables <= known[0].keys() else terms.get(head_symbol(pattern) or "", ()):
             more = (dict(known[0]), dict(known[1]))
             if match(pattern, term, *more):
                 yield from _matches(patterns[index + 1 :], terms, more, count)
@@ -74,7 +74,7 @@ def _presence(patterns: Sequence[_Pattern], terms: Terms, known: _Match) -> floa
     values, types = known
 
     def is_present(pattern: Term) -> bool:
-        return any(match(pattern, term, values, dict(types)) for term in terms.get(head_name(pattern) or "", ()))
+        return any(match(pattern, term, values, dict(types)) for term in terms.get(head_symbol(pattern) or "", ()))
 
     return sum(is_present(pattern) for pattern, _ in patterns) / len(patterns)
 

@@ -52,10 +52,16 @@ class Candidate:
         return self.facts[0].origin is Origin.LIBRARY
 
 
+def _is_citable(shape: Shape) -> bool:
+    """A definition in a locale comes with a theorem `f.cong` that says `f = f`, on which the simplifier loops."""
+    sides = dest_eq(shape.conclusion)
+    return not shape.is_induction and not (sides and sides[0] is sides[1])
+
+
 def _by_name(facts: Iterable[Fact]) -> dict[str, tuple[Fact, ...]]:
     by_name = defaultdict(list)
     for fact in facts:
-        if fact.statement.size <= _LARGEST_STATEMENT and not shape_of(fact.statement).is_induction:
+        if fact.statement.size <= _LARGEST_STATEMENT and _is_citable(shape_of(fact.statement)):
             by_name[fact.name.partition("(")[0]].append(fact)
     return {name: tuple(own) for name, own in by_name.items()}
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 from hol.definitions import Fact, Origin
 from hol.precedents import Citation
-from hol.terms import head_name
 from proof_search.facts.adviser import Evidence
 from proof_search.facts.evidence import ROLES, Match, evidence_for, match_of
 from proof_search.facts.lazy import lazy
@@ -17,6 +16,7 @@ from proof_search.facts.pool import FactPool as FactPool
 from proof_search.facts.roles import may_serve
 from proof_search.facts.shapes import Shape, shape_of
 from proof_search.facts.situation import Situation
+from proof_search.facts.vocabulary import is_constant
 
 _MOST_LEMMAS, _LATEST_LEMMAS, _MOST_OF_THE_LIBRARY = 45, 3, 60
 _WORTH_OF_NEARBY = 0.7  # of a constant that evaluation may bring in, beside one that is there
@@ -68,8 +68,7 @@ class Relevance(Situation):
     @lazy
     def advice(self) -> list[Advice]:
         """On the user's lemmas, on definitions, and on what the nearest proofs cite. The likeliest is first."""
-        pool, nearby = self.pool, filter(None, map(self.context.definition, sorted(self.nearby_constants)))
-        definitions = [*self.definitions, *(own for own in nearby if own.origin is not Origin.LIBRARY)]
+        pool, definitions = self.pool, [*self.definitions, *self.own_nearby_definitions]
         defining = (candidate for definition in definitions for candidate in pool.defining(definition))
         return self._ranked([*defining, *self._lemmas(), *pool.cited_by([*self.neighbours, *pool.neighbours])])
 
@@ -96,14 +95,14 @@ class Relevance(Situation):
     def _fits(self, candidate: Candidate) -> bool:
         return any(
             (shape.constants and shape.constants <= self.constants)
-            or (shape.redex and head_name(shape.redex) in self.applications and self.has_instance_of(shape.redex))
+            or (shape.redex and self.has_instance_of(shape.redex))
             for shape in candidate.shapes
         )
 
     @lazy
     def library_advice(self) -> list[Advice]:
         """On all of the library's facts that speak of nothing foreign, and the popular ones."""
-        names = self.constants - {definition.name for definition in self.own_definitions}
+        names = set(filter(is_constant, self.constants)) - {definition.name for definition in self.own_definitions}
         # A law about a recursive function tends to speak of what its clauses do.
         recursive = (d for d in self.definitions if d.origin is Origin.LIBRARY and d.is_simp)
         names = names.union(*(shape_of(clause).constants for d in recursive for clause in d.clauses))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from hol.logic import predicate_of
 from hol.terms import Term
 from proof_search.facts.pool import Candidate
-from proof_search.facts.shapes import Shape, feeds, is_specific
+from proof_search.facts.shapes import Shape, feeds
+from proof_search.facts.vocabulary import is_specific
 
 _LEAST_SHARE_THAT_REWRITES = 0.6  # of a bundle
 

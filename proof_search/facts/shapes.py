@@ -10,10 +10,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from hol.logic import FALSE, LOGICAL, NOT, Subgoal, args_of, dest_eq, dest_rule, opposite
+from hol.logic import FALSE, NOT, Subgoal, args_of, dest_eq, dest_rule, opposite
 from hol.logic import predicate_of as predicate_of
-from hol.terms import Abs, App, Const, Term, Var, constants, eta_normal, head_name, schematics, strip_app, subterms
+from hol.terms import Abs, App, Const, Term, Var, eta_normal, head_name, schematics, strip_app, subterms
 from hol.types import Type, TypeCon
+from proof_search.facts.vocabulary import head_symbol, is_rigid, symbols
 
 _GUARDS = ("HOL.NO_MATCH", "HOL.ASSUMPTION")  # conditions that are there only to keep a rule from looping
 
@@ -36,10 +37,6 @@ class Shape:
         return bool(self.premises) and isinstance(self.conclusion, App) and isinstance(self.conclusion.head, Var)
 
 
-def symbols(term: Term) -> frozenset[str]:
-    return frozenset(c.name for c in constants(term) if c.name not in LOGICAL and not c.name.isdecimal())
-
-
 @lru_cache(maxsize=8192)
 def shape_of(statement: Term) -> Shape:
     rule = dest_rule(statement)
@@ -56,7 +53,7 @@ def shape_of(statement: Term) -> Shape:
 
 def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
     left, right = dest_eq(conclusion) or ((args_of(NOT, 1, conclusion) or (conclusion,))[0], None)
-    if head_name(left) is None or not (symbols(left) or _is_typed_equation(left)):
+    if head_symbol(left) is None or not (symbols(left) or _is_typed_equation(left)):
         return None
     known = {variable for term in (left, *premises) for variable in schematics(term)}
     if right is not None and not known.issuperset(schematics(right)):
@@ -108,15 +105,6 @@ def _is_typed_equation(term: Term) -> bool:
     """As one between functions or sets, which a rule of extensionality rewrites."""
     sides = dest_eq(term)
     return sides is not None and isinstance(sides[0], Var) and isinstance(sides[0].type, TypeCon)
-
-
-def is_rigid(term: Term) -> bool:
-    name = head_name(term)
-    return name is not None and name not in LOGICAL
-
-
-def is_specific(formula: Term) -> bool:
-    return is_rigid(formula) or (isinstance(formula, App) and any(map(is_specific, formula.args)))
 
 
 def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:

@@ -7,17 +7,18 @@ from collections.abc import Iterable, Mapping
 
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import Subgoal, dest_rule
-from hol.terms import Term, head_name, subterms
+from hol.terms import Term, subterms
 from proof_search.facts.experience import Neighbour, features_of, votes_of
 from proof_search.facts.lazy import lazy
 from proof_search.facts.pool import FactPool
-from proof_search.facts.shapes import fits, shape_of, symbols
+from proof_search.facts.shapes import fits, shape_of
+from proof_search.facts.vocabulary import head_symbol, is_constant, symbols
 
 
 def by_head(parts: Iterable[Term]) -> dict[str, list[Term]]:
     found = defaultdict(list)
     for term in dict.fromkeys(term for part in parts for term in subterms(part)):
-        if name := head_name(term):
+        if name := head_symbol(term):
             found[name].append(term)
     return dict(found)
 
@@ -38,7 +39,7 @@ class Situation:
 
     @lazy
     def applications(self) -> dict[str, list[Term]]:
-        """The subterms by their head constants, those of the conclusion first."""
+        """The subterms by their heads, those of the conclusion first."""
         return by_head((self.subgoal.conclusion, *self.subgoal.premises))
 
     @lazy
@@ -47,7 +48,10 @@ class Situation:
 
     @lazy
     def definitions(self) -> list[Definition]:
-        return [definition for name in self.applications if (definition := self.context.definition(name))]
+        return self._definitions_of(self.applications)
+
+    def _definitions_of(self, names: Iterable[str]) -> list[Definition]:
+        return list(filter(None, map(self.context.definition, filter(is_constant, names))))
 
     @lazy
     def own_definitions(self) -> list[Definition]:
@@ -61,6 +65,10 @@ class Situation:
     def nearby_constants(self) -> frozenset[str]:
         """Those that one step of evaluation may bring in."""
         return frozenset().union(*(shape_of(clause).constants for clause in self._clauses_ahead))
+
+    @lazy
+    def own_nearby_definitions(self) -> list[Definition]:
+        return [own for own in self._definitions_of(sorted(self.nearby_constants)) if own.origin is not Origin.LIBRARY]
 
     @lazy
     def nearby_applications(self) -> dict[str, list[Term]]:
@@ -89,4 +97,4 @@ class Situation:
         return [dest_rule(premise).conclusion for premise in self.subgoal.premises]
 
     def has_instance_of(self, pattern: Term) -> bool:
-        return any(fits(pattern, term, {}) for term in self.applications.get(head_name(pattern) or "", ()))
+        return any(fits(pattern, term, {}) for term in self.applications.get(head_symbol(pattern) or "", ()))

@@ -13,6 +13,7 @@ from proof_search.moves import (
     proposing,
     reasoning,
     recalling,
+    relating,
     simplifying,
     stepping,
     tools,
@@ -23,7 +24,7 @@ from proof_search.moves.view import Resources, Site, Stage, View
 __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
 _FAMILIES = (
-    simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, library, stepping, proposing,
-    tools, looping,
+    simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, library, stepping, relating,
+    proposing, tools, looping,
 )  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

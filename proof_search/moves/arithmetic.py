@@ -11,11 +11,14 @@ from proof_search.moves.move import Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 _ARITHMETIC = {"plus", "minus", "times", "power", "divide", "modulo"}
+_LAWS = {"power": ("algebra_simps", "eval_nat_numeral"), "divide": ("field_simps",), "modulo": ("mod_Suc",)}
 
 
 def _algebra(view: View, _: Deadline) -> Attempts:
-    if any(base_name(name) in _ARITHMETIC for name in view.constants):
+    if operations := _ARITHMETIC.intersection(map(base_name, view.constants)):
         yield call(Method("auto", simp=["algebra_simps", *view.basics, *view.rewrites(4)]))
+        for laws in (laws for operation, laws in _LAWS.items() if operation in operations):
+            yield call(Method("auto", simp=[*laws, *view.basics]))
         yield call(Method("simp", simp=["ac_simps"]))
 
 

@@ -23,6 +23,7 @@ _LEAST_CHANCE = 0.004
 _MOST_LEMMAS, _MOST_OF_ONE_FACT, _MOST_OF_HYPOTHESES = 10, 3, 8
 _FEW_INSTANCES, _MANY_INSTANCES = 3, 10
 _ROUNDS, _MOST_WHEN_SATURATING = 2, 16
+_LARGEST_VALUES = 45  # together; Isabelle has to print each, and read it back
 _SHARE_OF_THE_BEST = 0.6  # of the presence of a fact's best instance, which its others must have
 
 
@@ -38,7 +39,7 @@ _Scores = Mapping[tuple[_Rule, Instance], float]
 
 
 def _news(view: View, rule: Term, terms: Terms) -> list[Instance]:
-    found = instances_of(rule, terms)
+    found = (one for one in instances_of(rule, terms) if sum(value.size for value in one.values) <= _LARGEST_VALUES)
     new = (one for one in found if one.presence and dest_rule(one.statement).conclusion not in view.subgoal.premises)
     best = list(islice(new, _MOST_OF_ONE_FACT))
     return [one for one in best if one.presence >= _SHARE_OF_THE_BEST * best[0].presence]

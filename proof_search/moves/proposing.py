@@ -16,7 +16,7 @@ from hol.deadline import Deadline
 from hol.evaluation.values import Untestable
 from hol.logic import LOGICAL, dest_rule
 from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subterms
-from proof_search.facts.shapes import symbols
+from proof_search.facts.vocabulary import constant_names
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
@@ -136,7 +136,8 @@ def _revive(view: View, _: Deadline) -> Attempts:
     if remembered := view.resources.knowledge.lemmas():
         own = view.constants.union(*lemmas.signature.calls)
         functions = {function.name for function in lemmas.signature.functions}
-        fitting = [law for law in remembered if symbols(law) & functions and len(symbols(law) - own - functions) <= 1]
+        mentioned = {law: constant_names(law) for law in remembered}
+        fitting = [law for law, names in mentioned.items() if names & functions and len(names - own - functions) <= 1]
         yield Attempt(leads={law: _PER_SYMBOL * weight(law) for law in fitting if not lemmas.is_goal(law)})
 
 

@@ -8,13 +8,20 @@ from hol.deadline import Deadline
 from hol.definitions import DefinedBy
 from hol.logic import dest_eq
 from proof_search.facts.arguments import names_of
-from proof_search.facts.shapes import subsumes, symbols
+from proof_search.facts.shapes import subsumes
+from proof_search.facts.vocabulary import constant_names
 from proof_search.lemmas import Proved, as_pattern
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
 
 _FEW_LEMMAS, _MANY_LEMMAS = 4, 14
+
+
+def _unaided(_view: View, _: Deadline) -> Attempts:
+    """For a subgoal on which plain `auto` is late. It may be inverting premises without end, which these do not."""
+    yield call("blast")
+    yield call("fastforce")
 
 
 def _rules(view: View, _: Deadline) -> Attempts:
@@ -51,7 +58,7 @@ def _metis(view: View, _: Deadline) -> Attempts:
 
 
 def _is_rule_for(view: View, lemma: Proved) -> bool:
-    return lemma.redex is None and symbols(lemma.statement) <= view.constants
+    return lemma.redex is None and constant_names(lemma.statement) <= view.constants
 
 
 def _settles(view: View, lemma: Proved) -> bool:
@@ -69,7 +76,7 @@ def _combine(view: View, _: Deadline) -> Attempts:
     """The lemmas that the search has proved: first those that cannot rewrite, then all with the functions' clauses."""
 
     def foreign(lemma: Proved) -> int:
-        return len(symbols(lemma.statement) - view.constants)
+        return len(constant_names(lemma.statement) - view.constants)
 
     lemmas = view.resources.lemmas
     if not lemmas.proved:
@@ -88,6 +95,7 @@ def _combine(view: View, _: Deadline) -> Attempts:
 MOVES = {
     "conclude": Move(_conclude, Stage.SIMPLIFIED, is_woken_by=_settles),
     "combine": Move(_combine, Stage.SIMPLIFIED, is_woken_by=_is_rule_for),
+    "unaided": Move(_unaided, Stage.ANY, 0.15, is_on_call=True),
     "rules": Move(_rules, Stage.ANY),
     "everything": Move(_everything, Stage.ANY),
     "search": Move(_search, Stage.ANY),

@@ -5,17 +5,20 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hol.deadline import Deadline
-from hol.logic import IF
-from hol.terms import head_name
+from hol.logic import IF, dest_eq
+from hol.terms import head_name, schematics
 from hol.types import base_name
+from proof_search.facts.relevance import Choice
+from proof_search.facts.vocabulary import is_rigid
 from proof_search.lemmas import Proved
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
 
 _FEW_REWRITES, _MANY_REWRITES = 6, 12
 _MOST_SINGLE_UNFOLDINGS = 3
 _RISK_OF_A_DISTANT_SPLIT = 3
+_MOST_FLIPS, _SMALLEST_FLIPPED = 3, 4  # a smaller right side, such as `f x`, matches all over
 
 
 def _simplify(view: View, _: Deadline) -> Attempts:
@@ -66,6 +69,20 @@ def _rewrite(view: View, _: Deadline) -> Attempts:
         yield call(Method("auto", simp=[*view.basics, *facts], split=view.splits))
 
 
+def _fits_backwards(view: View, choice: Choice) -> bool:
+    sides = dest_eq(choice.shape.conclusion)
+    if sides is None or choice.fact.is_simp or sides[1].size < _SMALLEST_FLIPPED or not is_rigid(sides[1]):
+        return False
+    return {*schematics(sides[0])} <= {*schematics(sides[1])} and view.has_instance_of(sides[1])
+
+
+def _flip(view: View, _: Deadline) -> Attempts:
+    """An equation from right to left, one at a time."""
+    for choice in [own for own in view.own if _fits_backwards(view, own)][:_MOST_FLIPS]:
+        method = Method("auto", simp=[*view.basics, f"{choice.fact.name}[symmetric]"], split=view.case_splits)
+        yield replace(call(method), risk=risk_of(choice.score))
+
+
 MOVES = {
     "simplify": Move(_simplify, Stage.FRESH, 0.3, leaves=Stage.SIMPLIFIED),
     "lemmas": Move(_with_lemmas, Stage.ANY, leaves=Stage.SIMPLIFIED, is_woken_by=_rewrites),
@@ -73,5 +90,6 @@ MOVES = {
     "unfold": Move(_unfold, Stage.ANY, leaves=Stage.SIMPLIFIED),
     "unfold_one": Move(_unfold_one, Stage.ANY, leaves=Stage.SIMPLIFIED),
     "normalise": Move(_normalise, Stage.ANY, leaves=Stage.FRESH),
+    "flip": Move(_flip, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED),
     "rewrite": Move(_rewrite, Stage.ANY, leaves=Stage.SIMPLIFIED),
 }

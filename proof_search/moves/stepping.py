@@ -39,12 +39,6 @@ def _clause_cases(view: View, _: Deadline) -> Attempts:
                 yield call(f"cases {text} rule: {definition.case_rules[0].name}")
 
 
-def _invert(view: View, _: Deadline) -> Attempts:
-    own = names_of((c for c in view.own if c.destructs and c.shape.is_elimination), 2)
-    for rule in (*own, *view.inversions[:2]):
-        yield call(f"erule {rule}")
-
-
 def _backward(view: View, _: Deadline) -> Attempts:
     goal = view.subgoal.conclusion
     for name in names_of(
@@ -65,7 +59,6 @@ def _step_once(view: View, _: Deadline) -> Attempts:
 MOVES = {
     "cases": Move(_cases, Stage.SIMPLIFIED, leaves=Stage.FRESH),
     "clause_cases": Move(_clause_cases, Stage.SIMPLIFIED, leaves=Stage.FRESH),
-    "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "backward": Move(_backward, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "step_once": Move(_step_once, Stage.FRESH, leaves=Stage.SIMPLIFIED),
 }

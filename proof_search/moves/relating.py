@@ -1,0 +1,42 @@
+"""Moves for inductive relations: a derivation is built from their rules, or one in a premise is taken apart."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from hol.deadline import Deadline
+from proof_search.facts.arguments import names_of
+from proof_search.methods import Method
+from proof_search.moves.move import Attempts, Move, call, risk_of
+from proof_search.moves.view import Stage, View
+
+_MOST_INVERSIONS = 2
+
+
+def _derive(view: View, _: Deadline) -> Attempts:
+    """From the rules alone. Any lemma beside them widens the search, which has to go deep."""
+    if rules := view.introductions:
+        yield call(Method("blast", intro=rules))
+        yield call(Method("fastforce", simp=view.basics, intro=rules))
+        yield call(" ".join(["meson", *rules]))
+        yield call(" ".join(["metis", *rules, *(one.rule for one in view.inversions[:1])]))
+
+
+def _invert(view: View, _: Deadline) -> Attempts:
+    own = names_of((c for c in view.own if c.destructs and c.shape.is_elimination), _MOST_INVERSIONS)
+    for rule in dict.fromkeys([*own, *(one.rule for one in view.inversions[:_MOST_INVERSIONS])]):
+        yield call(f"erule {rule}")
+
+
+def _specialise(view: View, _: Deadline) -> Attempts:
+    """`erule` takes the first premise that fits, and leaves a case for every rule. Only Isabelle has `ind_cases`."""
+    telling = [one for one in view.inversions if one.share < 1] if view.state.backend == "isabelle" else []
+    for one in telling[:_MOST_INVERSIONS]:
+        yield replace(call(f"ind_cases {view.text(one.premise)}"), doubt=risk_of(1 / max(one.cases, 1)))
+
+
+MOVES = {
+    "derive": Move(_derive, Stage.ANY, 0.15),
+    "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
+    "specialise": Move(_specialise, Stage.SIMPLIFIED, leaves=Stage.FRESH),
+}

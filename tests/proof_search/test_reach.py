@@ -1,0 +1,86 @@
+"""Kinds of goal that one move, or one view of the facts, brings within reach."""
+
+import pytest
+
+from hol.deadline import Deadline
+from hol.script import render
+from proof_search.facts.pool import FactPool
+from proof_search.moves import MOVES
+from strategies.loading import load_strategy
+from strategies.search import Stop, search
+
+MONOID = """locale joining = fixes join :: "'a => 'a => 'a" and empty :: 'a
+  assumes regroup: "join (join x y) z = join x (join y z)" and drop: "join empty x = x"
+begin
+fun whole :: "'a list => 'a" where "whole [] = empty" | "whole (x # xs) = join x (whole xs)"
+lemma a: "whole [] = empty" sorry
+lemma b: "whole [x] = join x empty" sorry
+lemma c: "whole [x, y] = join x (join y empty)" sorry
+lemma "whole (xs @ ys) = join (whole xs) (whole ys)" oops
+end"""
+STEPS = """datatype walk = Halt | Up walk | Down walk
+inductive reaches :: "walk => nat => nat => bool" where
+  "reaches Halt n n" | "reaches w (Suc m) n ==> reaches (Up w) m n" | "reaches w m n ==> reaches (Down w) (Suc m) n"
+"""
+
+
+@pytest.fixture
+def proof_by(tmp_path):
+    """The replayed proof that these moves and plain simplification find, or None."""
+
+    def prove(goal, *moves):
+        others = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", *moves))
+        (tmp_path / "s.yaml").write_text(f"strategies: {{S: {{Best_First: {{costs: {{{others}}}}}}}}}")
+        report = search(load_strategy(tmp_path / "s.yaml"), goal.state(), Deadline(60))
+        if report.stop is not Stop.PROVED:
+            return None
+        goal.replay(proof := render(report.steps), [], Deadline(60))
+        return proof
+
+    return prove
+
+
+@pytest.mark.isabelle
+def test_the_assumptions_of_a_locale_are_advised_although_they_have_no_constant(isabelle, load, proof_by):
+    proof = proof_by(load(isabelle, MONOID).goals[-1], "induct", "advise")
+    assert "regroup" in proof and "drop" in proof
+
+
+@pytest.mark.isabelle
+def test_a_theorem_that_a_function_equals_itself_is_no_candidate(isabelle, load):
+    context = load(isabelle, MONOID).goals[-1].state().context
+    assert context.fact("whole.cong")
+    assert {candidate.name for candidate in FactPool(context).lemmas if "cong" in candidate.name} == set()
+
+
+def test_parameters_after_a_premise_do_not_keep_the_search_from_the_goal(backend, load, proof_by):
+    text = """fun sink :: "nat => nat => nat" where "sink 0 m = m" | "sink (Suc n) m = sink n (m - 1)"
+    lemma "0 < (k :: nat) ==> (!!m. sink n m = m - n)" oops"""
+    assert "induct" in proof_by(load(backend, text).goals[0], "induct")
+
+
+def test_an_equation_is_used_from_right_to_left(backend, load, proof_by):
+    text = """consts f :: "nat => nat => nat" g :: "nat => nat"
+    lemma law: "g (g (f x y)) = f (g y) x" sorry
+    lemma "EX z. g z = f (g a) b" oops"""
+    goal = load(backend, text).goals[-1]
+    assert proof_by(goal, "rewrite") is None
+    assert "law[symmetric]" in proof_by(goal, "flip")
+
+
+def test_a_derivation_is_built_from_the_rules(backend, load, proof_by):
+    goal = load(backend, f'{STEPS}lemma "EX n. reaches (Up (Down Halt)) m n" oops').goals[0]
+    assert proof_by(goal) is None
+    assert "reaches.intros" in proof_by(goal, "derive")
+
+
+@pytest.mark.isabelle
+def test_the_premise_that_has_a_constructor_is_the_one_that_is_inverted(isabelle, load, proof_by):
+    goal = load(isabelle, f'{STEPS}lemma "reaches w m n ==> reaches w m k ==> n = k" oops').goals[0]
+    assert "ind_cases" in proof_by(goal, "induct", "specialise")
+
+
+@pytest.mark.isabelle
+def test_powers_with_numerals_are_multiplied_out(isabelle, load, proof_by):
+    goal = load(isabelle, 'lemma "(x + 1) ^ 3 = x ^ 3 + 3 * x ^ 2 + 3 * x + (1 :: int)" oops').goals[0]
+    assert "eval_nat_numeral" in proof_by(goal, "algebra")
