@@ -21,7 +21,7 @@ from proof_search.facts.shapes import Shape, shape_of
 
 _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
 # Packages state these as if the user had.
-_CODE_EQUATION = re.compile(r'\.eq\.|^"?termination|p_\w+_eq$')
+_CODE_EQUATION = re.compile(r'\.eq\.|^"?termination|p_\w+_eq$|term_of_\w+_triv$')
 _TRANSIENT = re.compile(r"(this|calculation)\b")
 _LARGEST_STATEMENT = 400
 

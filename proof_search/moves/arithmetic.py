@@ -3,23 +3,45 @@
 from __future__ import annotations
 
 from hol.deadline import Deadline
-from hol.logic import EX
-from hol.terms import head_name
+from hol.logic import EX, dest_eq
+from hol.terms import Term, head_name, strip_app
 from hol.types import base_name
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 _ARITHMETIC = {"plus", "minus", "times", "power", "divide", "modulo"}
-_LAWS = {"power": ("algebra_simps", "eval_nat_numeral"), "divide": ("field_simps",), "modulo": ("mod_Suc",)}
+_LAWS = {"divide": "field_simps", "modulo": "mod_Suc"}
+_WRITTEN_OUT = {"2": "power2_eq_square", "3": "power3_eq_cube"}
 
 
 def _algebra(view: View, _: Deadline) -> Attempts:
     if operations := _ARITHMETIC.intersection(map(base_name, view.constants)):
         yield call(Method("auto", simp=["algebra_simps", *view.basics, *view.rewrites(4)]))
-        for laws in (laws for operation, laws in _LAWS.items() if operation in operations):
-            yield call(Method("auto", simp=[*laws, *view.basics]))
+        for law in (law for operation, law in _LAWS.items() if operation in operations):
+            yield call(Method("auto", simp=[law, *view.basics]))
         yield call(Method("simp", simp=["ac_simps"]))
+
+
+def _operands(view: View, operation: str) -> list[tuple[Term, ...]]:
+    """Of the library's operation, where it is in the conclusion."""
+    names = (name for name in view.applications if base_name(name) == operation and "_class." in name)
+    calls = (term for name in names for term in view.applications[name] if term in view.in_conclusion)
+    return [args for term in calls if len(args := strip_app(term)[1]) == 2]
+
+
+def _is_sum(term: Term) -> bool:
+    return base_name(head_name(term) or "") in ("plus", "minus", "Suc")
+
+
+def _expand(view: View, _: Deadline) -> Attempts:
+    """Polynomials, which the simplifier leaves as they are. `algebra` is far quicker on large identities."""
+    numerals = sorted(filter(str.isdecimal, {head_name(exponent) or "" for _, exponent in _operands(view, "power")}))
+    if numerals or any(any(map(_is_sum, factors)) for factors in _operands(view, "times")):
+        powers = (_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals)
+        yield call(Method("auto", simp=["algebra_simps", *powers, *view.basics]))
+        if dest_eq(view.subgoal.conclusion):
+            yield call("algebra")
 
 
 def _arithmetic(view: View, _: Deadline) -> Attempts:
@@ -39,6 +61,7 @@ def _terminate(view: View, _: Deadline) -> Attempts:
 
 MOVES = {
     "algebra": Move(_algebra, Stage.SIMPLIFIED),
+    "expand": Move(_expand, Stage.SIMPLIFIED, 0.2, Stage.SIMPLIFIED),
     "arithmetic": Move(_arithmetic, Stage.SIMPLIFIED),
     "terminate": Move(_terminate, Stage.FRESH, 0.8),
 }

@@ -81,6 +81,9 @@ def test_the_premise_that_has_a_constructor_is_the_one_that_is_inverted(isabelle
 
 
 @pytest.mark.isabelle
-def test_powers_with_numerals_are_multiplied_out(isabelle, load, proof_by):
-    goal = load(isabelle, 'lemma "(x + 1) ^ 3 = x ^ 3 + 3 * x ^ 2 + 3 * x + (1 :: int)" oops').goals[0]
-    assert "eval_nat_numeral" in proof_by(goal, "algebra")
+@pytest.mark.parametrize(
+    "statement",
+    ["4 * (SUM i :: nat <= n. i ^ 3) = (n * (n + 1)) ^ 2", "5 dvd (int n) ^ 5 - int n"],
+)
+def test_polynomials_are_multiplied_out(isabelle, load, proof_by, statement):
+    assert proof_by(load(isabelle, f'lemma "{statement}" oops').goals[0], "induct", "expand")
