@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hol.deadline import Deadline
+from hol.logic import predicate_of
+from hol.types import base_name
 from proof_search.facts.arguments import names_of
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call, risk_of
@@ -35,8 +37,18 @@ def _specialise(view: View, _: Deadline) -> Attempts:
         yield replace(call(f"ind_cases {view.text(one.premise)}"), doubt=risk_of(1 / max(one.cases, 1)))
 
 
+def _chain(view: View, _: Deadline) -> Attempts:
+    """A premise goes part of the way to the conclusion. The rule would loop in `auto`, so it is applied once."""
+    name = predicate_of(view.subgoal.conclusion)
+    if name and "_class." not in name and name in map(predicate_of, view.subgoal.premises):
+        for rule in filter(view.context.fact, [f"{base_name(name)}_trans"]):
+            yield call(f"erule {rule}")
+            yield call(f"erule {rule}[rotated]")
+
+
 MOVES = {
     "derive": Move(_derive, Stage.ANY, 0.15),
+    "chain": Move(_chain, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "specialise": Move(_specialise, Stage.SIMPLIFIED, leaves=Stage.FRESH),
 }

@@ -87,3 +87,11 @@ def test_the_premise_that_has_a_constructor_is_the_one_that_is_inverted(isabelle
 )
 def test_polynomials_are_multiplied_out(isabelle, load, proof_by, statement):
     assert proof_by(load(isabelle, f'lemma "{statement}" oops').goals[0], "induct", "expand")
+
+
+@pytest.mark.isabelle
+def test_a_closure_is_lifted_by_one_step_of_transitivity(isabelle, load, proof_by):
+    text = """inductive near :: "nat list => nat list => bool" where
+      "near (x # y # zs) (y # x # zs)" | behind[intro]: "near xs ys ==> near (x # xs) (x # ys)"
+    lemma "equivclp near xs ys ==> equivclp near (x # xs) (x # ys)" oops"""
+    assert "equivclp_trans" in proof_by(load(isabelle, text).goals[0], "induct", "chain")
