@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from hol.deadline import Deadline
 from hol.logic import predicate_of
-from hol.types import base_name
-from proof_search.facts.arguments import names_of
+from hol.terms import Term, head_name, strip_app, type_of
+from hol.types import TypeCon, base_name
+from proof_search.facts.arguments import Inversion, names_of
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
@@ -30,9 +31,23 @@ def _invert(view: View, _: Deadline) -> Attempts:
         yield call(f"erule {rule}")
 
 
+def _is_constructed(view: View, term: Term) -> bool:
+    """Every tuple is, so there it depends on the parts."""
+    type_, name = type_of(term), head_name(term)
+    datatype = view.context.datatype(type_.name) if name and isinstance(type_, TypeCon) else None
+    if datatype is None or all(own.name != name for own in datatype.constructors):
+        return False
+    return len(datatype.constructors) > 1 or any(_is_constructed(view, part) for part in strip_app(term)[1])
+
+
+def _is_telling(view: View, inversion: Inversion) -> bool:
+    """With variables alone, it would be no more than the first step of an induction."""
+    return inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(inversion.premise)[1])
+
+
 def _specialise(view: View, _: Deadline) -> Attempts:
     """`erule` takes the first premise that fits, and leaves a case for every rule. Only Isabelle has `ind_cases`."""
-    telling = [one for one in view.inversions if one.share < 1] if view.state.backend == "isabelle" else []
+    telling = [one for one in view.inversions if _is_telling(view, one)] if view.state.backend == "isabelle" else []
     for one in telling[:_MOST_INVERSIONS]:
         yield replace(call(f"ind_cases {view.text(one.premise)}"), doubt=risk_of(1 / max(one.cases, 1)))
 

@@ -95,3 +95,10 @@ def test_a_closure_is_lifted_by_one_step_of_transitivity(isabelle, load, proof_b
       "near (x # y # zs) (y # x # zs)" | behind[intro]: "near xs ys ==> near (x # xs) (x # ys)"
     lemma "equivclp near xs ys ==> equivclp near (x # xs) (x # ys)" oops"""
     assert "equivclp_trans" in proof_by(load(isabelle, text).goals[0], "induct", "chain")
+
+
+@pytest.mark.isabelle
+def test_a_premise_is_inverted_although_every_rule_fits_it(isabelle, load, proof_by):
+    text = """inductive has :: "nat => nat list => bool" where "has x (x # xs)" | "has x xs ==> has x (y # xs)"
+    lemma "has x (y # xs) ==> x = y | has x xs" oops"""
+    assert "ind_cases" in proof_by(load(isabelle, text).goals[0], "specialise")
