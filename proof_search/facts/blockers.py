@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from hol.backend import Context
-from hol.definitions import DefinedBy, Definition, Origin
+from hol.definitions import Datatype, DefinedBy, Definition, Origin
 from hol.logic import dest_eq, dest_rule
 from hol.terms import Const, Free, Term, Var, head_name, strip_app, subterms, type_of
 from hol.types import TypeCon, base_name
@@ -89,8 +89,12 @@ def _may_match(context: Context, patterns: tuple[Term, ...], terms: tuple[Term, 
     return True
 
 
-def _is_open(context: Context, term: Term) -> bool:
+def datatype_of(context: Context, term: Term) -> Datatype | None:
     type_ = type_of(term)
-    datatype = context.datatype(type_.name) if isinstance(type_, TypeCon) else None
+    return context.datatype(type_.name) if isinstance(type_, TypeCon) else None
+
+
+def _is_open(context: Context, term: Term) -> bool:
+    datatype = datatype_of(context, term)
     name = head_name(term) or ""
     return datatype is not None and not name.isdecimal() and all(c.name != name for c in datatype.constructors)

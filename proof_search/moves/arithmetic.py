@@ -35,7 +35,7 @@ def _is_sum(term: Term) -> bool:
 
 
 def _expand(view: View, _: Deadline) -> Attempts:
-    """Polynomials, which the simplifier leaves as they are. `algebra` is far quicker on large identities."""
+    """Polynomials, which the simplifier leaves as they are."""
     numerals = sorted(filter(str.isdecimal, {head_name(exponent) or "" for _, exponent in _operands(view, "power")}))
     if numerals or any(any(map(_is_sum, factors)) for factors in _operands(view, "times")):
         powers = (_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals)

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from hol.deadline import Deadline
 from hol.logic import predicate_of
-from hol.terms import Term, head_name, strip_app, type_of
-from hol.types import TypeCon, base_name
+from hol.terms import Term, head_name, strip_app
+from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
+from proof_search.facts.blockers import datatype_of
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
@@ -33,8 +34,8 @@ def _invert(view: View, _: Deadline) -> Attempts:
 
 def _is_constructed(view: View, term: Term) -> bool:
     """Every tuple is, so there it depends on the parts."""
-    type_, name = type_of(term), head_name(term)
-    datatype = view.context.datatype(type_.name) if name and isinstance(type_, TypeCon) else None
+    name = head_name(term)
+    datatype = datatype_of(view.context, term) if name else None
     if datatype is None or all(own.name != name for own in datatype.constructors):
         return False
     return len(datatype.constructors) > 1 or any(_is_constructed(view, part) for part in strip_app(term)[1])
@@ -55,10 +56,11 @@ def _specialise(view: View, _: Deadline) -> Attempts:
 def _chain(view: View, _: Deadline) -> Attempts:
     """A premise goes part of the way to the conclusion. The rule would loop in `auto`, so it is applied once."""
     name = predicate_of(view.subgoal.conclusion)
-    if name and "_class." not in name and name in map(predicate_of, view.subgoal.premises):
-        for rule in filter(view.context.fact, [f"{base_name(name)}_trans"]):
-            yield call(f"erule {rule}")
-            yield call(f"erule {rule}[rotated]")
+    if not name or "_class." in name or name not in map(predicate_of, view.subgoal.premises):
+        return
+    if view.context.fact(rule := f"{base_name(name)}_trans"):
+        yield call(f"erule {rule}")
+        yield call(f"erule {rule}[rotated]")
 
 
 MOVES = {

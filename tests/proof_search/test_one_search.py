@@ -7,7 +7,6 @@ import weakref
 
 import pytest
 
-from hol.deadline import Deadline
 from hol.script import render
 from proof_search.costs import DEFAULT_COSTS, fitted_prices
 from proof_search.facts.arguments import Arguments
@@ -16,9 +15,8 @@ from proof_search.journal import Journal
 from proof_search.knowledge import Knowledge
 from proof_search.moves import MOVES
 from proof_search.scheduler import BestFirst
-from proof_search.setting import Answer, Setting
-from strategies.loading import load_strategy
-from strategies.search import Stop, search
+from proof_search.setting import Answer
+from strategies.search import Stop
 
 REVERSE = """datatype 'a seq = E | C 'a "'a seq"
 fun app :: "'a seq => 'a seq => 'a seq" where "app E ys = ys" | "app (C x xs) ys = C x (app xs ys)"
@@ -26,18 +24,6 @@ fun flip :: "'a seq => 'a seq" where "flip E = E" | "flip (C x xs) = app (flip x
 """
 TWICE = f'{REVERSE}lemma "flip (flip xs) = xs" oops\n'
 NO_NEW_LEMMAS = "generalise: null, synthesise: null, observe: null, laws: null"
-
-
-@pytest.fixture
-def run(tmp_path):
-    def run_strategy(goal, strategy, seconds=60, **setting):
-        (tmp_path / "s.yaml").write_text(f"strategies: {{S: {strategy}}}")
-        report = search(load_strategy(tmp_path / "s.yaml"), goal.state(), Deadline(seconds), setting=Setting(**setting))
-        if report.stop is Stop.PROVED:
-            goal.replay(render(report.steps), [lemma.text() for lemma in report.lemmas], Deadline(60))
-        return report
-
-    return run_strategy
 
 
 @pytest.mark.parametrize("name", ["isabelle", "builtin"])

@@ -2,12 +2,10 @@
 
 import pytest
 
-from hol.deadline import Deadline
 from hol.script import render
 from proof_search.facts.pool import FactPool
 from proof_search.moves import MOVES
-from strategies.loading import load_strategy
-from strategies.search import Stop, search
+from strategies.search import Stop
 
 MONOID = """locale joining = fixes join :: "'a => 'a => 'a" and empty :: 'a
   assumes regroup: "join (join x y) z = join x (join y z)" and drop: "join empty x = x"
@@ -25,17 +23,13 @@ inductive reaches :: "walk => nat => nat => bool" where
 
 
 @pytest.fixture
-def proof_by(tmp_path):
+def proof_by(run):
     """The replayed proof that these moves and plain simplification find, or None."""
 
     def prove(goal, *moves):
         others = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", *moves))
-        (tmp_path / "s.yaml").write_text(f"strategies: {{S: {{Best_First: {{costs: {{{others}}}}}}}}}")
-        report = search(load_strategy(tmp_path / "s.yaml"), goal.state(), Deadline(60))
-        if report.stop is not Stop.PROVED:
-            return None
-        goal.replay(proof := render(report.steps), [], Deadline(60))
-        return proof
+        report = run(goal, f"{{Best_First: {{costs: {{{others}}}}}}}")
+        return render(report.steps) if report.stop is Stop.PROVED else None
 
     return prove
 
