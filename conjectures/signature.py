@@ -28,11 +28,8 @@ class Signature:
 
 
 def is_constructor(context: Context, constant: Const) -> bool:
-    result = strip_fun(constant.type)[1]
-    datatype = context.datatype(result.name) if isinstance(result, TypeCon) else None
-    return constant.name.isdecimal() or (
-        datatype is not None and any(c.name == constant.name for c in datatype.constructors)
-    )
+    """Or a numeral of any type."""
+    return constant.name.isdecimal() or context.datatype_built_by(constant) is not None
 
 
 def _called_by(context: Context, function: Const) -> list[Const]:

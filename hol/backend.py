@@ -25,7 +25,8 @@ from hol.outline import Hole, Selection
 from hol.precedents import Precedent
 from hol.script import Steps, apply_step
 from hol.source import Source
-from hol.terms import Term
+from hol.terms import Const, Term, strip_app
+from hol.types import TypeCon, strip_fun
 
 
 class Verdict(Enum):
@@ -67,6 +68,15 @@ class Context(ABC):
     @abstractmethod
     def fixed_variables(self) -> frozenset[str]:
         """The parameters of the enclosing locale or context, which a new lemma cannot generalise."""
+
+    def datatype_built_by(self, term: Term) -> Datatype | None:
+        """That of the constructor at the head of `term`, if there is one. A numeral counts as one of `nat`."""
+        head = strip_app(term)[0]
+        if not isinstance(head, Const) or not isinstance(result := strip_fun(head.type)[1], TypeCon):
+            return None
+        datatype = self.datatype(result.name)
+        is_built = datatype and (head.name.isdecimal() or any(own.name == head.name for own in datatype.constructors))
+        return datatype if is_built else None
 
     def rules(self) -> Sequence[Fact]:
         """At least those of `facts` that could be induction rules. It may be much quicker."""

@@ -91,8 +91,14 @@ fun simp_test ctxt =
       (case find_first (fn (known, _) => pointer_eq (known, ss)) (Synchronized.value recent_simpsets) of
         SOME (_, rules) => rules
       | NONE => index ());
+    (*A rule for a class's operation at one type says nothing of another type.*)
+    fun is_instance (Type (a, Ts), Type (b, Us)) = a = b andalso are_instances (Ts, Us)
+      | is_instance (_, Type _) = false
+      | is_instance _ = true
+    and are_instances (T :: Ts, U :: Us) = is_instance (T, U) andalso are_instances (Ts, Us)
+      | are_instances _ = true;
     fun may_agree (f $ x, g $ y) = may_agree (f, g) andalso may_agree (x, y)
-      | may_agree (Const (a, _), Const (b, _)) = a = b
+      | may_agree (Const (a, T), Const (b, U)) = a = b andalso is_instance (T, U)
       | may_agree (Const _, _ $ _) = false
       | may_agree (_ $ _, Const _) = false
       | may_agree _ = true;
