@@ -28,6 +28,7 @@ from proof_search.usage import thinned
 _RETRY_FACTOR, _LONGEST_ATTEMPT = 4, 4.0
 # Nine in ten calls that succeed do so within a move's own limit. A large subgoal, or a slow machine, gets more.
 _PACES, _SLOWEST_PACE = 1.5, 0.5
+_MOST_PATIENT = 0.5  # while a call loops, no other move gets its core
 _MOST_SUBGOALS = 400
 
 
@@ -142,7 +143,9 @@ class Performer:
         return attempt
 
     def _run(self, node: Node, view: View, task: Task, attempt: Attempt, deadline: Deadline) -> State | None:
-        seconds = (MOVES[task.move].seconds * task.patience + _PACES * node.pace) * _RETRY_FACTOR**task.retries
+        usual = MOVES[task.move].seconds
+        patient = max(usual, min(usual * task.patience, _MOST_PATIENT))
+        seconds = (patient + _PACES * node.pace) * _RETRY_FACTOR**task.retries
         try:
             state = view.state_with(self._resources.lemmas.cited_by(attempt.steps))
             with deadline.within(seconds) as limit:
@@ -160,8 +163,9 @@ class Performer:
                     self._planner.wake(node, "restrain")
                 if task.move == "simplify" and not task.retries:
                     self._planner.wake(node, "unaided")
-                # On Isabelle a loop soon runs out of stack, and a call that is late only once is mostly just slow.
-                if isinstance(stop, Exhausted) or task.retries == int(view.state.backend == "isabelle"):
+                # On Isabelle a loop soon runs out of stack, and facts that make a call late once are mostly just slow.
+                retries_of_a_loop = int(view.state.backend == "isabelle" and task.move != "simplify")
+                if isinstance(stop, Exhausted) or task.retries == retries_of_a_loop:
                     view.late_calls.append(attempt.steps)
                     self._planner.wake(node, "unloop")
             raise _Late from None
@@ -174,7 +178,8 @@ class Performer:
             is_late = True
         if not attempt.after and not MOVES[task.move].is_on_call:
             self._resources.suspicion.note(attempt.steps, is_late)
-        if task.move == "simplify":
+        # A call that is late has more often looped than met a large subgoal.
+        if task.move == "simplify" and not is_late:
             node.pace = min(time.monotonic() - started, _SLOWEST_PACE)
         is_progress = after and after.keys != view.state.keys and (after.solved or MOVES[task.move].leaves)
         parts = _in_parts(attempt.steps, after, deadline) if is_progress else None

@@ -17,6 +17,8 @@ from proof_search.facts.relevance import Choice, FactPool, Relevance
 from proof_search.facts.shapes import predicate_of, shape_of, unfolds_again
 from proof_search.methods import Method
 
+_LARGEST_QUOTED = 80
+
 
 @dataclass(frozen=True, slots=True)
 class Inversion:
@@ -40,6 +42,10 @@ class Arguments(Relevance):
     def basics(self) -> list[str]:
         """The equations that never hurt."""
         return self.lets
+
+    def is_quotable(self, term: Term) -> bool:
+        """Isabelle reads back what it prints, and on a large term with mixfix syntax that can stall it."""
+        return term.size <= _LARGEST_QUOTED
 
     def text(self, term: Term) -> str:
         if term not in self._texts:

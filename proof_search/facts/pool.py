@@ -13,8 +13,7 @@ from functools import cached_property
 from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.logic import dest_eq
-from hol.terms import Term, type_of
-from hol.types import TypeCon, strip_fun
+from hol.terms import Term, head_name
 from proof_search.facts.adviser import Adviser, Evidence, fitted_adviser
 from proof_search.facts.experience import Experience, Neighbour, features_of_lemma, key_of, spelling_of, votes_of
 from proof_search.facts.shapes import Shape, shape_of
@@ -22,6 +21,7 @@ from proof_search.facts.shapes import Shape, shape_of
 _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
 # Packages state these as if the user had.
 _CODE_EQUATION = re.compile(r'\.eq\.|^"?termination|p_\w+_eq$|term_of_\w+_triv$')
+_DERIVED_INSTANCES = ("HOL.equal", "Nat.size", "Quickcheck_", "Code_", "Typerep.")  # `datatype` makes these
 _TRANSIENT = re.compile(r"(this|calculation)\b")
 _LARGEST_STATEMENT = 400
 
@@ -56,6 +56,15 @@ def _is_citable(shape: Shape) -> bool:
     """A definition in a locale comes with a theorem `f.cong` that says `f = f`, on which the simplifier loops."""
     sides = dest_eq(shape.conclusion)
     return not shape.is_induction and not (sides and sides[0] is sides[1])
+
+
+def _is_written(fact: Fact) -> bool:
+    """No `Definition` has the clause by which a class's operation is defined at one type, so that counts as a lemma."""
+    if fact.is_stated or not _BY_PRODUCT.search(fact.name):
+        return True
+    sides = dest_eq(shape_of(fact.statement).conclusion) if re.fullmatch(r"\w+_def", fact.name) else None
+    operation = (sides and head_name(sides[0])) or ""
+    return "_class." in operation and not operation.startswith(_DERIVED_INSTANCES)
 
 
 def _by_name(facts: Iterable[Fact]) -> dict[str, tuple[Fact, ...]]:
@@ -112,7 +121,7 @@ class FactPool:
         kept = []
         for fact in self.context.facts():
             is_local = fact.origin is Origin.PROOF
-            written = self._in_proof if is_local else fact.is_stated or not _BY_PRODUCT.search(fact.name)
+            written = self._in_proof if is_local else _is_written(fact)
             if written and not _CODE_EQUATION.search(fact.name) and not _TRANSIENT.match(fact.name):
                 # A bundle of earlier lemmas is cited as a whole, so it keeps them all.
                 is_repeated = by_statement.setdefault(fact.statement, fact) is not fact
@@ -126,6 +135,15 @@ class FactPool:
             Candidate(name, own, "local" if own[0].origin is Origin.PROOF else "lemma", place)
             for place, (name, own) in enumerate(_by_name(self.facts).items())
         ]
+
+    @cached_property
+    def redexes(self) -> Mapping[str, list[Term]]:
+        """Those of the user's simplification rules, by their heads."""
+        found = defaultdict(list)
+        for fact in self.context.facts():
+            if fact.is_simp and (redex := shape_of(fact.statement).redex) and (name := head_name(redex)):
+                found[name].append(redex)
+        return dict(found)
 
     @property
     def popular(self) -> list[Candidate]:
@@ -156,9 +174,7 @@ class FactPool:
     def _is_constructor(self, definition: Definition) -> bool:
         """The library defines those of pairs, sums and numbers, and nobody unfolds them."""
         sides = dest_eq(shape_of(definition.clauses[0]).conclusion) if definition.origin is Origin.LIBRARY else None
-        result = sides and strip_fun(type_of(sides[0]))[1]
-        datatype = self.context.datatype(result.name) if isinstance(result, TypeCon) else None
-        return datatype is not None and any(own.name == definition.name for own in datatype.constructors)
+        return sides is not None and self.context.datatype_built_by(sides[0]) is not None
 
     def cited_by(self, neighbours: Sequence[Neighbour]) -> list[Candidate]:
         """Those that are in scope."""

@@ -17,6 +17,7 @@ from proof_search.moves import (
     simplifying,
     stepping,
     tools,
+    witnessing,
 )
 from proof_search.moves.move import Attempt, Attempts, Move
 from proof_search.moves.view import Resources, Site, Stage, View
@@ -25,6 +26,6 @@ __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage",
 
 _FAMILIES = (
     simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, library, stepping, relating,
-    proposing, tools, looping,
+    witnessing, proposing, tools, looping,
 )  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from hol.deadline import Deadline
-from hol.logic import EX, dest_eq
-from hol.terms import Term, head_name, strip_app
-from hol.types import base_name
+from hol.logic import EX, dest_eq, dest_number
+from hol.terms import Term, head_name, strip_app, type_of
+from hol.types import NAT, base_name
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call
 from proof_search.moves.view import Stage, View
@@ -13,6 +13,7 @@ from proof_search.moves.view import Stage, View
 _ARITHMETIC = {"plus", "minus", "times", "power", "divide", "modulo"}
 _LAWS = {"divide": "field_simps", "modulo": "mod_Suc"}
 _WRITTEN_OUT = {"2": "power2_eq_square", "3": "power3_eq_cube"}
+_AS_SUC, _LARGEST_UNARY = "numeral_eq_Suc", 8
 
 
 def _algebra(view: View, _: Deadline) -> Attempts:
@@ -44,6 +45,17 @@ def _expand(view: View, _: Deadline) -> Attempts:
             yield call("algebra")
 
 
+def _is_small_numeral(term: Term) -> bool:
+    return 1 < (dest_number(term) or 0) <= _LARGEST_UNARY and type_of(term) is NAT
+
+
+def _unary(view: View, _: Deadline) -> Attempts:
+    """A clause for `Suc n` does not match `2`."""
+    calls = (term for own in view.definitions if own.is_simp for term in view.applications[own.name])
+    if any(_is_small_numeral(own) for term in calls for own in strip_app(term)[1]) and view.context.fact(_AS_SUC):
+        yield call(Method("auto", simp=[_AS_SUC, *view.basics], split=view.case_splits))
+
+
 def _arithmetic(view: View, _: Deadline) -> Attempts:
     if any(name.startswith(("Groups.", "Orderings.", "Nat.")) for name in view.constants):
         yield call("linarith")
@@ -62,6 +74,7 @@ def _terminate(view: View, _: Deadline) -> Attempts:
 MOVES = {
     "algebra": Move(_algebra, Stage.SIMPLIFIED),
     "expand": Move(_expand, Stage.SIMPLIFIED, 0.2, Stage.SIMPLIFIED),
+    "unary": Move(_unary, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED),
     "arithmetic": Move(_arithmetic, Stage.SIMPLIFIED),
     "terminate": Move(_terminate, Stage.FRESH, 0.8),
 }

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from hol.deadline import Deadline
 from hol.logic import predicate_of
-from hol.terms import Term, head_name, strip_app
+from hol.terms import Term, schematics, strip_app
 from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
-from proof_search.facts.blockers import datatype_of
+from proof_search.facts.shapes import fits, shape_of
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
 
-_MOST_INVERSIONS = 2
+_MOST_INVERSIONS, _MOST_INTRODUCTIONS = 2, 3
 
 
 def _derive(view: View, _: Deadline) -> Attempts:
@@ -26,24 +26,36 @@ def _derive(view: View, _: Deadline) -> Attempts:
         yield call(" ".join(["metis", *rules, *(one.rule for one in view.inversions[:1])]))
 
 
+def _introduce(view: View, _: Deadline) -> Attempts:
+    """The last step of a derivation, whose premises may then need other moves. Its conclusion must fix them."""
+    goal = view.subgoal.conclusion
+    for definition in view.predicates:
+        if definition.name == predicate_of(goal) and definition.unfold:
+            rules = ((rule.name, shape_of(rule.statement)) for rule in view.context.fact(definition.unfold))
+            fixed = ((name, own) for name, own in rules if len(schematics(own.conclusion)) == len(own.variables))
+            fitting = [name for name, own in fixed if own.premises and fits(own.conclusion, goal, {})]
+            for name in fitting[:_MOST_INTRODUCTIONS]:
+                yield replace(call(f"rule {name}"), doubt=risk_of(1 / len(fitting)))
+
+
 def _invert(view: View, _: Deadline) -> Attempts:
     own = names_of((c for c in view.own if c.destructs and c.shape.is_elimination), _MOST_INVERSIONS)
-    for rule in dict.fromkeys([*own, *(one.rule for one in view.inversions[:_MOST_INVERSIONS])]):
+    general = list(dict.fromkeys(one.rule for one in view.inversions))[:_MOST_INVERSIONS]
+    for rule in dict.fromkeys([*own, *general]):
         yield call(f"erule {rule}")
 
 
 def _is_constructed(view: View, term: Term) -> bool:
     """Every tuple is, so there it depends on the parts."""
-    name = head_name(term)
-    datatype = datatype_of(view.context, term) if name else None
-    if datatype is None or all(own.name != name for own in datatype.constructors):
+    if (datatype := view.context.datatype_built_by(term)) is None:
         return False
     return len(datatype.constructors) > 1 or any(_is_constructed(view, part) for part in strip_app(term)[1])
 
 
 def _is_telling(view: View, inversion: Inversion) -> bool:
     """With variables alone, it would be no more than the first step of an induction."""
-    return inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(inversion.premise)[1])
+    is_narrow = inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(inversion.premise)[1])
+    return is_narrow and view.is_quotable(inversion.premise)
 
 
 def _specialise(view: View, _: Deadline) -> Attempts:
@@ -65,6 +77,7 @@ def _chain(view: View, _: Deadline) -> Attempts:
 
 MOVES = {
     "derive": Move(_derive, Stage.ANY, 0.15),
+    "introduce": Move(_introduce, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "chain": Move(_chain, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "specialise": Move(_specialise, Stage.SIMPLIFIED, leaves=Stage.FRESH),

@@ -13,8 +13,9 @@ from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 from proof_search.setting import Answer
 
-_BRIEF_ROUND, _HAMMER_ROUNDS = 0.2, (1, 3)  # times the strategy's `hammer_seconds`
-_HAMMERED_OF_THE_USER, _HAMMERED_OF_THE_LIBRARY, _LARGEST_BUNDLE = 35, 60, 10
+_HAMMER_ROUNDS = (1, 3)  # times the strategy's `hammer_seconds`
+_BRIEF_ROUNDS = ((0.07, 16, 8), (0.2, 35, 60))  # likewise, each with so many facts of the user's and of the library's
+_LARGEST_BUNDLE = 10
 _SECONDS_A_TURN = 0.3
 _SECONDS_TO_CONFIRM = 2.0
 _REBUILDING = ("fastforce", "presburger", "blast")
@@ -26,13 +27,13 @@ def _test(view: View, deadline: Deadline) -> Attempts:
         yield Attempt(refutes=True)
 
 
-def _facts_to_hammer_with(view: View) -> list[str]:
+def _facts_to_hammer_with(view: View, of_the_user: int, of_the_library: int) -> list[str]:
     def best(advice: Sequence[Advice], count: int) -> list[str]:
         return [one.candidate.name for one in advice if len(one.candidate.facts) <= _LARGEST_BUNDLE][:count]
 
     clauses = [definition.unfold for definition in view.own_definitions if definition.unfold]
-    lemmas = [lemma.name for lemma in view.resources.lemmas.proved[-_HAMMERED_OF_THE_USER:]]
-    advised = [*best(view.advice, _HAMMERED_OF_THE_USER), *best(view.library_advice, _HAMMERED_OF_THE_LIBRARY)]
+    lemmas = [lemma.name for lemma in view.resources.lemmas.proved[-of_the_user:]]
+    advised = [*best(view.advice, of_the_user), *best(view.library_advice, of_the_library)]
     return list(dict.fromkeys([*clauses, *lemmas, *advised]))
 
 
@@ -55,7 +56,7 @@ def _hammer(view: View, deadline: Deadline) -> Attempts:
         return Attempt(resources.hammer(state(), times * resources.hammer_seconds, deadline) or ())
 
     if view.state.backend == "isabelle" and not view.state.chained:
-        yield sifted(_BRIEF_ROUND, _facts_to_hammer_with(view))
+        yield from (sifted(times, _facts_to_hammer_with(view, *counts)) for times, *counts in _BRIEF_ROUNDS)
         yield sifted(_HAMMER_ROUNDS[0], ())
         yield hammered(_HAMMER_ROUNDS[1])
     else:

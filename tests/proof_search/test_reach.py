@@ -96,3 +96,89 @@ def test_a_premise_is_inverted_although_every_rule_fits_it(isabelle, load, proof
     text = """inductive has :: "nat => nat list => bool" where "has x (x # xs)" | "has x xs ==> has x (y # xs)"
     lemma "has x (y # xs) ==> x = y | has x xs" oops"""
     assert "ind_cases" in proof_by(load(isabelle, text).goals[0], "specialise")
+
+
+def test_two_premises_of_one_predicate_do_not_keep_another_from_being_inverted(backend, load, proof_by):
+    text = """inductive few :: "nat list => bool" where "few []" | "few [n]"
+    inductive low :: "int => bool" where "low 9" | "low (n + 1) ==> low n"
+    lemma "low a ==> low b ==> few xs ==> length xs < 2" oops"""
+    assert "few.cases" in proof_by(load(backend, text).goals[0], "invert")
+
+
+def test_a_split_follows_the_patterns_of_the_users_rules(backend, load, proof_by):
+    text = """consts blend :: "nat list => nat list => nat list"
+    lemma first[simp]: "blend (x # xs) [] = [x]" sorry
+    lemma second[simp]: "blend (x # xs) (y # ys) = y # xs" sorry
+    lemma "blend (a # b) c ~= []" oops"""
+    assert "cases c" in proof_by(load(backend, text).goals[-1], "cases")
+
+
+@pytest.mark.isabelle
+def test_a_subgoal_is_split_on_the_condition_of_its_hypothesis(isabelle, load, proof_by):
+    goal = load(isabelle, 'lemma "(0 < k ==> f k = (1 :: nat)) ==> g (f k ^ k) = g 1" oops').goals[0]
+    assert proof_by(goal) is None
+    assert "cases" in proof_by(goal, "guard")
+
+
+def test_a_function_that_is_kept_from_the_simplifier_is_unfolded_once(backend, load, proof_by):
+    text = """fun halvings :: "nat => nat" where "halvings n = (if n < 2 then 0 else Suc (halvings (n div 2)))"
+    declare halvings.simps[simp del]
+    lemma "halvings n <= n" oops"""
+    goal = load(backend, text).goals[0]
+    assert proof_by(goal, "induct") is None
+    assert "subst halvings.simps" in proof_by(goal, "induct", "substitute")
+
+
+@pytest.mark.isabelle
+def test_a_numeral_meets_the_clause_for_a_successor(isabelle, load, proof_by):
+    text = """fun twice :: "nat => nat list => nat list" where
+      "twice 0 xs = xs" | "twice (Suc n) xs = twice n (xs @ xs)"
+    lemma "length (twice 2 xs) = 4 * length xs" oops"""
+    goal = load(isabelle, text).goals[0]
+    assert proof_by(goal) is None
+    assert "numeral_eq_Suc" in proof_by(goal, "unary")
+
+
+def test_the_last_rule_of_a_derivation_is_applied_before_its_premise_is_proved(backend, load, proof_by):
+    text = """inductive level :: "nat list => bool" where "level []" | "length xs = length (rev xs) ==> level (0 # xs)"
+    lemma "level (0 # ys)" oops"""
+    goal = load(backend, text).goals[0]
+    assert proof_by(goal) is None
+    assert "rule level.intros(2)" in proof_by(goal, "introduce")
+
+
+@pytest.mark.isabelle
+def test_the_induction_may_follow_a_later_premise(isabelle, load, proof_by):
+    text = """inductive grows :: "nat => nat => bool" where "grows n n" | "grows m n ==> grows m (n + n)"
+    lemma "0 < m ==> grows m n ==> 0 < n" oops"""
+    assert "rotate_tac 1" in proof_by(load(isabelle, text).goals[0], "induct_premise")
+
+
+@pytest.mark.isabelle
+def test_a_witness_is_built_from_that_of_the_hypothesis(isabelle, load, proof_by):
+    text = """inductive_set made :: "nat set" where "1 : made" | "n : made ==> 3 * n : made"
+    lemma "n : made ==> EX k. 3 ^ k = n" oops"""
+    goal = load(isabelle, text).goals[0]
+    assert proof_by(goal, "induct") is None
+    assert 'exI[of _ "Suc k"]' in proof_by(goal, "induct", "witness")
+
+
+@pytest.mark.isabelle
+def test_the_definition_of_a_class_operation_at_one_type_is_advised(isabelle, load, proof_by):
+    text = """instantiation list :: (uminus) uminus begin definition flipped_def: "uminus = rev" instance .. end
+    lemma "length (- (xs :: int list)) = length xs" oops"""
+    assert "flipped_def" in proof_by(load(isabelle, text).goals[0], "advise")
+
+
+@pytest.mark.isabelle
+def test_a_rule_for_an_operation_at_one_type_does_not_count_for_another(isabelle, load):
+    text = """lemma of_options[simp]: "size (x :: nat option) = 7" sorry
+    lemma of_lists: "size (x :: nat list) = 7" sorry
+    lemma "True" oops"""
+    context = load(isabelle, text).goals[-1].state().context
+    assert [context.fact(name)[0].is_simp for name in ("of_options", "of_lists")] == [True, False]
+
+
+def test_a_variable_that_differs_from_a_constructor_term_is_split(backend, load, proof_by):
+    text = 'lemma "[] ~= xs ==> EX y ys. p (y # ys) = p xs" oops'
+    assert "cases xs" in proof_by(load(backend, text).goals[0], "cases")
