@@ -182,3 +182,41 @@ def test_a_rule_for_an_operation_at_one_type_does_not_count_for_another(isabelle
 def test_a_variable_that_differs_from_a_constructor_term_is_split(backend, load, proof_by):
     text = 'lemma "[] ~= xs ==> EX y ys. p (y # ys) = p xs" oops'
     assert "cases xs" in proof_by(load(backend, text).goals[0], "cases")
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize(
+    ("statement", "law"),
+    [
+        ("(y :: 'a :: field) ~= 0 ==> x / y + z = (x + z * y) / y", "field_simps"),
+        ("Suc n mod k ~= 0 ==> Suc n mod k = Suc (n mod k)", "mod_Suc"),
+    ],
+)
+def test_a_quotient_or_remainder_brings_its_laws(isabelle, load, proof_by, statement, law):
+    goal = load(isabelle, f'lemma "{statement}" oops').goals[0]
+    assert proof_by(goal) is None
+    assert law in proof_by(goal, "algebra")
+
+
+@pytest.mark.isabelle
+def test_a_polynomial_equation_follows_from_multiples_of_its_premises(isabelle, load, proof_by):
+    goal = load(isabelle, 'lemma "x ^ 2 + x + y = (0 :: int) ==> x ^ 3 + x * y = x + y" oops').goals[0]
+    assert proof_by(goal) is None
+    assert proof_by(goal, "expand") == "by algebra"
+
+
+@pytest.mark.isabelle
+def test_a_subgoal_on_which_the_simplifier_loops_is_tried_without_it(isabelle, load, proof_by):
+    text = """consts grow :: "nat => nat" fine :: "nat => bool"
+    lemma unending[simp]: "grow n = grow (Suc n)" sorry
+    lemma "ALL n. fine n --> p n ==> fine (grow a) ==> EX n. p n" oops"""
+    goal = load(isabelle, text).goals[-1]
+    assert proof_by(goal) is None
+    assert proof_by(goal, "unaided") == "by blast"
+
+
+@pytest.mark.isabelle
+def test_what_a_datatype_states_for_the_code_generator_is_no_candidate(isabelle, load):
+    context = load(isabelle, 'datatype coin = Heads | Tails lemma "True" oops').goals[0].state().context
+    assert context.fact("term_of_coin_triv")
+    assert [candidate.name for candidate in FactPool(context).lemmas] == []
