@@ -46,7 +46,7 @@ def _gather(search: BestFirst, statements: Iterable[Term], proofs: dict[Term, St
     """Adds the shrunk proof of each to `proofs`, after those of the lemmas that it uses."""
     for statement in statements:
         if statement not in proofs:
-            steps = _shrunk(search, search.root.origin.open_lemma(statement), search.graph.nodes[statement], deadline)
+            steps = _shrunk(search, search.root.origin.open_lemma(statement), search.conjecture(statement), deadline)
             _gather(search, search.resources.lemmas.cited_by(steps), proofs, deadline)
             proofs[statement] = steps
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from hol.backend import State
-from hol.deadline import Deadline
+from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
 from hol.evaluation.testing import Tester
 from hol.faults import Faults
@@ -151,10 +151,17 @@ class BestFirst:
                 time.sleep(min(seconds * (1 / share - 1), deadline.remaining))
         yield True
 
+    def conjecture(self, statement: Hashable) -> Node:
+        """A branch that lost the race may still be writing out its proof when the search is closed."""
+        with self._changed:
+            if self._growth.is_closed:
+                raise Expired
+            return self.graph.nodes[statement]
+
     def note_used(self, lemmas: Sequence[Hashable]) -> None:
         """The conjectures that the printed proof needs, for the journal."""
         if self._page:
-            self._page.mark_used([self.root, *(self.graph.nodes[statement] for statement in lemmas)])
+            self._page.mark_used([self.root, *map(self.conjecture, lemmas)])
 
     def close(self) -> None:
         with self._changed:
@@ -162,4 +169,8 @@ class BestFirst:
                 self._page.close()
             self._growth.is_closed = True
         # Freeing a large graph takes a while, and the answer should not wait for it.
-        threading.Thread(target=self.graph.dismantle, name="dismantle", daemon=True).start()
+        threading.Thread(target=self._dismantle, name="dismantle", daemon=True).start()
+
+    def _dismantle(self) -> None:
+        with self._changed:
+            self.graph.dismantle()

@@ -58,6 +58,13 @@ def conjecture(step: Step, progress: Progress, run: Run) -> Stream:
     return _searched(step, dict.fromkeys([*off, "hammer"]), 1.0, progress, run)
 
 
+def _note_progress(search: BestFirst, progress: Progress, shared: Search) -> None:
+    first, subgoals = best_attempt(search)
+    badness = 0 if len(first) > 1 else _BADNESS_WITHOUT_INDUCTION
+    shared.note(Attempt((*progress.steps, *first), progress.state, badness, subgoals))
+    shared.conjectures[:] = promising_conjectures(search)[:_SHOWN_CONJECTURES] or shared.conjectures
+
+
 def _searched(step: Step, costs: Mapping[str, float | None], share: float, progress: Progress, run: Run) -> Stream:
     state, shared = progress.state, run.search
     if state.solved:
@@ -66,15 +73,13 @@ def _searched(step: Step, costs: Mapping[str, float | None], share: float, progr
     setting = shared.setting if state is shared.start else replace(shared.setting, bare=None, partner=None)
     means = replace(means_of(shared, costs), word=step.word, setting=setting)
     search = shared.shared((BestFirst, state, *costs.items()), lambda: shared.closed_at_end(BestFirst(state, means)))
-    steps = None
-    try:
-        steps = search.solve(run.deadline, share)
-    finally:
-        if steps is None:
-            first, subgoals = best_attempt(search)
-            badness = 0 if len(first) > 1 else _BADNESS_WITHOUT_INDUCTION
-            shared.note(Attempt((*progress.steps, *first), state, badness, subgoals))
-            shared.conjectures[:] = promising_conjectures(search)[:_SHOWN_CONJECTURES] or shared.conjectures
+    steps, note_progress = None, partial(_note_progress, search, progress, shared)
+    with shared.accounted_for(note_progress):
+        try:
+            steps = search.solve(run.deadline, share)
+        finally:
+            if steps is None:
+                note_progress()
     if steps is not None:
         script = script_of(search, steps, shared.deadline)
         after = Proven(setting.bare if setting.bare and script.is_bare else state, script.statements, script.steps)

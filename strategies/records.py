@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
@@ -107,6 +107,7 @@ class Search:
     deadline: Deadline = field(default_factory=Deadline, kw_only=True)  # whatever a `Limit` says
     leaner: dict[Steps, Steps] = field(default_factory=dict, kw_only=True)  # proofs, without their unused facts
     _ending: ExitStack = field(default_factory=ExitStack, kw_only=True)
+    _accounts: list[Callable[[], None]] = field(default_factory=list, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)
     _lock: threading.RLock = field(default_factory=threading.RLock)
 
@@ -122,6 +123,19 @@ class Search:
             if key not in self._shared:
                 self._shared[key] = make()
             return cast(T, self._shared[key])
+
+    @contextmanager
+    def accounted_for(self, note_progress: Callable[[], None]) -> Iterator[None]:
+        """The report does not wait for a branch to stop, so `take_stock` notes how far this one is."""
+        self._accounts.append(note_progress)
+        try:
+            yield
+        finally:
+            self._accounts.remove(note_progress)
+
+    def take_stock(self) -> None:
+        for note_progress in list(self._accounts):
+            note_progress()
 
     def closed_at_end(self, graph: BestFirst) -> BestFirst:
         self._ending.callback(graph.close)

@@ -72,6 +72,7 @@ def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report
         return Report(Stop.REFUTED, counterexample=refutation.counterexample)
     except Expired:
         stop = Stop.TIMEOUT
+    shared.take_stock()
     unsupported = list(dict.fromkeys(shared.unsupported))
     return Report(
         stop,

@@ -2,13 +2,16 @@
 
 import gc
 import json
+import threading
 import time
 import weakref
 
 import pytest
 
+from hol.deadline import Deadline, Expired
 from hol.script import render
 from proof_search.costs import DEFAULT_COSTS, fitted_prices
+from proof_search.extracting import script_of
 from proof_search.facts.arguments import Arguments
 from proof_search.facts.pool import FactPool
 from proof_search.journal import Journal
@@ -93,6 +96,34 @@ def test_a_goal_with_no_induction_shows_an_attempt_too(builtin, load, run):
     goal = load(builtin, 'consts p :: "\'a => bool"\nlemma "x = x & p x" oops').goals[0]
     attempt = run(goal, "{Best_First: {costs: {hammer: null}}}").attempt
     assert attempt.steps == ("apply auto",) and [goal.state().show(own.term) for own in attempt.subgoals] == ["p x"]
+
+
+def test_a_branch_that_is_slow_to_stop_still_shows_its_attempt(builtin, load, run, monkeypatch):
+    solve, reported = BestFirst.solve, threading.Event()
+
+    def slow_to_stop(*arguments):
+        solve(*arguments)
+        reported.wait(10)
+
+    monkeypatch.setattr(BestFirst, "solve", slow_to_stop)
+    others = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", "induct"))
+    report = run(load(builtin, TWICE).goals[0], f"{{POrs: [{{Best_First: {{costs: {{{others}}}}}}}, Fail]}}", 1)
+    reported.set()
+    assert report.stop is Stop.TIMEOUT and report.attempt.steps == ("apply (induct xs)", "apply auto")
+
+
+def test_a_closed_graph_changes_under_no_reader_and_gives_no_proof(builtin, load, run, monkeypatch):
+    unclosed, close = [], BestFirst.close
+    monkeypatch.setattr(BestFirst, "close", lambda search: unclosed.append(search))
+    run(load(builtin, TWICE).goals[0], "Conjecture")
+    (search,) = unclosed
+    with search.lock:
+        nodes = dict(search.graph.nodes)
+        close(search)
+        time.sleep(0.1)
+        assert search.graph.nodes == nodes
+    with pytest.raises(Expired):
+        script_of(search, tuple(search.root.proof()), Deadline(10))
 
 
 def test_the_journal_marks_the_tasks_of_the_proof(builtin, load, run, tmp_path):
