@@ -34,6 +34,12 @@ _PULL_ON_A_MOVE, _PULL_ON_ALL_MOVES = 1.0, 0.2  # for each squared point
 _LEAST = {"toll": 0.05, "lead": 0.05, "retry": 1.0, "later": 0.1, "wear": 0.1, "doubt": 0.4}
 # A later induction seldom succeeds in a journal, but partly because the search seldom follows one through.
 _LEAST |= {"induct.wear": 0.3}
+# A fit seeks the next success of the usual goal, and so starves what a few goals cannot do without. It leaves these.
+_SET_BY_HAND = {
+    # Without this wear, cheap tasks keep the search from the leads, which are its only way to a lemma.
+    "isabelle": ("hammer.", "delegate.", "graph.tasks", "graph.leads", "induct_again.wear"),
+    "builtin": ("synthesise.", "observe."),
+}
 _MAY_BE_NEGATIVE = ("cost", "fresh", "top", "lemma", "split")
 # These succeed by ruling something out, which says nothing good about the way that led there.
 _PRUNING = ("test", "unloop")
@@ -113,6 +119,13 @@ def fit(observations: Sequence[Observation], present: Mapping[str, float]) -> di
     }
 
 
+def refitted(backend: str, observations: Sequence[Observation]) -> dict[str, float]:
+    present = fitted_prices(backend).by_trait
+    kept = _SET_BY_HAND.get(backend, ())
+    prices = fit(observations, present)
+    return {name: present.get(name, 0.0) if name.startswith(kept) else price for name, price in prices.items()}
+
+
 def store(by_backend: Mapping[str, Mapping[str, float]], path: Path = FITTED) -> None:
     """One line for each move, so that a new fit can be read as a diff."""
     tables = json.loads(FITTED.read_text(encoding="utf-8"))
@@ -150,7 +163,7 @@ def main(words: Sequence[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(error, file=sys.stderr)
         return 2
-    fitted = {backend: fit(own, fitted_prices(backend).by_trait) for backend, own in journals.items() if own}
+    fitted = {backend: refitted(backend, own) for backend, own in journals.items() if own}
     for backend, prices in fitted.items():
         _report(backend, journals[backend], prices)
     if arguments.write:

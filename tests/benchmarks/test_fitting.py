@@ -28,6 +28,14 @@ def test_a_point_is_twice_the_time_or_half_the_chance(tmp_path):
     assert [prices[f"{move}.cost"] for move in chances] == pytest.approx([0, 1, 3], abs=0.15)
 
 
+def test_a_fit_leaves_the_prices_that_are_set_by_hand(tmp_path):
+    chances = {"simplify": 0.4, "observe": 0, "split": 0}
+    observations = fitting.read_journals([drawn(tmp_path / "j", chances, dict.fromkeys(chances, 0.1))])["builtin"]
+    prices, shipped = fitting.refitted("builtin", observations), json.loads(fitting.FITTED.read_text())["builtin"]
+    assert prices["observe.cost"] == shipped["observe"]["cost"]
+    assert prices["split.cost"] > shipped["split"]["cost"]
+
+
 def test_storing_changes_only_what_was_fitted(tmp_path):
     fitting.store({"builtin": {"metis.cost": 99}}, tmp_path / "costs.json")
     expected = json.loads(fitting.FITTED.read_text())
