@@ -92,7 +92,7 @@ def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
 
 
 def _constructors(context: Context, type_: Type) -> list[Const]:
-    datatype = context.datatype(type_.name) if isinstance(type_, TypeCon) else None
+    datatype = context.datatype_of(type_)
     mapping: dict[TypeVar, Type] = {}
     if (
         datatype is None

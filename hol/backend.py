@@ -26,7 +26,7 @@ from hol.precedents import Precedent
 from hol.script import Steps, apply_step
 from hol.source import Source
 from hol.terms import Const, Term, strip_app
-from hol.types import TypeCon, strip_fun
+from hol.types import Type, TypeCon, strip_fun
 
 
 class Verdict(Enum):
@@ -69,12 +69,15 @@ class Context(ABC):
     def fixed_variables(self) -> frozenset[str]:
         """The parameters of the enclosing locale or context, which a new lemma cannot generalise."""
 
+    def datatype_of(self, type_: Type) -> Datatype | None:
+        return self.datatype(type_.name) if isinstance(type_, TypeCon) else None
+
     def datatype_built_by(self, term: Term) -> Datatype | None:
         """That of the constructor at the head of `term`, if there is one. A numeral counts as one of `nat`."""
         head = strip_app(term)[0]
-        if not isinstance(head, Const) or not isinstance(result := strip_fun(head.type)[1], TypeCon):
+        if not isinstance(head, Const):
             return None
-        datatype = self.datatype(result.name)
+        datatype = self.datatype_of(strip_fun(head.type)[1])
         is_built = datatype and (head.name.isdecimal() or any(own.name == head.name for own in datatype.constructors))
         return datatype if is_built else None
 

@@ -14,7 +14,6 @@ from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.logic import mk_rule
 from hol.scanner import quote
 from hol.terms import App, Free, Term, constants, frees, subterms, type_of
-from hol.types import TypeCon
 from proof_search.facts.arguments import Arguments
 from proof_search.facts.relevance import FactPool
 from proof_search.methods import Method
@@ -42,8 +41,7 @@ def variants(method: str, state: State) -> Iterator[str]:
         calls = [t for t in subterms(whole) if isinstance(t, App) and not t.loose and set(frees(t)) <= set(variables)]
         terms: list[Term] = [*variables, *calls]
         for term in terms:
-            type_ = type_of(term)
-            if isinstance(type_, TypeCon) and state.context.datatype(type_.name) and term is not whole:
+            if state.context.datatype_of(type_of(term)) and term is not whole:
                 yield f"{method} {quote(term.name if isinstance(term, Free) else state.show(term))}"
     else:
         yield from _with_facts(method, Arguments(FactPool(state.context), subgoal, state), definitions)

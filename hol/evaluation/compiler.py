@@ -186,7 +186,7 @@ class Compiler:
 
     def _constructor_index(self, constant: Const) -> int | None:
         result = strip_fun(constant.type)[1]
-        datatype = self.context.datatype(result.name) if isinstance(result, TypeCon) else None
+        datatype = self.context.datatype_of(result)
         names = [constructor.name for constructor in datatype.constructors] if datatype else []
         return names.index(constant.name) if constant.name in names else None
 

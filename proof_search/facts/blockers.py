@@ -9,7 +9,7 @@ from hol.backend import Context
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import ALL, META_ALL, NOT, args_of, dest_eq, dest_rule
 from hol.terms import Const, Free, Term, Var, head_name, strip_app, subterms, type_of
-from hol.types import TypeCon, base_name
+from hol.types import base_name
 from proof_search.facts.shapes import fits
 from proof_search.facts.situation import Situation
 from proof_search.facts.vocabulary import constant_names
@@ -129,5 +129,4 @@ def _may_match(context: Context, patterns: tuple[Term, ...], terms: tuple[Term, 
 
 
 def _is_open(context: Context, term: Term) -> bool:
-    type_ = type_of(term)
-    return isinstance(type_, TypeCon) and bool(context.datatype(type_.name)) and not context.datatype_built_by(term)
+    return bool(context.datatype_of(type_of(term))) and not context.datatype_built_by(term)

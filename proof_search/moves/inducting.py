@@ -46,8 +46,7 @@ def _induct_premise(view: View, deadline: Deadline) -> Attempts:
         return
     derived = {definition.name for definition in view.predicates}
     places = [place for place, premise in enumerate(view.subgoal.premises) if predicate_of(premise) in derived]
-    is_first_covered = view.site.stage & Stage.FRESH and not view.site.inductions  # by `induct`
-    for place in [own for own in places if own or not is_first_covered][:_MOST_PREMISES]:
+    for place in [own for own in places if own or not _is_covered_by_induct(view.site)][:_MOST_PREMISES]:
         rotation = (apply_step(f"rotate_tac {place}"),) if place else ()
         state = view.state.run(rotation[0], deadline) if rotation else view.state
         ranked = Judge(state, view.resources.heuristics).suggestions(deadline) if state else ()
@@ -56,9 +55,12 @@ def _induct_premise(view: View, deadline: Deadline) -> Attempts:
             yield Attempt((*rotation, apply_step(best.method)), after=best.state)
 
 
+def _is_covered_by_induct(site: Site) -> bool:
+    return bool(site.stage & Stage.FRESH) and not site.inductions
+
+
 def _may_nest(site: Site) -> bool:
-    is_covered_by_induct = site.stage & Stage.FRESH and not site.inductions
-    return site.inductions < len(_MOST_INDUCTIONS) and not is_covered_by_induct
+    return site.inductions < len(_MOST_INDUCTIONS) and not _is_covered_by_induct(site)
 
 
 def _inducting(attempts: Callable[[View, Deadline], Attempts], stage: Stage, where: Callable[[Site], bool]) -> Move:

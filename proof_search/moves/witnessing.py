@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import islice, product
 
 from hol.deadline import Deadline
 from hol.logic import EX, dest_binder
 from hol.script import apply_step
 from hol.terms import Const, Term, frees, instantiate, mk_app, schematics, subst_types, subterms, type_of
-from hol.types import NAT, Type, TypeCon, TypeVar, match_type, mk_fun, strip_fun
+from hol.types import NAT, Type, TypeVar, match_type, mk_fun, strip_fun
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move
 from proof_search.moves.view import Stage, View
@@ -30,16 +31,16 @@ def _at_hand(view: View, type_: Type) -> list[Term]:
 def _builders(view: View, type_: Type) -> Iterator[Term]:
     """The type's constructors, and what joins two of its values."""
     types: dict[TypeVar, Type] = {}
-    datatype = view.context.datatype(type_.name) if isinstance(type_, TypeCon) else None
+    datatype = view.context.datatype_of(type_)
     if datatype and match_type(datatype.type, type_, types):
         yield from (subst_types(constructor, types) for constructor in datatype.constructors)
     if type_ is NAT or type_.name == "List.list":
         yield Const(_SUM if type_ is NAT else _APPEND, mk_fun([type_, type_], type_))
 
 
-def _built(view: View, builder: Term, leaves: Sequence[Term]) -> list[Term]:
+def _built(builder: Term, at_hand: Callable[[Type], list[Term]], leaves: Sequence[Term]) -> list[Term]:
     parameters, result = strip_fun(type_of(builder))
-    choices = [_at_hand(view, type_) or (leaves if type_ is result else ()) for type_ in parameters]
+    choices = [at_hand(type_) or (leaves if type_ is result else ()) for type_ in parameters]
     distinct = (arguments for arguments in product(*choices) if len(set(arguments)) == len(arguments))
     return [mk_app(builder, arguments) for arguments in islice(distinct, _MOST_OF_A_FUNCTION)]
 
@@ -48,9 +49,10 @@ def _candidates(view: View, type_: Type) -> list[Term]:
     """Those that are built come first, since `auto` has tried the others by unification."""
     builders = list(_builders(view, type_))
     leaves = [builder for builder in builders if type_of(builder) is type_]
-    built = [_built(view, builder, leaves) for builder in builders]
+    at_hand = cache(partial(_at_hand, view))
+    built = [_built(builder, at_hand, leaves) for builder in builders]
     by_turns = (terms[turn] for turn in range(_MOST_OF_A_FUNCTION) for terms in built if turn < len(terms))
-    return list(dict.fromkeys([*by_turns, *_at_hand(view, type_)]))
+    return list(dict.fromkeys([*by_turns, *at_hand(type_)]))
 
 
 def _witness(view: View, deadline: Deadline) -> Attempts:
