@@ -84,10 +84,9 @@ def test_a_partner_gets_turns_and_its_lemmas_are_used(backend, builtin, load, ru
     assert run(load(backend, TWICE).goals[0], strategy, knowledge=ours, partner=partner).lemmas
 
 
-def test_an_assumption_that_is_in_the_way_is_left_out(command, theory_file, tmp_path):
+def test_an_assumption_that_is_in_the_way_is_left_out(command, theory_file, tmp_path, only):
     body = f'{REVERSE}lemma assumes "flip xs = xs" shows "app xs E = xs" sorry'
-    costs = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", "induct", "induct_bare"))
-    (tmp_path / "s.yaml").write_text(f"strategies: {{S: {{Best_First: {{costs: {{{costs}}}}}}}}}")
+    (tmp_path / "s.yaml").write_text(f"strategies: {{S: {only('simplify', 'induct', 'induct_bare')}}}")
     (result,) = command(theory_file(body), "--json", "--strategy", tmp_path / "s.yaml").results
     assert result["proof"] == "by (induct xs) auto"
 
@@ -98,7 +97,7 @@ def test_a_goal_with_no_induction_shows_an_attempt_too(builtin, load, run):
     assert attempt.steps == ("apply auto",) and [goal.state().show(own.term) for own in attempt.subgoals] == ["p x"]
 
 
-def test_a_branch_that_is_slow_to_stop_still_shows_its_attempt(builtin, load, run, monkeypatch):
+def test_a_branch_that_is_slow_to_stop_still_shows_its_attempt(builtin, load, run, only, monkeypatch):
     solve, reported = BestFirst.solve, threading.Event()
 
     def slow_to_stop(*arguments):
@@ -106,8 +105,7 @@ def test_a_branch_that_is_slow_to_stop_still_shows_its_attempt(builtin, load, ru
         reported.wait(10)
 
     monkeypatch.setattr(BestFirst, "solve", slow_to_stop)
-    others = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", "induct"))
-    report = run(load(builtin, TWICE).goals[0], f"{{POrs: [{{Best_First: {{costs: {{{others}}}}}}}, Fail]}}", 1)
+    report = run(load(builtin, TWICE).goals[0], f"{{POrs: [{only('simplify', 'induct')}, Fail]}}", 1)
     reported.set()
     assert report.stop is Stop.TIMEOUT and report.attempt.steps == ("apply (induct xs)", "apply auto")
 

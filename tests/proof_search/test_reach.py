@@ -2,10 +2,7 @@
 
 import pytest
 
-from hol.script import render
 from proof_search.facts.pool import FactPool
-from proof_search.moves import MOVES
-from strategies.search import Stop
 
 MONOID = """locale joining = fixes join :: "'a => 'a => 'a" and empty :: 'a
   assumes regroup: "join (join x y) z = join x (join y z)" and drop: "join empty x = x"
@@ -20,18 +17,6 @@ STEPS = """datatype walk = Halt | Up walk | Down walk
 inductive reaches :: "walk => nat => nat => bool" where
   "reaches Halt n n" | "reaches w (Suc m) n ==> reaches (Up w) m n" | "reaches w m n ==> reaches (Down w) (Suc m) n"
 """
-
-
-@pytest.fixture
-def proof_by(run):
-    """The replayed proof that these moves and plain simplification find, or None."""
-
-    def prove(goal, *moves):
-        others = ", ".join(f"{name}: null" for name in MOVES if name not in ("simplify", *moves))
-        report = run(goal, f"{{Best_First: {{costs: {{{others}}}}}}}")
-        return render(report.steps) if report.stop is Stop.PROVED else None
-
-    return prove
 
 
 @pytest.mark.isabelle
