@@ -6,6 +6,7 @@ import argparse
 import time
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import psutil
@@ -22,7 +23,7 @@ from prover.results import Result, Status
 from prover.running.backends import Backends
 
 
-def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -> None:
+def run_suite(folder: Path, offset: int, arguments: argparse.Namespace, backends: Backends) -> None:
     options = Options(
         strategy=arguments.strategy,
         compare=arguments.compare,
@@ -31,7 +32,7 @@ def run_suite(folder: Path, arguments: argparse.Namespace, backends: Backends) -
         log=arguments.log,
         journal=arguments.journal,
     )
-    entries = read_suite(folder, arguments.every, arguments.offset)
+    entries = read_suite(folder, arguments.every, offset)
     backend = backends.get(options, print)
     if isinstance(backend, IsabelleBackend):
         backend.prepare([entry.source for entry in entries])
@@ -77,15 +78,17 @@ def main() -> None:
     parser.add_argument("--timeout", type=float, default=30)
     parser.add_argument("--every", type=int, default=1, help="take every n-th goal or theory; 3 gives the sample")
     parser.add_argument("--offset", type=int, default=0, help="where --every starts")
+    parser.add_argument("--all-offsets", action="store_true", help="every goal, in as many like passes as --every says")
     parser.add_argument("--all-holes", action="store_true", help="also those in termination proofs")
     parser.add_argument("--log", type=Path, help="append results here, and resume from it")
     parser.add_argument("--journal", type=Path, help="append each move's outcome here, for benchmarks.fitting")
     arguments = parser.parse_args()
+    offsets = range(arguments.every) if arguments.all_offsets else [arguments.offset]
     tune_for_search()
     with Backends() as backends:
-        for folder in arguments.folders:
+        for offset, folder in product(offsets, arguments.folders):
             with copy_of(folder) as copy:
-                run_suite(copy, arguments, backends)
+                run_suite(copy, offset, arguments, backends)
 
 
 if __name__ == "__main__":
