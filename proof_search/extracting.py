@@ -16,7 +16,7 @@ from proof_search.growing import DIVIDE
 from proof_search.knowledge import WORKING_NAME
 from proof_search.moves.inducting import BARE
 from proof_search.scheduler import BestFirst
-from proof_search.shrinking import shrink
+from proof_search.shrinking import Hints, shrink
 
 _SECONDS_TO_SHRINK = 1.0
 _SHARE_TO_SHRINK = 1 / 8  # of the time that is left, for each proof
@@ -32,14 +32,14 @@ class Script:
     is_bare: bool  # the steps begin at `Setting.bare`
 
 
-def lean_proof(node: Node) -> Steps:
-    return tuple(node.proof(is_lean=True))
+def hints_on(node: Node) -> Hints:
+    return Hints(tuple(node.proof(is_lean=True)), node.seconds_of_proof())
 
 
 def _shrunk(search: BestFirst, state: State, node: Node, deadline: Deadline) -> Steps:
     lemmas, steps = search.resources.lemmas, tuple(node.proof())
     with deadline.within(min(_SECONDS_TO_SHRINK, _SHARE_TO_SHRINK * deadline.remaining)) as limit:
-        return shrink(state.with_lemmas(lemmas.by_name(lemmas.cited_by(steps))), steps, limit, lean_proof(node))
+        return shrink(state.with_lemmas(lemmas.by_name(lemmas.cited_by(steps))), steps, limit, hints_on(node))
 
 
 def _gather(search: BestFirst, statements: Iterable[Term], proofs: dict[Term, Steps], deadline: Deadline) -> None:

@@ -55,6 +55,7 @@ class Edge:
     traits: Traits
     reversible: bool = False  # its subgoals follow from the parent, so a false one refutes the parent
     lean: Steps | None = None  # the steps without the facts that they did not use
+    seconds: float = 0  # that the steps took
     spent: float = 0
     cost: float = math.inf
 
@@ -151,6 +152,10 @@ class Node:
                 # A step that names the premises has no `done` of its own, and so becomes part of the opening.
                 premises = premises_named_by(steps[0])
                 yield from (child.focus(premises), *steps[bool(premises) :], "done")
+
+    def seconds_of_proof(self) -> float:
+        edge = self.solution
+        return edge.seconds + sum(child.seconds_of_proof() for child in edge.children) if edge else 0
 
     def ancestors(self) -> set[Node]:
         found, pending = {self}, [self]

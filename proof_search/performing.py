@@ -176,11 +176,12 @@ class Performer:
             after = after or (self._run(node, view, task, attempt, deadline) if attempt.steps else None)
         except _Late:
             is_late = True
+        seconds = time.monotonic() - started
         if not attempt.after and not MOVES[task.move].is_on_call:
             self._resources.suspicion.note(attempt.steps, is_late)
         # A call that is late has more often looped than met a large subgoal.
         if task.move == "simplify" and not is_late:
-            node.pace = min(time.monotonic() - started, _SLOWEST_PACE)
+            node.pace = min(seconds, _SLOWEST_PACE)
         is_progress = after and after.keys != view.state.keys and (after.solved or MOVES[task.move].leaves)
         parts = _in_parts(attempt.steps, after, deadline) if is_progress else None
         if parts and _goes_nowhere(node, task, parts[1]):
@@ -191,7 +192,7 @@ class Performer:
                 self._graph.refute(node)
                 return Outcome("refuted")
             if parts:
-                edges = [replace(self._growth.edge(node, task, *parts, attempt.doubt), lean=lean)]
+                edges = [replace(self._growth.edge(node, task, *parts, attempt.doubt), lean=lean, seconds=seconds)]
             else:
                 edges = self._growth.leads(node, task, attempt.leads)
                 if task.move == "simplify":

@@ -6,6 +6,7 @@ Every change is run before it is kept, and the work stops at the deadline with w
 from __future__ import annotations
 
 import contextlib
+import math
 import re
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -21,10 +22,25 @@ from proof_search.methods import Method, merge
 from proof_search.usage import facts_in, method_in, usage_of, without
 
 _LONGEST_TRY = 1.0
+_SLOWDOWN_OF_MERGING, _LEAST_TO_MERGE = 3, 0.15  # one line is worth that many times the time, or that many seconds
 _UNNOTICED_SECONDS = 0.12
 _SLOWDOWN, _JITTER = 2, 0.02  # a shorter step that takes longer than this times the other's, plus this, is no better
 _MOST_MERGED_FACTS = 14
 _GENERALISING = re.compile(r"(apply \(induct.*) arbitrary: ([\w' ]+?)((?: rule: .*)?\))")
+
+
+@dataclass(frozen=True, slots=True)
+class Hints:
+    """What the search knows of a proof: a shorter one that probably works too, and the time that its steps took."""
+
+    lean: Steps = ()
+    seconds: float = math.inf
+
+    def after(self, opening: Steps) -> Hints:
+        return replace(self, lean=self.lean and (*opening, *self.lean))
+
+
+NO_HINTS = Hints()
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,15 +82,19 @@ def _flatten(items: Sequence[_Item]) -> Iterator[str]:
 
 
 def shrink(
-    state: State, steps: Steps, deadline: Deadline, lean: Steps = (), on_likely: Callable[[Steps], None] | None = None
+    state: State,
+    steps: Steps,
+    deadline: Deadline,
+    hints: Hints = NO_HINTS,
+    on_likely: Callable[[Steps], None] | None = None,
 ) -> Steps:
-    """`steps` prove `state`, and so does the result. `lean` is a shorter proof that probably does.
+    """`steps` prove `state`, and so does the result.
 
     `on_likely` hears of each proof that may well be the result, some of them before they have been run.
     """
-    shrinker = _Shrinker(state, deadline, on_likely)
+    shrinker = _Shrinker(state, deadline, hints.seconds, on_likely)
     with contextlib.suppress(Expired):
-        for proof in filter(None, dict.fromkeys((lean, steps))):
+        for proof in filter(None, dict.fromkeys((hints.lean, steps))):
             if shrinker.begin(_tidied(_parse(iter(proof))), known=_parse(iter(steps))):
                 shrinker.run()
                 break
@@ -109,8 +129,12 @@ def _tidied(items: _Items) -> _Items:
 class _Shrinker:
     """`items` are the best proof so far. No item is run twice on one state."""
 
-    def __init__(self, state: State, deadline: Deadline, on_likely: Callable[[Steps], None] | None) -> None:
+    def __init__(
+        self, state: State, deadline: Deadline, seconds: float, on_likely: Callable[[Steps], None] | None
+    ) -> None:
         self._state = state
+        # A merged call often loops, and would leave no time for the other changes.
+        self._seconds_to_merge = min(max(_SLOWDOWN_OF_MERGING * seconds, _LEAST_TO_MERGE), _LONGEST_TRY)
         self._on_likely = on_likely
         self._deadline = deadline
         self._results: dict[tuple[State, _Item], State | None] = {}
@@ -121,7 +145,8 @@ class _Shrinker:
         """Merging comes first, since where it succeeds the long proof need not be run at all."""
         for candidate in chain(self._with_one_method(self._state, items), [items]):
             self._announce(candidate)
-            if candidate == known or self._closes(self._state, candidate):
+            seconds = _LONGEST_TRY if candidate is items else self._seconds_to_merge
+            if candidate == known or self._closes(self._state, candidate, seconds):
                 self.items = candidate
                 return True
         return False
@@ -153,7 +178,7 @@ class _Shrinker:
     def _seconds_to_rival(self, state: State, item: _Item) -> float:
         return min(_SLOWDOWN * self._seconds.get((state, item), _LONGEST_TRY) + _JITTER, _LONGEST_TRY)
 
-    def _closes(self, state: State, items: Sequence[_Item], seconds: float = _LONGEST_TRY) -> bool:
+    def _closes(self, state: State, items: Sequence[_Item], seconds: float) -> bool:
         after = self._after(state, items, seconds)
         return after is not None and after.solved
 
@@ -180,9 +205,12 @@ class _Shrinker:
         uses_auto = all(method.name in ("auto", "simp", "clarsimp") for method in methods)
         for step in (auto, forced) if uses_auto else (forced, auto):
             yield (*items[:start], step)
+            if step == auto and self._seconds.get((before, step), 0) >= self._seconds_to_merge:
+                return  # the other has the same rewrite rules, and would loop too
 
     def _merged(self, state: State, items: _Items) -> Iterator[_Items]:
-        merged = next(filter(partial(self._closes, state), self._with_one_method(state, items)), None)
+        candidates = self._with_one_method(state, items)
+        merged = next((own for own in candidates if self._closes(state, own, self._seconds_to_merge)), None)
         return iter([merged]) if merged else self._merged_inside(state, items)
 
     def _merged_inside(self, state: State, items: _Items) -> Iterator[_Items]:
@@ -233,7 +261,7 @@ class _Shrinker:
                     [_Block(block.names, inner)] if inner else []
                 )
             candidate = (*items[:start], "apply auto", *rest)
-            if self._closes(state, candidate):
+            if self._closes(state, candidate, self._seconds_to_merge):
                 yield candidate
 
     def _thinned(self, state: State, items: _Items) -> Iterator[_Items]:

@@ -15,7 +15,7 @@ from hol.logic import ALL, IMP, dest_rule, mk_binder, mk_connective
 from hol.scanner import quote
 from hol.script import Steps, apply_step, focus_step
 from hol.terms import frees
-from proof_search.extracting import best_attempt, lean_proof, promising_conjectures, script_of
+from proof_search.extracting import best_attempt, hints_on, promising_conjectures, script_of
 from proof_search.hammering import Hammer
 from proof_search.moves import MOVES, proposing
 from proof_search.parallel import CORES
@@ -86,7 +86,7 @@ def _searched(step: Step, costs: Mapping[str, float | None], share: float, progr
         lemmas = (*progress.lemmas, *script.lemmas)
         done = replace(progress.then(script.steps, after), lemmas=lemmas, is_bare=script.is_bare)
         if not script.lemmas and script.steps == steps:
-            shared.leaner[done.steps] = (*progress.steps, *lean_proof(search.root))
+            shared.hints[done.steps] = hints_on(search.root).after(progress.steps)
         yield done
 
 

@@ -17,6 +17,7 @@ from hol.script import Lemma, Steps
 from hol.terms import Term
 from proof_search.scheduler import BestFirst
 from proof_search.setting import Setting
+from proof_search.shrinking import Hints
 from selfie.library import Heuristic
 from strategies.syntax import Strategy
 
@@ -105,7 +106,7 @@ class Search:
     faults: Faults = field(default_factory=Faults, kw_only=True)
     setting: Setting = field(default_factory=Setting, kw_only=True)
     deadline: Deadline = field(default_factory=Deadline, kw_only=True)  # whatever a `Limit` says
-    leaner: dict[Steps, Steps] = field(default_factory=dict, kw_only=True)  # proofs, without their unused facts
+    hints: dict[Steps, Hints] = field(default_factory=dict, kw_only=True)  # for shrinking those proofs
     _ending: ExitStack = field(default_factory=ExitStack, kw_only=True)
     _accounts: list[Callable[[], None]] = field(default_factory=list, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)

@@ -12,6 +12,7 @@ from hol.deadline import Deadline, Expired
 from hol.faults import Faults
 from hol.script import Lemma, Steps
 from proof_search.setting import Setting
+from proof_search.shrinking import NO_HINTS, Hints
 from selfie.library import Heuristic
 from strategies.atomic import advance, note_attempt
 from strategies.interpreter import interpret
@@ -37,7 +38,7 @@ class Report:
     conjectures: Sequence[str] = ()  # passed testing, and would close an open subgoal
     unsupported: Sequence[str] = ()
     is_bare: bool = False  # the steps begin at `Setting.bare`
-    lean: Steps = ()  # with fewer facts, and not run yet
+    hints: Hints = NO_HINTS
 
 
 def search(
@@ -63,8 +64,8 @@ def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report
             for depth in range(strategy.limits.depth + 1):
                 shared.cut_short = False
                 if proof := _first_proof(Run(shared, limit, depth, trace)):
-                    lean = shared.leaner.get(proof.steps, ())
-                    return Report(Stop.PROVED, proof.steps, proof.lemmas, is_bare=proof.is_bare, lean=lean)
+                    hints = shared.hints.get(proof.steps, NO_HINTS)
+                    return Report(Stop.PROVED, proof.steps, proof.lemmas, is_bare=proof.is_bare, hints=hints)
                 if not shared.cut_short:
                     stop = Stop.EXHAUSTED
                     break

@@ -20,7 +20,7 @@ from hol.faults import Faults
 from hol.script import Lemma, Steps, render
 from hol.source import Source
 from proof_search.setting import Setting
-from proof_search.shrinking import shrink
+from proof_search.shrinking import Hints, shrink
 from prover.processes.garbage import COLLECTOR
 from prover.reporting.abridging import abridged
 from prover.results import Result, Status, blank_result
@@ -174,12 +174,12 @@ class Solving:
         found = Found((*opening, *report.steps), report.lemmas)
         early = EarlyReplay(self._goal, self._replay_deadline)
         try:
-            shrunk = self._shrunk(first, found, report.lean and (*opening, *report.lean), early)
+            shrunk = self._shrunk(first, found, report.hints.after(opening), early)
             return self._replay(shrunk, early.finish(shrunk.steps))
         except Rejected:
             return self._replay(found)
 
-    def _shrunk(self, state: State, found: Found, lean: Steps, early: EarlyReplay) -> Found:
+    def _shrunk(self, state: State, found: Found, hints: Hints, early: EarlyReplay) -> Found:
         """Takes a share of the time that the search did, and leaves as much again for the replay."""
         if found.lemmas:
             return found  # lemma discovery has shrunk each proof in its own scope
@@ -187,7 +187,7 @@ class Solving:
         seconds = min(_SHRINK_LEAST + _SHRINK_SHARE * spent, _SHRINK_MOST, self._deadline.remaining / 2)
         steps, on_likely = None, early.begin if state.is_parallel else None
         with self._faults.contained("shrinking"):
-            shrinking = partial(shrink, state, found.steps, lean=lean, on_likely=on_likely)
+            shrinking = partial(shrink, state, found.steps, hints=hints, on_likely=on_likely)
             steps = self._replay_deadline.attempt(seconds, shrinking)
         return found if steps is None else Found(steps, ())
 

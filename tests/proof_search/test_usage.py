@@ -4,7 +4,7 @@ import pytest
 
 from hol.deadline import Deadline
 from hol.script import render
-from proof_search.shrinking import shrink
+from proof_search.shrinking import Hints, shrink
 from proof_search.usage import facts_in, thinned, usage_of, without
 
 THEORY = """definition f :: "nat => nat" where "f n = n"
@@ -40,7 +40,7 @@ def test_isabelle_says_which_facts_were_used(isabelle, load):
 @pytest.mark.parametrize("lean", [(), ("apply (auto simp: f_def)",), ("apply (auto simp: g_def)",)])
 def test_a_lean_proof_is_only_a_hint(backend, load, lean):
     state = load(backend, THEORY).goals[0].state()
-    assert render(shrink(state, FAT, Deadline(60), lean)) == "by (auto simp: f_def)"
+    assert render(shrink(state, FAT, Deadline(60), Hints(lean))) == "by (auto simp: f_def)"
 
 
 def test_steps_merge_although_they_first_cite_too_many_facts(backend, load):
@@ -50,6 +50,21 @@ def test_steps_merge_although_they_first_cite_too_many_facts(backend, load):
     case = ("subgoal", f"apply (auto simp: {' '.join(f'{name}_def' for name in names)})", "done")
     shrunk = shrink(state, ("apply (induct xs)", *case, *case), Deadline(60))
     assert render(shrunk) == "by (induct xs) (auto simp: c7_def)"
+
+
+@pytest.mark.parametrize(("seconds", "allowed"), [(0.001, 0.15), (0.25, 0.75), (30, 1)])
+def test_a_merged_call_gets_thrice_the_time_of_the_steps_that_it_replaces(builtin, load, monkeypatch, seconds, allowed):
+    state = load(builtin, f'{THEORY}\nlemma "f (length xs) = length xs" sorry').goals[1].state()
+    limits, attempt = {}, Deadline.attempt
+
+    def watched(deadline, limit, work):
+        limits.setdefault(work.args[0], limit)
+        return attempt(deadline, limit, work)
+
+    monkeypatch.setattr(Deadline, "attempt", watched)
+    case = ("subgoal", "apply auto", "apply (simp add: f_def)", "done")
+    shrink(state, ("apply (induct xs)", *case, *case), Deadline(60), Hints(seconds=seconds))
+    assert limits["apply (auto simp: f_def)"] == allowed
 
 
 @pytest.mark.isabelle
