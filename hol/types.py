@@ -7,6 +7,7 @@ Equal types are the same object. Isabelle's `prop` does not occur: it is read as
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
 
 from hol.interning import Interned, initialise, intern, lookup
 
@@ -119,8 +120,10 @@ def match_type(pattern: Type, type_: Type, mapping: dict[TypeVar, Type]) -> bool
     """Extend `mapping` so that it turns `pattern` into `type_`. Only schematic variables move; sorts are ignored."""
     if isinstance(pattern, TypeVar):
         return (mapping.setdefault(pattern, type_) if pattern.name[0] == "?" else pattern) is type_
+    if not pattern.args:
+        return pattern is type_
     return (
         isinstance(type_, TypeCon)
         and pattern.name == type_.name
-        and all(match_type(p, t, mapping) for p, t in zip(pattern.args, type_.args, strict=True))
+        and all(map(match_type, pattern.args, type_.args, repeat(mapping)))
     )

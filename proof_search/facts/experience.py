@@ -84,12 +84,12 @@ class Experience:
         for fact in context.facts() if self._precedents else ():
             if fact.origin is not Origin.PROOF:
                 self._facts[fact.name.partition("(")[0].strip('"')].append(fact)
-        features = self._features_of_precedents()
+        self._features = self._features_of_precedents()
         self._holders: dict[str, list[int]] = defaultdict(list)
-        for number, own in enumerate(features):
+        for number, own in enumerate(self._features):
             for feature in own:
                 self._holders[feature].append(number)
-        self._norms = [self._norm(own) for own in features]
+        self._norms: dict[frozenset[str], float] = {}
         self._users: dict[str, list[int]] = defaultdict(list)
         for number, precedent in enumerate(self._precedents):
             for key in uses_in(precedent):
@@ -109,8 +109,10 @@ class Experience:
     def _weight(self, feature: str) -> float:
         return math.log(1 + (1 + len(self._precedents)) / (1 + len(self._holders.get(feature, ()))))
 
-    def _norm(self, features: Iterable[str]) -> float:
-        return math.sqrt(math.fsum(map(self._weight, features)))
+    def _norm(self, features: frozenset[str]) -> float:
+        if features not in self._norms:
+            self._norms[features] = math.sqrt(math.fsum(map(self._weight, features)))
+        return self._norms[features]
 
     def nearest(self, features: frozenset[str]) -> list[Neighbour]:
         """The nearest first, of those that cite anything."""
@@ -124,7 +126,7 @@ class Experience:
             precedent, age = self._precedents[number], len(self._precedents) - 1 - number
             if any(call.citations for call in precedent.calls):
                 recency = 1 + _RECENCY_GAIN * math.exp(-age / _RECENCY_PROOFS)
-                neighbours.append(Neighbour(precedent, recency * weight / (norm * self._norms[number])))
+                neighbours.append(Neighbour(precedent, recency * weight / (norm * self._norm(self._features[number]))))
         return heapq.nlargest(_NEIGHBOURS, neighbours, key=lambda neighbour: neighbour.nearness)
 
     def likeness(self, one: frozenset[str], other: frozenset[str]) -> float:

@@ -79,6 +79,11 @@ def _presence(patterns: Sequence[_Pattern], terms: Terms, known: _Match) -> floa
     return sum(is_present(pattern) for pattern, _ in patterns) / len(patterns)
 
 
+@lru_cache(maxsize=1024)
+def _at_types(rule: Term, types: tuple[tuple[TypeVar, Type], ...]) -> Term:
+    return subst_types(rule, dict(types))
+
+
 def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     """The best is first."""
     variables, patterns = schematics(rule), _patterns(rule)
@@ -88,4 +93,4 @@ def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     for key in sorted(found, key=lambda key: -presence[key]):
         values, types = found[key]
         mapping = {subst_types(variable, types): value for variable, value in values.items()}
-        yield Instance(key, presence[key], substitute(subst_types(rule, types), mapping))
+        yield Instance(key, presence[key], substitute(_at_types(rule, tuple(types.items())), mapping))

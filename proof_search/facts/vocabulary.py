@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from hol.logic import LOGICAL
 from hol.terms import App, Free, Term, constants, frees, head_name, strip_app
 from hol.types import is_fun
@@ -14,6 +16,7 @@ def constant_names(term: Term) -> frozenset[str]:
     return frozenset(c.name for c in constants(term) if c.name not in LOGICAL and not c.name.isdecimal())
 
 
+@lru_cache(maxsize=8192)
 def symbols(term: Term) -> frozenset[str]:
     return constant_names(term).union(_FIXED + variable.name for variable in frees(term) if is_fun(variable.type))
 
