@@ -13,7 +13,7 @@ from proof_search.facts.experience import features_of_lemma
 from proof_search.facts.pool import Candidate, FactPool
 from proof_search.facts.shapes import Shape, fits
 from proof_search.facts.situation import Situation
-from proof_search.facts.vocabulary import head_symbol, is_specific, symbols
+from proof_search.facts.vocabulary import cached_symbols, head_symbol, is_specific
 
 ROLES = ("simp", "intro", "dest", "elim")
 
@@ -59,12 +59,12 @@ def _as_rewrite(here: Situation, shape: Shape) -> Evidence:
             "rewrites the conclusion": matches[0][0] in here.in_conclusion,
             "rewrites, conditions met": _share_met(here, shape.premises, matches),
             "rewrites, size": math.log(shape.redex.size),
-            "rewrites, rarity": math.log1p(sum(map(here.pool.weight, symbols(shape.redex)))),
+            "rewrites, rarity": math.log1p(sum(map(here.pool.weight, cached_symbols(shape.redex)))),
         }
     return {
         "rewrites ahead": any(fits(shape.redex, term, {}) for term in here.nearby_applications.get(head, ())),
-        "redex at hand": symbols(shape.redex) <= here.constants,
-        "redex near": symbols(shape.redex) <= here.near_or_present,
+        "redex at hand": cached_symbols(shape.redex) <= here.constants,
+        "redex near": cached_symbols(shape.redex) <= here.near_or_present,
     }
 
 
@@ -80,7 +80,7 @@ def _as_rule(here: Situation, shape: Shape) -> Evidence:
         evidence["destructs"] = 1
         evidence["destructs, conditions met"] = _share_met(here, list(filter(None, others)), matches)
         evidence["destructs, size"] = math.log(major.size)
-        evidence["destructs to the point"] = symbols(shape.conclusion) <= here.constants
+        evidence["destructs to the point"] = cached_symbols(shape.conclusion) <= here.constants
     return evidence
 
 
@@ -95,7 +95,7 @@ def match_of(here: Situation, shape: Shape) -> Match:
         "all present": not absent,
         "none far": not far,
         "triggered": any(map(here.has_instance_of, shape.triggers)),
-        "conditions at hand": all(symbols(premise) <= here.constants for premise in shape.premises),
+        "conditions at hand": all(cached_symbols(premise) <= here.constants for premise in shape.premises),
         **_as_rewrite(here, shape),
         **_as_rule(here, shape),
     }
@@ -127,7 +127,7 @@ def _of_history(pool: FactPool, candidate: Candidate) -> Evidence:
         evidence["recent"] = recency = 1 / math.sqrt(len(pool.lemmas) - candidate.place)
         evidence["recent and unused"] = recency * (not uses)
     shape = candidate.shapes[0]
-    if subject := sorted(symbols(shape.redex) if shape.redex else shape.constants):
+    if subject := sorted(cached_symbols(shape.redex) if shape.redex else shape.constants):
         rarest = max(subject, key=pool.weight)
         using, about = pool.experience.habit(candidate.key, rarest)
         evidence["habit"] = math.sqrt(using / (about + _UNKNOWN_HABIT))
@@ -135,7 +135,7 @@ def _of_history(pool: FactPool, candidate: Candidate) -> Evidence:
         evidence["lemmas on it"] = math.log1p(pool.frequency[rarest]) / 2
     if pool.goal:
         evidence["like the goal"] = pool.experience.likeness(_features(candidate), features_of_lemma(pool.goal))
-        evidence["of the goal"] = bool(subject) and symbols(pool.goal).issuperset(subject)
+        evidence["of the goal"] = bool(subject) and cached_symbols(pool.goal).issuperset(subject)
     return evidence
 
 

@@ -16,9 +16,12 @@ def constant_names(term: Term) -> frozenset[str]:
     return frozenset(c.name for c in constants(term) if c.name not in LOGICAL and not c.name.isdecimal())
 
 
-@lru_cache(maxsize=8192)
 def symbols(term: Term) -> frozenset[str]:
     return constant_names(term).union(_FIXED + variable.name for variable in frees(term) if is_fun(variable.type))
+
+
+# For the facts and the goal, which every subgoal asks about. It would keep a subgoal alive after its search.
+cached_symbols = lru_cache(maxsize=8192)(symbols)
 
 
 def is_constant(symbol: str) -> bool:
