@@ -20,12 +20,12 @@ from typing import Self
 from hol.deadline import Deadline
 from hol.definitions import Datatype, Definition, Fact
 from hol.errors import InputError
-from hol.logic import Subgoal
+from hol.logic import SIZE, Subgoal, dest_eq
 from hol.outline import Hole, Selection
 from hol.precedents import Precedent
 from hol.script import Steps, apply_step
 from hol.source import Source
-from hol.terms import Const, Term, strip_app
+from hol.terms import Const, Term, head_name, strip_app
 from hol.types import Type, TypeCon, strip_fun
 
 
@@ -41,6 +41,7 @@ class TestOutcome:
 
     verdict: Verdict
     counterexample: Mapping[str, str] = field(default_factory=dict)
+    is_remote: bool = False  # the counterexample has a large number or an unspecified value
 
 
 class Context(ABC):
@@ -81,6 +82,16 @@ class Context(ABC):
         is_built = datatype and (head.name.isdecimal() or any(own.name == head.name for own in datatype.constructors))
         return datatype if is_built else None
 
+    def size_equations(self, type_name: str) -> Sequence[Term]:
+        """What `size` gives for each constructor of a datatype; nothing if that is not known."""
+        statements = (fact.statement for fact in self.fact(f"{type_name}.size"))
+        return [own for own in statements if (sides := dest_eq(own)) and head_name(sides[0]) == SIZE]
+
+    @property
+    def knows_all_constants(self) -> bool:
+        """If not, what it took for a variable may be a constant, and no test refutes anything."""
+        return True
+
     def rules(self) -> Sequence[Fact]:
         """At least those of `facts` that could be induction rules. It may be much quicker."""
         return self.facts()
@@ -119,6 +130,11 @@ class State(ABC):
     @abstractmethod
     def chained(self) -> tuple[Term, ...]:
         """The facts that the next method will be given."""
+
+    @property
+    def assumptions(self) -> tuple[Term, ...] | None:
+        """All that the enclosing proofs and locales assume, with a name or without. None if that is not known."""
+        return None
 
     @property
     def whole_subgoal(self) -> Subgoal:

@@ -22,6 +22,7 @@ EX = "HOL.Ex"
 IF = "HOL.If"
 LET = "HOL.Let"
 MEMBER = "Set.member"
+SIZE = "Nat.size_class.size"
 DUMMY = "Pure.dummy_pattern"  # printed as `_`
 
 TRUE = Const("HOL.True", BOOL)

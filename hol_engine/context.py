@@ -16,7 +16,18 @@ from hol.terms import Term, constants
 from hol_engine.environment import Environment
 from hol_engine.methods.rewrite_rules import theorem_rules
 from hol_engine.methods.simplifier import declared_rules
-from hol_engine.scope import DATATYPES, DEFINITIONS, FACT_ORDER, FACTS, Named, Theorem, access_names, facts_of
+from hol_engine.scope import (
+    DATATYPES,
+    DEFINITIONS,
+    FACT_ORDER,
+    FACTS,
+    FOREIGN,
+    SIZES,
+    Named,
+    Theorem,
+    access_names,
+    facts_of,
+)
 
 
 class BuiltinContext(Context):
@@ -77,6 +88,13 @@ class BuiltinContext(Context):
     def datatype(self, type_name: str) -> Datatype | None:
         found = self._scope.get(DATATYPES, type_name)
         return found.datatype if found else None
+
+    def size_equations(self, type_name: str) -> Sequence[Term]:
+        return self._scope.all(SIZES, type_name)
+
+    @property
+    def knows_all_constants(self) -> bool:
+        return not self._scope.has(FOREIGN, None)
 
     def fact(self, name: str) -> Sequence[Fact]:
         base, bracket, index = name.partition("(")

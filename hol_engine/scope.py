@@ -160,6 +160,7 @@ CONSTRUCTOR_OF = Kind[str]("constructor")
 EXTENSIONS = Kind[Extension]("record extension")  # under its constructor and each of its fields
 DEFAULT_RULES = Kind[Theorem]("default rule")  # under `induct` or `cases`, then `type` or `pred`, then the name
 TERMINATION_RULES = Kind[TerminationRule]("termination")  # under the relation of the recursive calls
+SIZES = Kind[Term]("size equation")  # under the datatype
 CASE_OF = Kind[str]("case")
 DEFINITIONS = Kind[Definition]("definition")
 SIMPS = Kind[tuple[Theorem, bool]]("simp")  # under the head that it rewrites; False removes it

@@ -20,7 +20,7 @@ from hol_engine.goals import spellings, with_params
 from hol_engine.hammer import hammer
 from hol_engine.methods.calls import closed
 from hol_engine.methods.proofs import Proof, run_text, start_proof
-from hol_engine.scope import CONSTANTS, FOREIGN, Theorem
+from hol_engine.scope import CONSTANTS, Theorem
 from hol_engine.syntax.printer import show
 from hol_engine.syntax.trees import Refused
 from hol_engine.tables import is_name_in_main
@@ -82,13 +82,16 @@ class BuiltinState(State):
         given = [Fact(name, theorems[0].statement, Origin.USER) for name, theorems in self._lemmas.items()]
         return hammer(self, given, deadline)
 
+    @property
+    def assumptions(self) -> tuple[Term, ...]:
+        return self._proof.environment.assumptions
+
     def quickcheck(self, deadline: Deadline) -> TestOutcome:
-        environment = self._proof.environment
-        if environment.scope.get(FOREIGN):  # what looks like a variable may be the library's constant
+        if not self._context.knows_all_constants:
             return TestOutcome(Verdict.UNTESTABLE)
         goal = self.subgoals[0]
         whole = replace(
-            goal, premises=tuple(dict.fromkeys([*environment.assumptions, *map(closed, self.chained), *goal.premises]))
+            goal, premises=tuple(dict.fromkeys([*self.assumptions, *map(closed, self.chained), *goal.premises]))
         )
         return self._context.tester.test(whole, deadline, _TESTS)
 

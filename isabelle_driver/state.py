@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hol.backend import State, TestOutcome, Verdict
 from hol.deadline import Deadline, Exhausted
 from hol.errors import Rejected, Unsupported
+from hol.evaluation.testing import Tester
 from hol.logic import META_ALL, Subgoal, dest_binder, dest_rule
 from hol.script import Steps
 from hol.terms import Free, Term, instantiate
@@ -30,6 +31,7 @@ from isabelle_driver.wire import decode_term, encode_term
 
 _LONGEST_TOOL_RUN = 30.0
 _TIME_TO_REPORT = 0.05
+_SHARE_TO_EVALUATE = 0.25
 # A looping simplifier fills some 600 MB a second. All of it stays alive, so each collection stalls the whole process.
 _STACK_WORDS_A_SECOND, _MOST_STACK_SECONDS = 500_000, 500
 _OUT_OF_MEMORY = ("Interrupted", "exception Interrupt_Breakdown")
@@ -67,6 +69,11 @@ class IsabelleState(State):
     @property
     def chained(self) -> tuple[Term, ...]:
         return self._fetch_goals()[1]
+
+    @property
+    def assumptions(self) -> tuple[Term, ...] | None:
+        is_known = pieces.QUICKCHECK not in self.context.service.missing
+        return tuple(map(decode_term, self._ask("assumptions"))) if is_known else None
 
     def _ask(self, operation: str, *words: str, deadline: Deadline | None = None) -> Any:
         return self._handle.channel.request([operation, self._handle.name, *words], deadline).value
@@ -122,7 +129,18 @@ class IsabelleState(State):
         inserted = self._handle.run("apply -", deadline)
         return inserted.channel.request([tool.file, inserted.name, *options], deadline).value
 
+    def _evaluated(self, deadline: Deadline) -> TestOutcome | None:
+        if (assumptions := self.assumptions) is None:
+            return None
+        goal = self.whole_subgoal
+        premises = tuple(dict.fromkeys([*assumptions, *goal.premises]))
+        return Tester(self.context).test(replace(goal, premises=premises), deadline)
+
     def quickcheck(self, deadline: Deadline) -> TestOutcome:
+        """Isabelle's Quickcheck has the last word on all that it can reach."""
+        own = deadline.attempt(_SHARE_TO_EVALUATE * min(deadline.remaining, _LONGEST_TOOL_RUN), self._evaluated)
+        if own and own.is_remote:
+            return own
         try:
             values = self._test(pieces.QUICKCHECK, quickcheck_options(_tool_seconds(deadline)), deadline)
         except Rejected:

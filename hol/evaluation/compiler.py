@@ -16,6 +16,7 @@ from typing import Any
 
 from hol.backend import Context
 from hol.definitions import DefinedBy
+from hol.evaluation.bounded import over_a_set
 from hol.evaluation.generators import Generators
 from hol.evaluation.primitives import (
     COMPARING,
@@ -28,8 +29,8 @@ from hol.evaluation.primitives import (
     unknown,
 )
 from hol.evaluation.values import LIST, MULTISET, PAIR, SET, Untestable, Value, constructors_of, parts_of
-from hol.logic import ALL, EX, META_ALL, dest_eq, dest_number, dest_rule
-from hol.terms import Abs, Bound, Const, Free, Term, Var, map_types, strip_app, subst_types
+from hol.logic import ALL, EX, META_ALL, SIZE, dest_eq, dest_number, dest_rule
+from hol.terms import Abs, Bound, Const, Free, Term, Var, constants, map_types, strip_app, subst_types
 from hol.types import (
     BOOL,
     INT,
@@ -65,6 +66,10 @@ def ground_type(type_: Type) -> Type:
     return subst_type(type_, dict.fromkeys(variables, INT)) if variables else type_
 
 
+def numerals_in(term: Term) -> list[int]:
+    return [number for number in map(dest_number, constants(term)) if number is not None]
+
+
 def _paid(fuel: list[int], items: Sized) -> Sized:
     fuel[0] -= len(items) // _ITEMS_A_UNIT_OF_FUEL
     return items if fuel[0] >= 0 else unknown()
@@ -79,6 +84,7 @@ class Compiler:
         self.generators = Generators(weakref.proxy(context))
         self.lock = threading.RLock()
         self.fuel = [0]
+        self.numerals: dict[int, None] = {}  # those in the definitions that it has compiled
         self._namespace: dict[str, Any] = {**RUNTIME, "fuel": self.fuel, "paid": partial(_paid, self.fuel)}
         self._functions: dict[Const, tuple[str, int] | Untestable] = {}
         self._comparable: dict[Type, bool] = {}
@@ -90,6 +96,22 @@ class Compiler:
             names: Names = {Free(v.name, ground_type(v.type)): next(self._fresh) for v in variables}
             code = self._expression(map_types(term, ground_type), names, ())
             return self._run(eval, f"lambda {', '.join(names.values())}: {code}")  # type: ignore[no-any-return]
+
+    def is_pattern(self, term: Term) -> bool:
+        """Whether it is made of constructors, numerals and distinct variables."""
+        try:
+            self._match(map_types(term, ground_type), "", {})
+        except Untestable:
+            return False
+        return True
+
+    def matcher(self, pattern: Term) -> Callable[[Value], tuple[Value, ...] | None]:
+        """From a value to those of the pattern's variables, if it fits. Raises `Untestable`."""
+        with self.lock:
+            names: Names = {}
+            tests = " and ".join(self._match(map_types(pattern, ground_type), "value", names)) or "True"
+            parts = "".join(f"{part}, " for part in names.values())
+            return self._run(eval, f"lambda value: ({parts}) if {tests} else None")  # type: ignore[no-any-return]
 
     def _run(self, how: Callable[[str, dict[str, Any]], Any], code: str) -> Any:
         try:
@@ -106,7 +128,7 @@ class Compiler:
         if isinstance(term, Abs):
             name = next(self._fresh)
             return f"(lambda {name}: {self._expression(term.body, names, (name, *bound))})"
-        head, args = strip_app(term)
+        head, args = strip_app(over_a_set(term) or term)
         codes = [self._expression(arg, names, bound) for arg in args]
         if isinstance(head, Const):
             template, arity = self._template(head)
@@ -224,11 +246,18 @@ class Compiler:
             raise Untestable(*found.args)
         return found
 
-    def _define(self, constant: Const) -> None:
+    def _clauses(self, constant: Const) -> Sequence[Term]:
+        if constant.name == SIZE:
+            return self.context.size_equations(strip_fun(constant.type)[0][0].name)
         definition = self.context.definition(constant.name)
-        if definition is None or definition.defined_by in (DefinedBy.INDUCTIVE, DefinedBy.COINDUCTIVE):
+        is_function = definition and definition.defined_by not in (DefinedBy.INDUCTIVE, DefinedBy.COINDUCTIVE)
+        return definition.clauses if definition and is_function else ()
+
+    def _define(self, constant: Const) -> None:
+        if not (clauses := self._clauses(constant)):
             raise Untestable(f"the constant {constant.name}")
-        equations = [_instance(clause, constant) for clause in definition.clauses]
+        equations = [_instance(clause, constant) for clause in clauses]
+        self.numerals.update(dict.fromkeys(number for clause in clauses for number in numerals_in(clause)))
         arity = max(len(patterns) for patterns, _ in equations)
         name, parameters = next(self._fresh), [next(self._fresh) for _ in range(arity)]
         self._functions[constant] = (name, arity)

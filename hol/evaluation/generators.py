@@ -31,9 +31,18 @@ _MOST_TYPES = 200
 _COLLECTIONS: dict[str, Callable[[list[Value]], Value]] = {LIST: tuple, SET: frozenset, MULTISET: bag}
 
 
+def _mixed(generate: Generator, landmarks: Sequence[Value]) -> Generator:
+    if not landmarks:
+        return generate
+    return lambda random, size: random.choice(landmarks) if random.random() < 0.5 else generate(random, size)
+
+
 class Generators:
-    def __init__(self, context: Context) -> None:
+    """Half of the values of a type that has `landmarks` are among those."""
+
+    def __init__(self, context: Context, landmarks: dict[Type, list[Value]] | None = None) -> None:
         self._context = context
+        self._landmarks = landmarks or {}
         self._made: dict[Type, Generator] = {}
 
     def of(self, type_: Type) -> Generator:
@@ -43,7 +52,7 @@ class Generators:
                 keyed = isinstance(part, TypeCon) and part.name in ("fun", SET, MULTISET) and part.args[0]
                 if count > _MOST_TYPES or (keyed and any(map(is_fun, parts_of(self._context, keyed)))):
                     raise Untestable(f"values of type {type_}")
-            self._made[type_] = self._make(type_)
+            self._made[type_] = _mixed(self._make(type_), self._landmarks.get(type_, ()))
         return self._made[type_]
 
     def _make(self, type_: Type) -> Generator:

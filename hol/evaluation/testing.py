@@ -1,30 +1,37 @@
 """Tests a statement on generated values. Values that refuted an earlier statement are tried first.
 
-A premise `x = t` is met by computing `x`. Other premises are met by chance, helped by reusing values between
-variables and by remembering those that met them. "Passed" needs enough tests in which every premise held.
+A premise such as `f x = Some y` is met by computing `y`. Other premises are met by chance, helped by reusing values
+between variables. "Passed" needs enough tests in which every premise held. Generated numbers are small, so a second
+round has the large numerals of the statement and of the definitions, and their neighbours. A third has the values
+that the statement's calls leave unspecified, such as `hd []`.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from random import Random
 
 from hol.backend import Context, TestOutcome, Verdict
 from hol.deadline import Deadline
-from hol.evaluation.compiler import Compiler, ground_type
-from hol.evaluation.values import Unknown, Untestable, Value, show_value, small
-from hol.logic import ALL, EX, IMP, META_ALL, META_IMP, Subgoal, args_of, dest_binder, dest_eq
-from hol.terms import Free, Term, constants, frees, instantiate, substitute, variant
-from hol.types import Type
-
-FUEL = 3000
-NO_VALUE = (Unknown, RecursionError, OverflowError)
+from hol.evaluation.claims import FUEL as FUEL
+from hol.evaluation.claims import Check, Claim, claim_of
+from hol.evaluation.compiler import Compiler, ground_type, numerals_in
+from hol.evaluation.generators import Generators
+from hol.evaluation.unspecified import bridged, gaps_in
+from hol.evaluation.values import NO_VALUE as NO_VALUE
+from hol.evaluation.values import Untestable, Value, parts_of
+from hol.logic import EX, Subgoal
+from hol.terms import App, Term, constants, frees, subterms, type_of
+from hol.types import INT, NAT, Type
 
 _SIZES = (0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 7)
 _TRIES_A_TEST = 4
 _STORED = 24
-_PATIENCE_WITH_UNKNOWN = 25
+_TRIES_FOR_A_GAP = 12
+_LARGE, _MOST_NUMERALS = 5, 4  # ordinary tests pass a smaller number often enough
 
 
 class Tester:
@@ -37,57 +44,69 @@ class Tester:
         self._counterexamples: deque[dict[Type, list[Value]]] = deque(maxlen=_STORED)
 
     def test(self, subgoal: Subgoal, deadline: Deadline, tests: int = 200) -> TestOutcome:
-        premises, conclusion = _opened(subgoal)
-        shown = list(dict.fromkeys(v for term in (conclusion, *premises) for v in frees(term)))
-        premises, conclusion, solved = _solved(premises, conclusion)
-        variables = list(dict.fromkeys(v for term in (conclusion, *premises, *solved.values()) for v in frees(term)))
         try:
             with self.compiler.lock:
-                claim = self.compiler.function(variables, conclusion)
-                conditions = [self.compiler.function(variables, premise) for premise in premises]
-                verdict, values = self._run(variables, conditions, claim, deadline, tests, _seeks_witness(conclusion))
-                if verdict is not Verdict.REFUTED:
-                    return TestOutcome(verdict)
-                self.compiler.fuel[0] = FUEL
-                named = {v: self.compiler.function(variables, solved.get(v, v))(*values) for v in shown}
-                return TestOutcome(
-                    verdict, {v.name: show_value(self._context, ground_type(v.type), small(named[v])) for v in shown}
-                )
+                return self._test(claim_of(subgoal), deadline, tests)
         except (Untestable, *NO_VALUE):
             return TestOutcome(Verdict.UNTESTABLE)
 
-    def _run(
-        self,
-        variables: Sequence[Free],
-        conditions: Sequence[Callable[..., Value]],
-        claim: Callable[..., Value],
-        deadline: Deadline,
-        tests: int,
-        seeks_witness: bool,
-    ) -> tuple[Verdict, Sequence[Value]]:
-        types = [ground_type(variable.type) for variable in variables]
-        passed = unknown = 0
-        fuel = self.compiler.fuel
-        for values in self.assignments(types, tests * (_TRIES_A_TEST if conditions else 1) if types else 1):
-            deadline.check()
-            fuel[0] = FUEL
-            try:
-                if not all(condition(*values) for condition in conditions):
-                    continue
-                if not claim(*values):
-                    stored = defaultdict(list)
-                    for type_, value in zip(types, values, strict=True):
-                        stored[type_].append(value)
-                    self._counterexamples.appendleft(stored)
-                    return Verdict.REFUTED, values
-                passed += 1
-            except NO_VALUE:
-                unknown += 1
-            if passed >= tests or unknown > _PATIENCE_WITH_UNKNOWN + 2 * passed:
-                break
+    def _test(self, claim: Claim, deadline: Deadline, tests: int) -> TestOutcome:
+        check = Check(self.compiler, claim)
+        tries = tests * (_TRIES_A_TEST if claim.premises else 1) if check.types else 1
+        tally = check.run(self.assignments(check.types, tries), tests, deadline)
+        if tally.counterexample is not None:
+            self._store(check.types, tally.counterexample)
+            return TestOutcome(Verdict.REFUTED, check.shown(tally.counterexample))
+        remote = check.refutation(self.around_numerals(check.types, claim.terms, tries), tests, deadline)
+        if remote is None and tally.unknown:
+            remote = self._around_gaps(claim, check, tests, deadline)
+        if remote is not None:
+            return TestOutcome(Verdict.REFUTED, remote, is_remote=True)
         # A witness that was not found may not exist, so such a test cannot be left out of the count.
-        is_enough = passed >= (tests // 8 if types else 1) and not (seeks_witness and unknown)
-        return (Verdict.PASSED if is_enough else Verdict.UNTESTABLE), ()
+        is_doubtful = tally.unknown and _seeks_witness(claim.conclusion)
+        is_enough = tally.passed >= (tests // 8 if check.types else 1) and not is_doubtful
+        return TestOutcome(Verdict.PASSED if is_enough else Verdict.UNTESTABLE)
+
+    def _around_gaps(self, claim: Claim, plain: Check, tests: int, deadline: Deadline) -> dict[str, str] | None:
+        smallest = list(self.assignments(plain.types, _TRIES_FOR_A_GAP, stored=False))
+        if not (gaps := gaps_in(claim.terms, plain.solver.inputs, smallest, self.compiler)):
+            return None
+        fixed = {variable: value for gap in gaps for variable, value in zip(gap.variables, gap.values, strict=True)}
+        landmarks: dict[Type, list[Value]] = {}
+        for variable, value in fixed.items():
+            landmarks.setdefault(ground_type(variable.type), []).append(value)
+        check = Check(self.compiler, claim.changed(partial(bridged, gaps=gaps)), list(fixed))
+        rest = self._around(landmarks, check.types[len(fixed) :], tests)
+        return check.refutation(([*fixed.values(), *own] for own in rest), tests, deadline)
+
+    def _store(self, types: Sequence[Type], counterexample: Sequence[Value]) -> None:
+        stored = defaultdict(list)
+        for type_, value in zip(types, counterexample, strict=False):
+            stored[type_].append(value)
+        self._counterexamples.appendleft(stored)
+
+    def around_numerals(self, types: Sequence[Type], terms: Sequence[Term], count: int) -> Iterator[Sequence[Value]]:
+        """Nothing if neither `terms` nor the definitions have a large number, or if `types` hold no number."""
+        numerals = [*(number for term in terms for number in self._numbers_in(term)), *self.compiler.numerals]
+        large = [number for number in dict.fromkeys(map(abs, numerals)) if number >= _LARGE][:_MOST_NUMERALS]
+        if large and any(part in (NAT, INT) for type_ in types for part in parts_of(self._context, type_)):
+            near = [number + step for number in large for step in (-1, 0, 1)]
+            yield from self._around({NAT: near, INT: [*near, *(-number for number in near)]}, types, count)
+
+    def _around(self, landmarks: dict[Type, list[Value]], types: Sequence[Type], count: int) -> Iterator[list[Value]]:
+        generators, random = Generators(self._context, landmarks), Random(len(types))
+        for number in range(count if types else 1):
+            yield [generators.of(type_)(random, _SIZES[number % (len(_SIZES) // 2)]) for type_ in types]
+
+    def _numbers_in(self, term: Term) -> Iterator[int]:
+        """Its numerals, and before them the values of its parts such as `2 ^ 8`."""
+        numerals = numerals_in(term)
+        for part in subterms(term) if any(number > 1 for number in numerals) else ():
+            if isinstance(part, App) and not (part.loose or frees(part)) and type_of(part) in (NAT, INT):
+                self.compiler.fuel[0] = FUEL
+                with suppress(Untestable, *NO_VALUE):
+                    yield self.compiler.function((), part)()
+        yield from numerals
 
     def assignments(self, types: Sequence[Type], count: int, stored: bool = True) -> Iterator[Sequence[Value]]:
         """The same for the same types, small ones first."""
@@ -120,34 +139,3 @@ class Tester:
 
 def _seeks_witness(formula: Term) -> bool:
     return any(constant.name == EX for constant in constants(formula))
-
-
-def _opened(subgoal: Subgoal) -> tuple[list[Term], Term]:
-    """Quantifiers and implications of the conclusion become variables and premises."""
-    premises, conclusion = list(subgoal.premises), subgoal.conclusion
-    while True:
-        if parts := args_of(IMP, 2, conclusion) or args_of(META_IMP, 2, conclusion):
-            premises.append(parts[0])
-            conclusion = parts[1]
-        elif binder := dest_binder(ALL, conclusion) or dest_binder(META_ALL, conclusion):
-            taken = {variable.name for term in (conclusion, *premises) for variable in frees(term)}
-            conclusion = instantiate(binder.body, Free(variant(binder.hint, taken), binder.type))
-        else:
-            return premises, conclusion
-
-
-def _solved(premises: list[Term], conclusion: Term) -> tuple[list[Term], Term, dict[Term, Term]]:
-    solved: dict[Term, Term] = {}
-    for index in range(len(premises)):
-        sides = dest_eq(premises[index]) or ()
-        for variable, value in zip(sides, sides[::-1], strict=True):
-            if isinstance(variable, Free) and variable not in frees(value):
-                step: dict[Term, Term] = {variable: value}
-                solved = {name: substitute(term, step) for name, term in solved.items()} | step
-                premises, conclusion = [substitute(premise, step) for premise in premises], substitute(conclusion, step)
-                break
-    return (
-        [premise for premise in premises if not (sides := dest_eq(premise) or ()) or sides[0] is not sides[1]],
-        conclusion,
-        solved,
-    )

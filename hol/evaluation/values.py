@@ -31,6 +31,22 @@ class Unknown(Exception):
     """This one evaluation met an unspecified value, an endless quantifier, a huge value or the end of its fuel."""
 
 
+NO_VALUE = (Unknown, RecursionError, OverflowError)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Unspecified:
+    """The value of a term such as `hd []`. A use raises `Unknown` or `TypeError`, but for comparing it with itself."""
+
+    text: str
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or bool(self)
+
+    def __bool__(self) -> bool:
+        raise Unknown
+
+
 @dataclass(frozen=True, slots=True)
 class Constructor:
     name: str
@@ -97,7 +113,9 @@ def show_value(context: Context, type_: Type, value: Value, nested: bool = False
     def inner(part: Type, item: Value) -> str:
         return show_value(context, part, item)
 
-    if isinstance(type_, TypeVar) or type_ in (NAT, INT, BOOL):
+    if isinstance(value, Unspecified):
+        text = value.text
+    elif isinstance(type_, TypeVar) or type_ in (NAT, INT, BOOL):
         text = str(value)
     elif type_.name in (LIST, SET):
         items = [inner(type_.args[0], item) for item in value]

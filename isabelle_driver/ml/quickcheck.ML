@@ -1,5 +1,9 @@
 (*Quickcheck on the first subgoal: the values of a genuine counterexample, or null.*)
 
+Prove_Server.define "assumptions" (fn [s] =>
+  let val ctxt = Prove_States.context s
+  in Prove_JSON.list (Prove_Terms.term ctxt o Thm.prop_of) (Assumption.all_prems_of ctxt) end);
+
 Prove_Server.define "quickcheck" (fn s :: options =>
   let
     val ctxt = Prove_States.context s;

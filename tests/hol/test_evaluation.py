@@ -17,6 +17,8 @@ DEFINITIONS = """
 datatype 'a rose = Rose (label: 'a) "'a rose list" | Thorn
 fun count :: "'a rose => nat" where "count (Rose _ ts) = 1 + sum_list (map count ts)" | "count Thorn = 0"
 fun second :: "nat list => nat" where "second (_ # y # _) = y"
+datatype tree = Tip | Fork tree tree
+definition fits :: "nat => bool" where "fits n = (n < 4096)"
 inductive zero :: "nat => bool" where "zero 0"
 lemma True sorry
 """
@@ -28,12 +30,31 @@ CASES = {
         "xs = [1, 2, 3, 40::int] ==> rev xs = xs",
         "ALL x : set xs. x < (2::nat)",
         "(a::int) mod b >= 0",
+        "size (t :: tree) < 2",
+        "(m::nat) <= 255 + n",
+        "(m::nat) ~= 2 ^ 10",
+        "(a::int) > -100",
+        "fits n",
+        "(!!i. i < length xs ==> xs ! i = (0::nat)) ==> length xs < 2",
+        "EX i <= (n::nat). i * i = n",
+        "(300::nat) ~: set xs",
+        "hd xs # tl xs = xs",
+        "second xs : set xs",
+        "hd xs = hd ys ==> tl xs = tl ys ==> xs = ys",
     ],
     Verdict.PASSED: [
         "(n::nat) div 0 = 0",
         "sorted (xs::int list) ==> sorted (tl xs)",
         "(-7::int) div 2 = -4",
         "EX k::nat. k > 3",
+        "size (Fork l r) = size l + size r + 1",
+        "(take 2 xs, drop 2 xs) = (ys, zs) ==> ys @ zs = xs",
+        "(m::nat) < 256 ==> m <= 255 + n",
+        "(ALL x. x : set xs --> (EX i < length xs. xs ! i = x)) | False",
+        "(ALL i <= (n::nat). ALL j < i. j < n) = (EX i < Suc n. i = n)",
+        "hd (rev xs) = last xs",
+        "hd xs = (0::nat) | xs ~= []",
+        "hd xs ~= (0::nat) | xs ~= []",
     ],
     Verdict.UNTESTABLE: [
         "second [] = 0",
@@ -62,6 +83,27 @@ def test_a_counterexample_is_one(builtin, load):
     state = load(builtin, DEFINITIONS + 'lemma "count (t :: int rose) ~= 2" sorry').goals[1].state()
     value = state.quickcheck(Deadline(60)).counterexample["t"]
     assert state.open_lemma(state.read_term(f"count ({value} :: int rose) = 2")).apply("simp", Deadline(60)).solved
+
+
+@pytest.mark.parametrize(
+    ("statement", "variable", "value"),
+    [
+        ('"(m::nat) ~= 255 + 1"', "m", "256"),
+        ('"xs = [] ==> hd xs = hd ys ==> tl ys = [] ==> ys = (xs :: nat list) | length ys = 0"', "ys", "[hd []]"),
+        ('assumes "xs ~= [0::nat]" shows "hd xs # tl xs = xs"', "xs", "[]"),
+    ],
+)
+def test_a_back_end_refutes_with_large_and_unspecified_values(backend, load, statement, variable, value):
+    state = load(backend, f"lemma {statement} sorry").goals[0].state()
+    assert state.quickcheck(Deadline(60)).counterexample[variable] == value
+
+
+@pytest.mark.parametrize(
+    ("assumption", "claim"), [("(m::nat) < 200", "m <= 255"), ("xs ~= []", "hd xs # tl xs = xs")]
+)
+def test_an_assumption_with_no_name_still_counts(backend, load, assumption, claim):
+    text = f'lemma "{assumption} ==> True" proof - assume "{assumption}" have "{claim}" sorry show True by simp qed'
+    assert load(backend, text).goals[0].state().quickcheck(Deadline(60)).verdict is not Verdict.REFUTED
 
 
 def test_a_tester_lets_go_of_its_theory_without_a_collection(builtin, load):

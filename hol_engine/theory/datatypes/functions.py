@@ -35,7 +35,10 @@ class Functions:
     def define(self, draft: Draft, rows: Sequence[Row]) -> tuple[tuple[str, ...], ...]:
         """The result names each constructor's selectors."""
         # Isabelle's fact `size` starts with rules for a function that the engine lacks, so these have no name.
-        self._builder.declare([theorem(equation) for equation in self._size(draft, rows)], [("simp",)])
+        sizes = [theorem(equation) for equation in self._size(draft, rows)]
+        self._builder.declare(sizes, [("simp",)])
+        for size in sizes:
+            self._builder.table.add(kinds.SIZES, draft.type.name, size.statement)
         self._functor_rules(draft, rows)
         return define_selectors(self._builder, draft, rows)
 
