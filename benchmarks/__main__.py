@@ -11,7 +11,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.suites import copy_of, read_suite
+from benchmarks.suites import copy_of, read_suite, termination_holes
 from hol.errors import InputError
 from isabelle_driver.backend import IsabelleBackend
 from prover import api
@@ -32,7 +32,7 @@ def run_suite(folder: Path, offset: int, arguments: argparse.Namespace, backends
         log=arguments.log,
         journal=arguments.journal,
     )
-    entries = read_suite(folder, arguments.every, offset)
+    entries = (termination_holes if arguments.termination else read_suite)(folder, arguments.every, offset)
     backend = backends.get(options, print)
     if isinstance(backend, IsabelleBackend):
         backend.prepare([entry.source for entry in entries])
@@ -79,7 +79,9 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="take every n-th goal or theory; 3 gives the sample")
     parser.add_argument("--offset", type=int, default=0, help="where --every starts")
     parser.add_argument("--all-offsets", action="store_true", help="every goal, in as many like passes as --every says")
-    parser.add_argument("--all-holes", action="store_true", help="also those in termination proofs")
+    holes = parser.add_mutually_exclusive_group()
+    holes.add_argument("--all-holes", action="store_true", help="also those in termination proofs")
+    holes.add_argument("--termination", action="store_true", help="only those")
     parser.add_argument("--log", type=Path, help="append results here, and resume from it")
     parser.add_argument("--journal", type=Path, help="append each move's outcome here, for benchmarks.fitting")
     arguments = parser.parse_args()

@@ -29,16 +29,21 @@ class Entry:
     skip_proofs: bool
 
 
-def _lemma_holes(source: Source) -> tuple[Place, ...]:
-    """A `termination sorry` is taken for granted, and is no goal of a suite."""
+def _holes(source: Source, of_termination: bool) -> tuple[Place, ...]:
+    """A `termination sorry` is taken for granted, and is counted apart from the goals of a suite."""
     holes = find_holes(source, read_draft(source, read_header(source), are_all_keywords=False), Selection())
-    return tuple(hole.place for hole in holes if hole.block.head.keyword != "termination")
+    return tuple(hole.place for hole in holes if (hole.block.head.keyword == "termination") == of_termination)
+
+
+def termination_holes(folder: Path, every: int = 1, offset: int = 0) -> list[Entry]:
+    entries = [Entry(source, _holes(source, True), False) for source in collect_sources([folder])]
+    return [entry for entry in entries if entry.places][offset::every]
 
 
 def read_suite(folder: Path, every: int = 1, offset: int = 0) -> list[Entry]:
     """Every `every`-th row of goals.csv if the folder has one, and otherwise every `every`-th theory."""
     if not (folder / GOALS_FILE).is_file():
-        return [Entry(source, _lemma_holes(source), False) for source in collect_sources([folder])[offset::every]]
+        return [Entry(source, _holes(source, False), False) for source in collect_sources([folder])[offset::every]]
     places: dict[str, list[Place]] = {}
     with open(folder / GOALS_FILE, newline="", encoding="utf-8") as file:
         for row in list(csv.DictReader(file))[offset::every]:

@@ -6,11 +6,12 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from hol.logic import LOGICAL, dest_eq, dest_rule
+from hol.logic import LOGICAL, SIZE, dest_eq, dest_rule
 from hol.terms import App, Const, Free, Term, constants, frees, substitute, subterms
-from hol.types import NAT, Type, TypeCon, base_name, is_fun
+from hol.types import NAT, Type, TypeCon, base_name, is_fun, strip_fun
 
-_OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "size": "length", "member": "in"}
+_OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "member": "in"}
+_COMPARISONS = ("le", "less")  # they come last, as in `length_filter_le`
 
 
 def variable_name(type_: Type, number: int) -> str:
@@ -42,12 +43,19 @@ def weight(statement: Term) -> float:
     return rule.conclusion.size + sum(0.7 * premise.size for premise in rule.premises)
 
 
+def _word_for(constant: Const) -> str:
+    word = re.sub(r"\W", "", base_name(constant.name))
+    is_length = constant.name == SIZE and strip_fun(constant.type)[0][0].name == "List.list"
+    return "length" if is_length else _OPERATORS.get(word, word)
+
+
 def name_for(statement: Term, taken: Collection[str]) -> str:
     rule = dest_rule(statement)
     sides = dest_eq(rule.conclusion)
     subject = sides[0] if sides and constants(sides[0]) else rule.conclusion
-    words = [re.sub(r"\W", "", base_name(c.name)) for c in constants(subject) if c.name not in LOGICAL]
-    words = [_OPERATORS.get(word, word) for word in dict.fromkeys(words)][:3] or ["aux"]
+    words = list(dict.fromkeys(_word_for(own) for own in constants(subject) if own.name not in LOGICAL))[:3] or ["aux"]
+    if words[0] in _COMPARISONS:
+        words = [*(word for word in words[1:] if not word.isdecimal()), words[0]]
     if len(words) == 1:
         words.append(_kind_of_law(sides, subject) if sides else "intro" if rule.premises else "holds")
     name = "_".join(words)

@@ -20,6 +20,7 @@ from proof_search.shrinking import Hints, shrink
 
 _SECONDS_TO_SHRINK = 1.0
 _SHARE_TO_SHRINK = 1 / 8  # of the time that is left, for each proof
+_OPENINGS = ("induct", "induct_again", "measure")
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +86,7 @@ def _simplified(node: Node) -> Iterator[Node]:
 
 def _best_induction(root: Node) -> Edge | None:
     tops = [root, *(child for edge in root.edges if edge.move == DIVIDE for child in edge.open[:1])]
-    inductions = [edge for top in tops for edge in top.edges if edge.move in ("induct", "induct_again")]
+    inductions = [edge for top in tops for edge in top.edges if edge.move in _OPENINGS]
     edges = [edge for edge in inductions if not any(child.refuted for child in edge.children)] or inductions
 
     def badness(ranked: tuple[int, Edge]) -> float:
@@ -96,7 +97,7 @@ def _best_induction(root: Node) -> Edge | None:
 
 
 def best_attempt(search: BestFirst) -> tuple[Steps, list[Subgoal]]:
-    """The induction that came closest, if there is one, and what `auto` leaves of the open subgoals."""
+    """The induction or measure that came closest, if there is one, and what `auto` leaves of the open subgoals."""
     with search.lock:
         edge = _best_induction(search.root)
         top = edge or next((own for own in search.root.edges if own.move == DIVIDE), None)

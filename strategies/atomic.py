@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
+from conjectures.termination.recursion import recursion_of
 from hol.backend import Context, State, TestOutcome, Verdict
 from hol.deadline import Deadline
 from hol.evaluation.testing import Tester
@@ -77,9 +78,19 @@ def quickcheck(step: Step, progress: Progress, run: Run) -> Stream:
         hidden = _assumptions_about(frees(subgoal.body), state.context)
         return not hidden or fails(subgoal, hidden)
 
-    indices = [i for i, subgoal in enumerate(state.subgoals) if step.options["thorough"] or is_suspect(subgoal)]
     seconds = run.search.strategy.limits.step_seconds
+    if state is run.search.start and not state.solved:
+        run.deadline.attempt(seconds, partial(_refute_termination, state, tester_of(run.search)))
+    indices = [i for i, subgoal in enumerate(state.subgoals) if step.options["thorough"] or is_suspect(subgoal)]
     return _tested(progress, run, indices, seconds, lambda state, deadline: state.quickcheck(deadline))
+
+
+def _refute_termination(state: State, tester: Tester, deadline: Deadline) -> None:
+    if recursion := recursion_of(state, deadline):
+        from conjectures.termination.loops import find_loop
+
+        if loop := find_loop(state, recursion, tester, deadline):
+            raise Refuted(loop.counterexample, loop.account)
 
 
 def _assumptions_about(variables: Sequence[Free], context: Context) -> list[Term]:

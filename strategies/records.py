@@ -59,8 +59,9 @@ class Attempt:
 class Refuted(Exception):
     """The goal itself is false, which ends every branch."""
 
-    def __init__(self, counterexample: Mapping[str, str]) -> None:
+    def __init__(self, counterexample: Mapping[str, str], account: str | None = None) -> None:
         super().__init__(counterexample)
+        self.account = account
         self.counterexample = counterexample
 
 

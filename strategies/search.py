@@ -39,6 +39,7 @@ class Report:
     unsupported: Sequence[str] = ()
     is_bare: bool = False  # the steps begin at `Setting.bare`
     hints: Hints = NO_HINTS
+    account: str | None = None  # of how the counterexample refutes the goal
 
 
 def search(
@@ -70,7 +71,7 @@ def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report
                     stop = Stop.EXHAUSTED
                     break
     except Refuted as refutation:
-        return Report(Stop.REFUTED, counterexample=refutation.counterexample)
+        return Report(Stop.REFUTED, counterexample=refutation.counterexample, account=refutation.account)
     except Expired:
         stop = Stop.TIMEOUT
     shared.take_stock()

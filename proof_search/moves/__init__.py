@@ -16,6 +16,7 @@ from proof_search.moves import (
     relating,
     simplifying,
     stepping,
+    terminating,
     tools,
     witnessing,
 )
@@ -25,7 +26,7 @@ from proof_search.moves.view import Resources, Site, Stage, View
 __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
 _FAMILIES = (
-    simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, library, stepping, relating,
-    witnessing, proposing, tools, looping,
+    simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, terminating, library, stepping,
+    relating, witnessing, proposing, tools, looping,
 )  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

@@ -1,4 +1,4 @@
-"""Moves for numbers, and for the measures that show termination."""
+"""Moves for numbers."""
 
 from __future__ import annotations
 
@@ -63,18 +63,9 @@ def _arithmetic(view: View, _: Deadline) -> Attempts:
             yield call("presburger")
 
 
-def _terminate(view: View, _: Deadline) -> Attempts:
-    if "Wellfounded.accp" in view.constants:
-        functions = (base_name(name).removesuffix("_rel") for name in view.constants if name.endswith("_rel"))
-        if rules := list(filter(view.context.fact, (f"{name}.domintros" for name in sorted(functions)))):
-            yield from (call(Method(name, intro=rules)) for name in ("auto", "fastforce"))
-        yield from map(call, ("lexicographic_order", "size_change"))
-
-
 MOVES = {
     "algebra": Move(_algebra, Stage.SIMPLIFIED),
     "expand": Move(_expand, Stage.SIMPLIFIED, 0.2, Stage.SIMPLIFIED),
     "unary": Move(_unary, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED),
     "arithmetic": Move(_arithmetic, Stage.SIMPLIFIED),
-    "terminate": Move(_terminate, Stage.FRESH, 0.8),
 }

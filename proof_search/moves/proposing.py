@@ -17,6 +17,7 @@ from hol.evaluation.values import Untestable
 from hol.logic import LOGICAL, dest_rule
 from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subterms
 from proof_search.facts.vocabulary import constant_names
+from proof_search.moves.bounding import by_size_laws
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
@@ -145,6 +146,7 @@ TOP_DOWN = {
     "generalise": Move(_generalise, Stage.SIMPLIFIED),
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
     "observe": Move(_observe, Stage.SIMPLIFIED),
+    "bound": Move(by_size_laws, Stage.ANY),
 }
 BOTTOM_UP = {"laws": Move(_laws, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}
 MOVES = {**TOP_DOWN, **BOTTOM_UP, "revive": Move(_revive, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}

@@ -115,6 +115,7 @@ def describe(result: Result, with_strategy: bool) -> Iterator[str]:
     elif result.status is Status.REFUTED:
         values = ", ".join(f"{name} = {value}" for name, value in (result.counterexample or {}).items())
         yield f"  counterexample: {values or 'it is false as it stands'}"
+        yield from [_indent(result.message)] if result.message else []
     else:
         yield _indent(result.message or "")
         if result.open_subgoals:

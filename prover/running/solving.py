@@ -38,12 +38,17 @@ _QUIET_SECONDS, _QUIET_SHARE, _QUIET_AFTER = 4.0, 0.75, 0.05
 _SHOWN_SUBGOALS = 5
 _REPLAY_ALONE = 1.0
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.5, 0.5, 2.0
-_SECOND_SEARCH_LEAST, _SECOND_SEARCH_SHARE = 3.0, 2.0  # for a proof that needs no oracle, once there is one that does
+_SECOND_SEARCH_LEAST, _SECOND_SEARCH_SHARE = 3.0, 2.0
 _ADVICE = {
     Stop.TIMEOUT: "out of time; raise --timeout, or state a lemma that the open subgoals need",
     Stop.EXHAUSTED: "nothing is left to try; state a lemma for the open subgoals, or use --strategy try_hard",
     Stop.DEPTH: "the strategy reached its depth of recursion; raise `depth` under `limits` in its file",
 }
+
+
+def second_search_seconds(spent: float) -> float:
+    """For a proof that assumes less, once there is one."""
+    return _SECOND_SEARCH_LEAST + _SECOND_SEARCH_SHARE * spent
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +144,8 @@ class Solving:
         first = self._goal.state()
         report, opening = self._report(first, self._deadline)
         if report.stop is Stop.REFUTED:
-            return replace(self._blank, status=Status.REFUTED, counterexample=dict(report.counterexample))
+            values = dict(report.counterexample)
+            return replace(self._blank, status=Status.REFUTED, counterexample=values, message=report.account)
         if report.stop is not Stop.PROVED:
             return self._failure(report, opening)
         self._if_late = result = self._checked(first, report, opening)
@@ -165,7 +171,7 @@ class Solving:
     def _without_oracles(self, first: State) -> Result | None:
         if (strict := first.without_oracles()) is None:
             return None
-        seconds = _SECOND_SEARCH_LEAST + _SECOND_SEARCH_SHARE * (time.monotonic() - self._started)
+        seconds = second_search_seconds(time.monotonic() - self._started)
         with self._deadline.within(seconds) as limit:
             report, opening = self._report(strict, limit)
         return self._checked(strict, report, opening) if report.stop is Stop.PROVED else None

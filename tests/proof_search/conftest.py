@@ -14,7 +14,7 @@ def only():
 
     def strategy(*moves):
         others = ", ".join(f"{name}: null" for name in MOVES if name not in moves)
-        return f"{{Best_First: {{costs: {{{others}}}}}}}"
+        return f"{{Best_First: {{lemmas: true, costs: {{{others}}}}}}}"
 
     return strategy
 

@@ -1,0 +1,189 @@
+"""Measures that fall at every recursive call, as far as tests can tell.
+
+A measure gives each function a number, such as `n - i` or `size xs + size ys`. An order is a list of them: each falls
+at some of the calls that those before it have left, and rises at none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import combinations, islice, permutations
+
+from conjectures.sizes import LESS, LESS_EQ, MINUS, applied, operation, samples_of, size_of, successor, total
+from conjectures.termination.recursion import Call, Place, Recursion
+from hol.backend import Context
+from hol.deadline import Deadline
+from hol.evaluation.claims import FUEL
+from hol.evaluation.solving import Solver, Values
+from hol.evaluation.testing import Tester
+from hol.evaluation.values import LIST, NO_VALUE, PAIR, Untestable
+from hol.logic import EQ, args_of, dest_eq, dest_number
+from hol.terms import Const, Free, Term, eta_contract, frees, mk_abs, mk_app, strip_app, substitute, subterms, type_of
+from hol.types import INT, NAT, TypeCon, match_type, mk_fun
+
+Measure = Mapping[Place, Term]  # in terms of each function's parameters
+
+_SAMPLES = 150
+_MOST_CHOICES = 3000  # of one measure for each of mutual functions
+_MOST_SIZES = 6  # that are combined
+_ZERO = Const("0", NAT)
+_NUMBERS = TypeCon(LIST, (NAT,))
+
+
+def _weights(context: Context, value: Term) -> Iterator[Term]:
+    """By the user's own functions to `nat`."""
+    sides = filter(None, (dest_eq(fact.statement) for fact in context.facts()))
+    type_ = mk_fun([type_of(value)], NAT)
+    for head in dict.fromkeys(strip_app(left)[0] for left, _ in sides):
+        if isinstance(head, Const) and match_type(head.type, type_, {}) and context.definition(head.name):
+            yield applied(head.name, value)
+
+
+def _sizes(context: Context, value: Term) -> Iterator[Term]:
+    type_ = type_of(value)
+    if isinstance(type_, TypeCon) and type_.name == PAIR:
+        for selector, part in zip(("fst", "snd"), type_.args, strict=True):
+            yield from _sizes(context, applied(f"Product_Type.prod.{selector}", value, part))
+    elif size := size_of(context, value):
+        yield size
+    if type_ is INT:
+        yield applied("Int.nat", applied("Groups.abs_class.abs", value, INT))
+    if isinstance(type_, TypeCon) and type_.name == LIST:
+        element = Free("x", type_.args[0])
+        for size in (*_sizes(context, element), *_weights(context, element)):
+            inner = eta_contract(mk_abs(element, size))
+            mapped = mk_app(Const("List.list.map", mk_fun([type_of(inner), type_], _NUMBERS)), [inner, value])
+            yield applied("Groups_List.monoid_add_class.sum_list", mapped)
+
+
+def _gaps(low: Term, high: Term) -> Iterator[Term]:
+    number = dest_number(high)
+    for end in (high, successor(high) if number is None else Const(str(number + 1), type_of(high))):
+        gap = operation(MINUS, end, low) if dest_number(low) != 0 else end
+        yield gap if type_of(gap) is NAT else applied("Int.nat", gap)
+
+
+def _guarded(call: Call, parameters: Sequence[Free]) -> Iterator[Term]:
+    """How far apart two numbers are that a condition compares."""
+    named: dict[Term, Term] = dict(zip(call.patterns, parameters, strict=True))
+    for part in (part for condition in call.conditions for part in subterms(condition) if not part.loose):
+        sides = args_of(LESS, 2, part) or args_of(LESS_EQ, 2, part) or args_of(EQ, 2, part)
+        if sides and type_of(sides[0]) in (NAT, INT) and all(variable in named for variable in frees(part)):
+            variables: dict[Term, Term] = {variable: named[variable] for variable in frees(part)}
+            for low, high in permutations(substitute(side, variables) for side in sides):
+                yield from _gaps(low, high)
+
+
+def _candidates(context: Context, recursion: Recursion, place: Place) -> list[Term]:
+    """The plainest first."""
+    parameters = recursion.parameters[place]
+    sizes = [size for parameter in parameters for size in _sizes(context, parameter)]
+    weights = [weight for parameter in parameters for weight in _weights(context, parameter)]
+    guarded = [gap for call in recursion.calls if call.caller == place for gap in _guarded(call, parameters)]
+    parts = [*sizes, *weights][:_MOST_SIZES]
+    sums = [total(chosen) for count in (2, 3) for chosen in combinations(parts, count)]
+    gaps = [gap for low, high in permutations(parts, 2) for gap in _gaps(low, high)]
+    return list(dict.fromkeys([*sizes, *guarded, *weights, *sums, *gaps, _ZERO]))
+
+
+class _Evidence:
+    """The arguments before and after each call, on tests. A call that cannot be run has none, and asks for nothing."""
+
+    def __init__(self, recursion: Recursion, tester: Tester) -> None:
+        self._recursion, self._tester, self._compiler = recursion, tester, tester.compiler
+        self._before: dict[Call, list[Values]] = {}
+        self._after: dict[Call, list[Values]] = {}
+        self._numbers: dict[tuple[Call, bool, Term], list[int | None]] = {}
+        for call in recursion.calls:
+            with suppress(Untestable):
+                self._sample(call)
+        self.calls = list(self._before)
+
+    def _can_run(self, term: Term) -> bool:
+        with suppress(Untestable):
+            return bool(self._compiler.function(frees(term), term))
+        return False
+
+    def _sample(self, call: Call) -> None:
+        conditions = list(filter(self._can_run, call.conditions))
+        given = list(dict.fromkeys(variable for pattern in call.patterns for variable in frees(pattern)))
+        solver = Solver(self._compiler, conditions, call.arguments, given)
+        parts = [self._compiler.function(solver.variables, term) for term in (*call.patterns, *call.arguments)]
+        for values in samples_of(solver, self._tester, _SAMPLES, conditions):
+            self._compiler.fuel[0] = FUEL
+            with suppress(*NO_VALUE):
+                both = tuple(part(*values) for part in parts)
+                self._before.setdefault(call, []).append(both[: len(call.patterns)])
+                self._after.setdefault(call, []).append(both[len(call.patterns) :])
+
+    def _measured(self, call: Call, is_after: bool, measure: Term) -> list[int | None]:
+        if (key := (call, is_after, measure)) not in self._numbers:
+            place, rows = (call.callee, self._after[call]) if is_after else (call.caller, self._before[call])
+            numbers: list[int | None] = [None] * len(rows)
+            with suppress(Untestable):
+                compute = self._compiler.function(self._recursion.parameters[place], measure)
+                for index, row in enumerate(rows):
+                    self._compiler.fuel[0] = FUEL
+                    with suppress(*NO_VALUE):
+                        numbers[index] = compute(*row)
+            self._numbers[key] = numbers
+        return self._numbers[key]
+
+    def least_fall(self, call: Call, measure: Measure) -> int:
+        """Negative if it may rise."""
+        before = self._measured(call, False, measure[call.caller])
+        pairs = zip(before, self._measured(call, True, measure[call.callee]), strict=True)
+        return min((old - new for old, new in pairs if old is not None and new is not None), default=-1)
+
+
+class _Ordering:
+    def __init__(self, recursion: Recursion, tester: Tester, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._candidates = {own: _candidates(tester.compiler.context, recursion, own) for own in recursion.parameters}
+        self.evidence = _Evidence(recursion, tester)
+
+    def _never_rising(self, calls: Sequence[Call], chosen: Measure) -> Iterator[Measure]:
+        self._deadline.check()
+        place = next((place for place in self._candidates if place not in chosen), None)
+        if place is None:
+            yield chosen
+            return
+        own = [call for call in calls if place in (call.caller, call.callee)]
+        for candidate in self._candidates[place] if own else [_ZERO]:
+            measure = {**chosen, place: candidate}
+            known = (call for call in own if call.caller in measure and call.callee in measure)
+            if all(self.evidence.least_fall(call, measure) >= 0 for call in known):
+                yield from self._never_rising(calls, measure)
+
+    def _ranks(self, calls: Sequence[Call]) -> Measure:
+        """It falls at each call that cannot lead back to the caller."""
+        reach = {place: {place} for place in self._candidates}
+        for _ in reach:
+            for call in calls:
+                reach[call.caller] |= reach[call.callee]
+        return {place: Const(str(len(reached) - 1), NAT) for place, reached in reach.items()}
+
+    def _steps(self, calls: Sequence[Call]) -> list[tuple[Measure, list[Call]]]:
+        """Measures with the calls that they leave, the fewest first."""
+        steps = []
+        for measure in (self._ranks(calls), *islice(self._never_rising(calls, {}), _MOST_CHOICES)):
+            left = [call for call in calls if self.evidence.least_fall(call, measure) <= 0]
+            steps += [(measure, left)] if len(left) < len(calls) else []
+        return sorted(steps, key=lambda step: len(step[1]))
+
+    def orders(self) -> Iterator[list[Measure]]:
+        """No choice of a measure spoils a later one, so only the first is varied."""
+        for first, left in self._steps(self.evidence.calls):
+            order = [first]
+            while left:
+                if not (steps := self._steps(left)):
+                    return
+                measure, left = steps[0]
+                order.append(measure)
+            yield order
+
+
+def orders_for(recursion: Recursion, tester: Tester, most: int, deadline: Deadline) -> list[list[Measure]]:
+    with tester.compiler.lock:
+        return list(islice(_Ordering(recursion, tester, deadline).orders(), most))
