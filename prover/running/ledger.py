@@ -8,26 +8,32 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from hol.backend import Assumption
+from hol.backend import Assumption, Doubt
 from prover.results import Result, Status
 
 
 class Ledger:
     def __init__(self) -> None:
-        self._settled: dict[tuple[str, Path, int | None], Result] = {}
+        self._results: dict[tuple[str, Path, int | None], Result] = {}
 
     def copy(self) -> Ledger:
         other = Ledger()
-        other._settled = dict(self._settled)
+        other._results = dict(self._results)
         return other
 
     def _result_for(self, strategy: str, assumption: Assumption) -> Result | None:
-        return self._settled.get((strategy, assumption.file.resolve(), assumption.offset)) if assumption.file else None
+        return self._results.get((strategy, assumption.file.resolve(), assumption.offset)) if assumption.file else None
 
     def refuted_under(self, result: Result) -> list[Result]:
         """The refuted goals that `result` rests on."""
         earlier = (self._result_for(result.strategy, assumption) for assumption in result.assumes)
         return [found for found in earlier if found and found.status is Status.REFUTED]
+
+    def open_under(self, result: Result) -> list[Result]:
+        """The goals that `result` rests on, whose `sorry` this run tried in vain to replace."""
+        holes = (assumption for assumption in result.assumes if assumption.doubt is Doubt.SORRY)
+        earlier = (self._result_for(result.strategy, assumption) for assumption in holes)
+        return [found for found in earlier if found and found.status in (Status.TIMEOUT, Status.UNKNOWN)]
 
     def enter(self, result: Result) -> Result:
         assumes: list[Assumption] = []
@@ -38,6 +44,5 @@ class Ledger:
         if refuted := self.refuted_under(result):
             names = ", ".join(found.name or f"the lemma at line {found.line}" for found in refuted)
             result = result.withdrawn(f"its proof rested on {names}, which is refuted, and is withdrawn")
-        if result.status in (Status.PROVED, Status.REFUTED):
-            self._settled[result.strategy, Path(result.file).resolve(), result.span.start] = result
+        self._results[result.strategy, Path(result.file).resolve(), result.span.start] = result
         return result

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import threading
-from collections.abc import Generator, Iterator
+from collections.abc import Collection, Generator, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -21,7 +21,7 @@ from prover.running.ledger import Ledger
 from prover.running.naming import LemmaNames
 from prover.running.plans import make_plan
 from prover.running.result_log import ResultLog
-from prover.running.solving import GRACE, Plan, Solving
+from prover.running.solving import GRACE, Plan, Solving, second_search_seconds
 
 if TYPE_CHECKING:
     from prover.processes.scouting import Scout
@@ -105,7 +105,7 @@ class TheoryRun:
 
     def _settled(self, turns: list[tuple[int, Plan]], ledger: Ledger) -> Iterator[Result]:
         for (index, plan), result in zip(turns, self._results(turns), strict=True):
-            yield ledger.enter(self._without_refuted(index, plan, result, ledger))
+            yield ledger.enter(self._assuming_less(index, plan, result, ledger))
 
     def _results(self, turns: list[tuple[int, Plan]]) -> Iterator[Result]:
         if self._options.jobs == 1 or self._backend.name != "isabelle":
@@ -164,26 +164,43 @@ class TheoryRun:
             return replace(result, status=Status.ERROR, message="Isabelle stopped answering")
         return result
 
-    def _without_refuted(self, index: int, plan: Plan, result: Result, ledger: Ledger) -> Result:
-        """Tries again in a copy of the theory where the refuted lemmas end in `oops`, which keeps every offset."""
-        edits: list[Edit] = []
-        while refuted := [r for r in ledger.refuted_under(result) if r.file == result.file]:
-            spans = {r.span for r in refuted if r.span.statement != result.span.statement}
-            fresh = [_abandoning(self._source, span) for span in spans]
-            if not fresh or any(edit in edits for edit in fresh):
-                break
-            edits += fresh
-            copy = Source(self._source.path, self._source.text).edited(edits)
-            start = self._goal(index).hole.start
-            try:
-                with self._loading:
-                    goals = self._backend.load_draft(copy, self._options.selection, self._options.skip_proofs).goals
-            except (InputError, BackendFault):
-                break
-            if (goal := next((goal for goal in goals if goal.hole.start == start), None)) is None:
-                break
-            result = self._solve(goal, plan, None)
-        return result
+    def _assuming_less(self, index: int, plan: Plan, result: Result, ledger: Ledger) -> Result:
+        """Tries again without the lemmas that were refuted, and then briefly without those that stayed open."""
+        dropped: set[Span] = set()
+        while (refuted := _lemmas_among(ledger.refuted_under(result), result)) and dropped.isdisjoint(refuted):
+            dropped |= refuted
+            if (again := self._solved_without(dropped, index, plan)) is None:
+                return result
+            result = again
+        unproved = _lemmas_among(ledger.open_under(result), result)
+        unproved = {span for span in unproved if not self._source.text.startswith("termination", span.statement)}
+        seconds = min(second_search_seconds(result.seconds), plan.timeout - result.seconds)
+        if not unproved or seconds <= 0:
+            return result
+        again = self._solved_without(dropped | unproved, index, replace(plan, timeout=seconds))
+        if again is None:
+            return result
+        is_better = again.status is Status.PROVED and not ledger.refuted_under(again)
+        is_better = is_better and len(ledger.copy().enter(again).assumes) < len(ledger.copy().enter(result).assumes)
+        return replace(again if is_better else result, seconds=result.seconds + again.seconds)
+
+    def _solved_without(self, lemmas: Collection[Span], index: int, plan: Plan) -> Result | None:
+        """In a copy of the theory where these end in `oops`, which keeps every offset."""
+        edits = [_abandoning(self._source, span) for span in sorted(lemmas, key=lambda span: span.start)]
+        copy = Source(self._source.path, self._source.text).edited(edits)
+        start = self._goal(index).hole.start
+        try:
+            with self._loading:
+                goals = self._backend.load_draft(copy, self._options.selection, self._options.skip_proofs).goals
+        except (InputError, BackendFault):
+            return None
+        goal = next((goal for goal in goals if goal.hole.start == start), None)
+        return self._solve(goal, plan, None) if goal else None
+
+
+def _lemmas_among(earlier: Iterable[Result], result: Result) -> set[Span]:
+    """Those of its own theory, but for the statement that it is a part of."""
+    return {own.span for own in earlier if own.file == result.file and own.span.statement != result.span.statement}
 
 
 def _abandoning(source: Source, span: Span) -> Edit:

@@ -84,6 +84,16 @@ def test_no_proof_rests_on_a_refuted_lemma(command, theory_file, backend):
     assert (wrong["status"], later["status"], later["assumes"]) == ("refuted", "proved", [])
 
 
+def test_an_open_lemma_is_assumed_only_where_it_is_needed(command, theory_file, backend):
+    body = f"""{COUNT}consts spare :: nat
+    lemma doubtful [simp]: "count xs n = n + length xs + spare" sorry
+    lemma "n <= count xs n" oops
+    lemma "count [] 0 = spare" oops"""
+    results = command(theory_file(body), "--json", "--backend", backend.name, "--timeout", 4).results
+    assert [result["status"] for result in results[1:]] == ["proved", "proved"]
+    assert [[found["name"] for found in result["assumes"]] for result in results[1:]] == [[], ["doubtful"]]
+
+
 def test_unsaved_text_comes_on_standard_input(command, theory_file, monkeypatch):
     theory_file(COUNT, "Base")
     path = theory_file("", "Open", imports="Base")
