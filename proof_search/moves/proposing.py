@@ -92,6 +92,17 @@ def _observe(view: View, deadline: Deadline) -> Attempts:
     return _equations_for(view, islice(chains, _MOST_CHAINS), signature, deadline)
 
 
+def _widen(view: View, deadline: Deadline) -> Attempts:
+    """An inequality cannot rewrite, so the goal gets the one instance that it needs."""
+    from conjectures.accumulators import widenings
+
+    for widened in widenings(view.subgoal, view.context):
+        if view.resources.trial.holds(statement := canonical(widened.statement), deadline):
+            values = (widened.start if own is widened.accumulator else own for own in frees(widened.statement))
+            instance = f"{view.resources.lemmas.name_of(statement)}[of {' '.join(map(view.text, values))}]"
+            yield call("auto", [instance])
+
+
 def _doubt_of_law(law: Term, constructors: Sequence[Const]) -> float:
     from conjectures.top_down import occurrences
 
@@ -146,6 +157,7 @@ TOP_DOWN = {
     "generalise": Move(_generalise, Stage.SIMPLIFIED),
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
     "observe": Move(_observe, Stage.SIMPLIFIED),
+    "widen": Move(_widen, Stage.ANY, where=lambda site: site.is_goal),
     "bound": Move(by_size_laws, Stage.ANY),
 }
 BOTTOM_UP = {"laws": Move(_laws, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}
