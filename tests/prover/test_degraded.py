@@ -34,7 +34,8 @@ def test_each_missing_piece_is_one_warning(installation, command, theory_file, e
     ] == [1] * 3
     found = outcomes(run)
     assert found["wrong"][0] == "refuted"
-    assert found["onto_rev"] == found["leaning"] == ("proved", "isabelle", ["doubted", ANY_ORACLE])
+    assert found["leaning"] == ("proved", "isabelle", ["doubted", ANY_ORACLE])
+    assert found["onto_rev"] == ("proved", "isabelle", [ANY_ORACLE])  # from a second search, without the open lemma
 
 
 @pytest.mark.isabelle
