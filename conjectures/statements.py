@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from hol.logic import LOGICAL, SIZE, dest_eq, dest_rule
 from hol.terms import App, Const, Free, Term, constants, frees, substitute, subterms
@@ -27,15 +27,21 @@ def variable_name(type_: Type, number: int) -> str:
     return letters[number % len(letters)] + (str(number // len(letters)) if number >= len(letters) else "")
 
 
+def variables_for(types: Iterable[Type]) -> list[Free]:
+    """Distinct, and named by their types."""
+    counts: Counter[str] = Counter()
+    variables = []
+    for type_ in types:
+        family = variable_name(type_, 0)
+        variables.append(Free(variable_name(type_, counts[family]), type_))
+        counts[family] += 1
+    return variables
+
+
 def canonical(statement: Term) -> Term:
     """With its variables named by their types, in the order in which the conclusion has them."""
-    counts: Counter[str] = Counter()
-    mapping: dict[Term, Term] = {}
-    for variable in dict.fromkeys([*frees(dest_rule(statement).conclusion), *frees(statement)]):
-        family = variable_name(variable.type, 0)
-        mapping[variable] = Free(variable_name(variable.type, counts[family]), variable.type)
-        counts[family] += 1
-    return substitute(statement, mapping)
+    old = dict.fromkeys([*frees(dest_rule(statement).conclusion), *frees(statement)])
+    return substitute(statement, dict(zip(old, variables_for(variable.type for variable in old), strict=True)))
 
 
 def weight(statement: Term) -> float:

@@ -14,7 +14,7 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import ALL, MEMBER, Subgoal, args_of, dest_binder
 from hol.terms import App, Free, Term, head_name, strip_app, type_of, variant
-from hol.types import Type, base_name
+from hol.types import base_name
 
 ACCESSIBLE = "Wellfounded.accp"
 _PAIR = "Product_Type.Pair"
@@ -36,7 +36,6 @@ class Call:
 @dataclass(frozen=True, slots=True)
 class Recursion:
     name: str
-    domain: Type
     parameters: dict[Place, tuple[Free, ...]]
     calls: Sequence[Call]
 
@@ -61,7 +60,7 @@ def recursion_of(state: State, deadline: Deadline) -> Recursion | None:
     patterns_first = [*(unpacked[old] for _, old in steps.values()), *unpacked.values()]
     places = sorted({place for place, _ in patterns_first})
     parameters = {place: _parameters([row for own, row in patterns_first if own == place]) for place in places}
-    return Recursion(name, type_of(packed[0]), parameters, calls)
+    return Recursion(name, parameters, calls)
 
 
 def _new_and_old(goal: Subgoal) -> tuple[Term, ...] | None:

@@ -6,21 +6,20 @@ finds, on trust, and keeps only those without which the subgoal stays open.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice, permutations
 
 from conjectures.signature import is_constructor, signature_of
-from conjectures.statements import canonical, variable_name
+from conjectures.statements import canonical, variables_for
 from conjectures.termination.recursion import ACCESSIBLE
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy
 from hol.errors import Rejected
 from hol.logic import LOGICAL, conjuncts, dest_eq, dest_rule, mk_conj, mk_eq
-from hol.terms import App, Const, Free, Term, Var, match, mk_app, schematics, strip_app, subterms, type_of
-from hol.types import Type, is_fun, strip_fun
+from hol.terms import App, Const, Term, Var, match, mk_app, schematics, strip_app, subterms, type_of
+from hol.types import is_fun, strip_fun
 from proof_search.facts.vocabulary import symbols
 from proof_search.lemmas import as_pattern
 from proof_search.methods import Method
@@ -44,15 +43,6 @@ class _Law:
         return not rule.premises and all(map(dest_eq, conjuncts(rule.conclusion)))
 
 
-def _variables(types: Sequence[Type]) -> list[Free]:
-    counts: Counter[str] = Counter()
-    variables = []
-    for type_ in types:
-        variables.append(Free(variable_name(type_, counts[family := variable_name(type_, 0)]), type_))
-        counts[family] += 1
-    return variables
-
-
 def _functions(view: View) -> list[Const]:
     """Those that compute something, at the types at which they are called."""
     defined = [own.name for own in view.definitions if own.defined_by is not DefinedBy.INDUCTIVE]
@@ -74,7 +64,7 @@ def _laws_of_result(view: View, function: Const, deadline: Deadline) -> Iterator
 
     found = []
     for member in _family(view, function):
-        arguments = _variables(strip_fun(member.type)[0])
+        arguments = variables_for(strip_fun(member.type)[0])
         found.append(size_laws([mk_app(member, arguments)], arguments, (), view.resources.trial.tester, deadline))
     for is_exact, parts in enumerate(([own.plain for own in found], [own.exact for own in found])):
         if all(parts):
@@ -90,7 +80,7 @@ def _laws_of_parts(view: View, function: Const, deadline: Deadline) -> Iterator[
         for called, pattern in permutations(sides):
             is_taken_apart = strip_app(called)[0] is function and view.context.datatype_built_by(pattern)
             if is_taken_apart and isinstance(pattern, App):
-                variables = _variables([*parameters, *map(type_of, pattern.args)])
+                variables = variables_for([*parameters, *map(type_of, pattern.args)])
                 arguments, fields = variables[: len(parameters)], variables[len(parameters) :]
                 general = {called: mk_app(function, arguments), pattern: mk_app(pattern.head, fields)}
                 premises = [mk_eq(*map(general.__getitem__, sides))]

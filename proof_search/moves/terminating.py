@@ -1,4 +1,4 @@
-"""Moves for the termination of a function: Isabelle's own provers, a tested measure, and the laws that it needs.
+"""Moves for the termination of a function: Isabelle's own provers, and a tested measure.
 
 Most of `conjectures` is imported only when one of them is reached, to keep start-up short.
 """
