@@ -6,13 +6,15 @@ The suite is a copy of the folders. Its goals.csv has a row for each proof comma
     IMP/Star.thy,12,1,proof,(induction rule: star.induct)
 
 A row is kept only if its theory loads with no mistake and the author's call applies there, so that a failure on the
-suite is the search's own. What is left out is printed, with the cause.
+suite is the search's own. What is left out is printed, with the cause. `--rule-inductions` keeps only the
+inductions on a derivation.
 """
 
 from __future__ import annotations
 
 import argparse
 import csv
+import re
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
@@ -21,9 +23,11 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.suites import GOALS_FILE
-from hol.backend import Backend, Goal
+from hol.backend import Backend, Goal, State
 from hol.deadline import Deadline
+from hol.definitions import DefinedBy
 from hol.errors import BackendFault, BrokenEnvironment, InputError, Unsupported
+from hol.logic import dest_rule, predicate_of
 from hol.outline import Place, Selection
 from hol.source import Source, read_source
 from isabelle_driver.backend import IsabelleBackend
@@ -33,6 +37,7 @@ from prover.options import Options
 from prover.processes.runtime import allow_deep_terms
 from prover.running.backends import Backends, Listener, isabelle_for
 from prover.running.theories import collect_sources
+from selfie.induction import read_induction
 
 _COLUMNS = ("file", "line", "column", "command", "author_method")
 _SECONDS_TO_APPLY = 10.0
@@ -44,9 +49,12 @@ class WrittenInduction:
     place: Place
     command: str
     call: str
+    is_on_derivation: bool
 
 
-def make_suite(folders: Sequence[Path], suite: Path, options: Options, report: Listener) -> int:
+def make_suite(
+    folders: Sequence[Path], suite: Path, options: Options, report: Listener, only_derivations: bool = False
+) -> int:
     """The number of goals. The table is written last, so an interrupted run leaves no suite that looks whole."""
     _check_places(folders, suite)
     installation = isabelle_for(options)
@@ -60,10 +68,11 @@ def make_suite(folders: Sequence[Path], suite: Path, options: Options, report: L
             backend.prepare(sources)
         for source in sources:
             try:
-                own = _confirmed(source, backend, report)
+                confirmed = _confirmed(source, backend, report)
             except (InputError, BackendFault) as error:
                 report(_left_out(source.path, error))
             else:
+                own = [one for one in confirmed if one.is_on_derivation or not only_derivations]
                 report(f"{source.path}: goals: {len(own)}")
                 kept += own
     if not kept:
@@ -120,8 +129,23 @@ def _confirmed(source: Source, backend: Backend, report: Listener) -> list[Writt
         except Unsupported as error:
             report(_left_out(f"{source.path}:{hole.line}", error))
         else:
-            confirmed.append(WrittenInduction(source.path, hole.place, hole.command.keyword, call))
+            is_on_derivation = _follows_derivation(goal.state(), call)
+            confirmed.append(WrittenInduction(source.path, hole.place, hole.command.keyword, call, is_on_derivation))
     return confirmed
+
+
+def _follows_derivation(state: State, call: str) -> bool:
+    """Whether its rule takes a fact about an inductive predicate. With no rule named, a chained fact chooses one."""
+    try:
+        rule = read_induction(call, state).rule
+    except InputError:  # as for a rule that is instantiated in place
+        rule = None
+    if rule:
+        taken = dest_rule(rule.statement).premises[:1]
+    else:
+        taken = state.whole_subgoal.premises[:1] if re.search(r"\b(rule|set|pred) ?:", call) else state.chained[:1]
+    definitions = (state.context.definition(predicate_of(fact) or "") for fact in taken)
+    return any(own and own.defined_by is DefinedBy.INDUCTIVE for own in definitions)
 
 
 def _try_call(goal: Goal, call: str) -> None:
@@ -150,11 +174,13 @@ def main(words: Sequence[str] | None = None) -> int:
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
     parser.add_argument("--into", type=Path, required=True, metavar="SUITE", help="a new folder")
     parser.add_argument("--backend", choices=["isabelle", "builtin"], default="isabelle")
+    parser.add_argument("--rule-inductions", action="store_true", help="only those")
     arguments = parser.parse_args(words)
     allow_deep_terms()
     try:
         options = Options(backend=arguments.backend)
-        count = make_suite(arguments.folders, arguments.into, options, partial(print, flush=True))
+        report = partial(print, flush=True)
+        count = make_suite(arguments.folders, arguments.into, options, report, arguments.rule_inductions)
     except (InputError, OSError) as error:
         print(error, file=sys.stderr)
         return 2
