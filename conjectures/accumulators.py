@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from conjectures.sizes import LESS, LESS_EQ, PLUS, operation
 from conjectures.top_down import fresh_variable
 from hol.backend import Context
 from hol.definitions import DefinedBy
 from hol.logic import Subgoal, args_of, mk_rule
+from hol.operations import LESS, LESS_EQ, PLUS, operation
 from hol.terms import App, Free, Term, frees, head_name, mk_app, substitute, subterms, type_of
 from hol.types import INT, NAT
 

@@ -8,43 +8,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
 from itertools import chain, combinations, permutations
 
 from hol.backend import Context
 from hol.deadline import Deadline
-from hol.evaluation.claims import FUEL
 from hol.evaluation.compiler import ground_type
-from hol.evaluation.solving import Solver, Values
+from hol.evaluation.solving import Solver
 from hol.evaluation.testing import Tester
-from hol.evaluation.values import LIST, MULTISET, NO_VALUE, Untestable
+from hol.evaluation.values import LIST, MULTISET, Untestable, Values
 from hol.logic import SIZE, mk_eq, mk_rule
-from hol.terms import App, Const, Free, Term, mk_app, type_of
-from hol.types import BOOL, INT, NAT, Type, mk_fun
+from hol.operations import LESS, LESS_EQ, MINUS, applied, operation, successor, total
+from hol.terms import Const, Free, Term, type_of
+from hol.types import INT, NAT, Type
 
-LESS, LESS_EQ = "Orderings.ord_class.less", "Orderings.ord_class.less_eq"
-PLUS, MINUS = "Groups.plus_class.plus", "Groups.minus_class.minus"
 _DIV, _MIN = "Rings.divide_class.divide", "Orderings.ord_class.min"
 
 _SAMPLES, _FEWEST_SAMPLES = 120, 12
 _MOST_SUMMANDS = 3
-
-
-def operation(name: str, left: Term, right: Term) -> Term:
-    type_ = type_of(left)
-    return mk_app(Const(name, mk_fun([type_, type_], BOOL if name in (LESS, LESS_EQ) else type_)), [left, right])
-
-
-def applied(name: str, argument: Term, result: Type = NAT) -> Term:
-    return App(Const(name, mk_fun([type_of(argument)], result)), argument)
-
-
-def successor(number: Term) -> Term:
-    return applied("Nat.Suc", number) if type_of(number) is NAT else operation(PLUS, number, Const("1", INT))
-
-
-def total(numbers: Sequence[Term]) -> Term:
-    return reduce(lambda left, right: operation(PLUS, left, right), numbers)
 
 
 def is_sized(context: Context, type_: Type) -> bool:
@@ -113,11 +93,9 @@ def size_laws(
 def samples_of(solver: Solver, tester: Tester, count: int, terms: Sequence[Term] = ()) -> list[Values]:
     """Values of the solver's variables, some of them near the numerals of `terms`. It needs the compiler's lock."""
     types = [ground_type(variable.type) for variable in solver.inputs]
-    samples = []
+    samples: list[Values] = []
     for inputs in chain(tester.assignments(types, count, stored=False), tester.around_numerals(types, terms, count)):
-        tester.compiler.fuel[0] = FUEL
-        with suppress(*NO_VALUE):
-            samples += solver.solutions(inputs)
+        samples += tester.compiler.evaluate(solver.solutions, inputs) or []
     return samples
 
 
@@ -128,9 +106,8 @@ def _test_on_samples(solver: Solver, tester: Tester, deadline: Deadline) -> Call
         deadline.check()
         holds, passed = tester.compiler.function(solver.variables, claim), 0
         for values in samples:
-            tester.compiler.fuel[0] = FUEL
-            with suppress(*NO_VALUE):
-                if not holds(*values):
+            if (outcome := tester.compiler.evaluate(holds, *values)) is not None:
+                if not outcome:
                     return False
                 passed += 1
         return passed >= _FEWEST_SAMPLES

@@ -41,7 +41,7 @@ class TestOutcome:
 
     verdict: Verdict
     counterexample: Mapping[str, str] = field(default_factory=dict)
-    is_remote: bool = False  # the counterexample has a large number or an unspecified value
+    is_remote: bool = False  # the counterexample has a large number, an unspecified value or a derivation
 
 
 class Context(ABC):
@@ -81,6 +81,11 @@ class Context(ABC):
         datatype = self.datatype_of(strip_fun(head.type)[1])
         is_built = datatype and (head.name.isdecimal() or any(own.name == head.name for own in datatype.constructors))
         return datatype if is_built else None
+
+    def is_constructed(self, term: Term) -> bool:
+        """Whether its head is a constructor itself, which no numeral but `0` is."""
+        datatype = self.datatype_built_by(term)
+        return datatype is not None and any(own.name == head_name(term) for own in datatype.constructors)
 
     def size_equations(self, type_name: str) -> Sequence[Term]:
         """What `size` gives for each constructor of a datatype; nothing if that is not known."""

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hol.terms import App, Const, Term, mk_app, type_of
+from hol.operations import mk_pair as mk_pair
+from hol.terms import App, Const, Term, type_of
 from hol.types import Type, TypeCon, mk_fun
 from hol_engine import names
-
-
-def mk_pair(first: Term, second: Term) -> Term:
-    types = (type_of(first), type_of(second))
-    return mk_app(Const(names.PAIR, mk_fun(types, TypeCon(names.PROD, types))), [first, second])
 
 
 def mk_tuple(parts: Sequence[Term]) -> Term:

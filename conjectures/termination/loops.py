@@ -18,12 +18,11 @@ from itertools import chain, islice
 from conjectures.termination.recursion import Call, Place, Recursion
 from hol.backend import Context, State
 from hol.deadline import Deadline
-from hol.evaluation.claims import FUEL
 from hol.evaluation.compiler import Compiler, ground_type
 from hol.evaluation.drifting import Drifting, drifting
-from hol.evaluation.solving import Solver, Values
+from hol.evaluation.solving import Solver
 from hol.evaluation.testing import Tester
-from hol.evaluation.values import NO_VALUE, Untestable, Value, parts_of, show_value, small
+from hol.evaluation.values import NO_VALUE, Untestable, Value, Values, parts_of, show_value, small
 from hol.terms import Free, Term, Var, frees, match, substitute
 from hol.types import INT, NAT, is_fun
 
@@ -43,22 +42,24 @@ class _Step:
         self.call, self._compiler = call, compiler
         given = [variable for pattern in call.patterns for variable in frees(pattern)]
         self._solver = Solver(compiler, call.conditions, call.arguments, given)
-        if len(set(given)) < len(given) or not {*self._solver.variables} <= {*call.variables}:
+        mentioned = {variable for term in (*given, *call.conditions, *call.arguments) for variable in frees(term)}
+        if len(set(given)) < len(given) or not mentioned <= {*call.variables}:
             raise Untestable("a call that depends on its scope")
         self._matchers = [compiler.matcher(pattern) for pattern in call.patterns]
-        self._arguments = [compiler.function(self._solver.variables, argument) for argument in call.arguments]
+        self._arguments = compiler.functions(self._solver.variables, call.arguments)
         unbound = self._solver.inputs[len(given) :]
         self._arbitrary = [compiler.generators.sample(ground_type(variable.type))[0][0] for variable in unbound]
 
     def after(self, values: Values) -> list[Values]:
         """The arguments of some of the calls that it makes."""
-        self._compiler.fuel[0] = FUEL
-        with suppress(*NO_VALUE):
-            matches = [own(value) for own, value in zip(self._matchers, values, strict=True)]
-            if all(parts is not None for parts in matches):
-                solutions = self._solver.solutions([*chain(*filter(None, matches)), *self._arbitrary])
-                return [small(tuple(argument(*known) for argument in self._arguments)) for known in solutions]
-        return []
+        return self._compiler.evaluate(self._calls_from, values) or []
+
+    def _calls_from(self, values: Values) -> list[Values]:
+        matches = [own(value) for own, value in zip(self._matchers, values, strict=True)]
+        if any(parts is None for parts in matches):
+            return []
+        solutions = self._solver.solutions([*chain(*filter(None, matches)), *self._arbitrary])
+        return [small(self._arguments(*known)) for known in solutions]
 
 
 @dataclass(frozen=True, slots=True)

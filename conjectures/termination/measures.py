@@ -10,15 +10,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations, islice, permutations
 
-from conjectures.sizes import LESS, LESS_EQ, MINUS, applied, operation, samples_of, size_of, successor, total
+from conjectures.sizes import samples_of, size_of
 from conjectures.termination.recursion import Call, Place, Recursion
 from hol.backend import Context
 from hol.deadline import Deadline
-from hol.evaluation.claims import FUEL
-from hol.evaluation.solving import Solver, Values
+from hol.evaluation.solving import Solver
 from hol.evaluation.testing import Tester
-from hol.evaluation.values import LIST, NO_VALUE, PAIR, Untestable
+from hol.evaluation.values import LIST, PAIR, Untestable, Values
 from hol.logic import EQ, args_of, dest_eq, dest_number
+from hol.operations import LESS, LESS_EQ, MINUS, applied, operation, successor, total
 from hol.terms import Const, Free, Term, eta_contract, frees, mk_abs, mk_app, strip_app, substitute, subterms, type_of
 from hol.types import INT, NAT, TypeCon, match_type, mk_fun
 
@@ -109,11 +109,9 @@ class _Evidence:
         conditions = list(filter(self._can_run, call.conditions))
         given = list(dict.fromkeys(variable for pattern in call.patterns for variable in frees(pattern)))
         solver = Solver(self._compiler, conditions, call.arguments, given)
-        parts = [self._compiler.function(solver.variables, term) for term in (*call.patterns, *call.arguments)]
+        parts = self._compiler.functions(solver.variables, (*call.patterns, *call.arguments))
         for values in samples_of(solver, self._tester, _SAMPLES, conditions):
-            self._compiler.fuel[0] = FUEL
-            with suppress(*NO_VALUE):
-                both = tuple(part(*values) for part in parts)
+            if both := self._compiler.evaluate(parts, *values):
                 self._before.setdefault(call, []).append(both[: len(call.patterns)])
                 self._after.setdefault(call, []).append(both[len(call.patterns) :])
 
@@ -123,10 +121,7 @@ class _Evidence:
             numbers: list[int | None] = [None] * len(rows)
             with suppress(Untestable):
                 compute = self._compiler.function(self._recursion.parameters[place], measure)
-                for index, row in enumerate(rows):
-                    self._compiler.fuel[0] = FUEL
-                    with suppress(*NO_VALUE):
-                        numbers[index] = compute(*row)
+                numbers = [self._compiler.evaluate(compute, *row) for row in rows]
             self._numbers[key] = numbers
         return self._numbers[key]
 

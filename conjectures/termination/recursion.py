@@ -13,11 +13,11 @@ from conjectures.statements import variable_name
 from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import ALL, MEMBER, Subgoal, args_of, dest_binder
+from hol.operations import MK_PAIR
 from hol.terms import App, Free, Term, head_name, strip_app, type_of, variant
 from hol.types import base_name
 
 ACCESSIBLE = "Wellfounded.accp"
-_PAIR = "Product_Type.Pair"
 _INJECTIONS = ("Sum_Type.Inl", "Sum_Type.Inr")
 
 Place = tuple[int, ...]  # of a function in the sum: 0 for each `Inl` on the way, 1 for each `Inr`
@@ -65,7 +65,7 @@ def recursion_of(state: State, deadline: Deadline) -> Recursion | None:
 
 def _new_and_old(goal: Subgoal) -> tuple[Term, ...] | None:
     membership = args_of(MEMBER, 2, goal.conclusion)
-    return args_of(_PAIR, 2, membership[0]) if membership else None
+    return args_of(MK_PAIR, 2, membership[0]) if membership else None
 
 
 def _unpacked(terms: Sequence[Term], place: Place) -> dict[Term, tuple[Place, tuple[Term, ...]]]:
@@ -78,7 +78,7 @@ def _unpacked(terms: Sequence[Term], place: Place) -> dict[Term, tuple[Place, tu
             found |= {term: inner[part] for term, part in inside.items()}
         return found
     rows: dict[Term, tuple[Term, ...]] = {term: (term,) for term in terms}
-    while all(args_of(_PAIR, 2, row[-1]) for row in rows.values()):
+    while all(args_of(MK_PAIR, 2, row[-1]) for row in rows.values()):
         rows = {term: (*row[:-1], *strip_app(row[-1])[1]) for term, row in rows.items()}
     return {term: (place, row) for term, row in rows.items()}
 

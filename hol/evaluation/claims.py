@@ -4,23 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from hol.deadline import Deadline
-from hol.evaluation.compiler import Compiler, ground_type
+from hol.evaluation.compiler import FUEL, Compiler, ground_type
 from hol.evaluation.solving import Solver
-from hol.evaluation.values import NO_VALUE, Value, show_value, small
-from hol.logic import ALL, IMP, META_ALL, META_IMP, Subgoal, args_of, dest_binder, dest_eq
-from hol.terms import Free, Term, frees, instantiate, substitute, variant
-
-FUEL = 3000
+from hol.evaluation.values import NO_VALUE, SET, Value, show_value, small
+from hol.logic import ALL, EX, IMP, META_ALL, META_IMP, Subgoal, args_of, dest_binder, dest_eq, mk_member
+from hol.operations import mk_pair
+from hol.terms import (
+    App,
+    Free,
+    Term,
+    constants,
+    frees,
+    head_name,
+    instantiate,
+    mk_lambdas,
+    substitute,
+    subterms,
+    type_of,
+    variant,
+)
+from hol.types import BOOL, TypeCon, is_fun, strip_fun
 
 _PATIENCE_WITH_UNKNOWN = 25
+_LOST_SEARCHES, _PASSES_FOR_A_LOST_SEARCH = 12, 30
 
 
 @dataclass(frozen=True, slots=True)
 class Claim:
-    """`shown` has each variable of the statement, or the term that a premise said it is."""
+    """`shown` has each variable of the statement, or the term that a premise said it is, or the set of its pairs."""
 
     premises: Sequence[Term]
     conclusion: Term
@@ -42,6 +57,21 @@ def claim_of(subgoal: Subgoal) -> Claim:
     return Claim(premises, conclusion, {variable: solved.get(variable, variable) for variable in variables})
 
 
+def with_finite_relations(claim: Claim, compiler: Compiler) -> Claim:
+    """The `r` of `star r x y` becomes a finite set of pairs. All its steps can be listed, and a path may be missing."""
+    calls = (part for term in claim.terms for part in subterms(term) if isinstance(part, App))
+    passed = {own: call for call in calls for own in call.args if own in claim.shown and is_fun(type_of(own))}
+    for variable, call in passed.items():
+        types, result = strip_fun(type_of(variable))
+        is_relation = len(types) == 2 and result is BOOL and compiler.queries.is_relation(head_name(call))
+        if isinstance(variable, Free) and is_relation:
+            x, y = map(compiler.new_variable, types)
+            pairs = compiler.new_variable(TypeCon(SET, (type_of(pair := mk_pair(x, y)),)))
+            claim = claim.changed(partial(substitute, mapping={variable: mk_lambdas([x, y], mk_member(pair, pairs))}))
+            claim = replace(claim, shown={**claim.shown, variable: pairs})
+    return claim
+
+
 @dataclass(frozen=True, slots=True)
 class Tally:
     passed: int
@@ -60,7 +90,13 @@ class Check:
         self.solver = Solver(compiler, claim.premises, claim.terms, unspecified)
         self.types = [ground_type(variable.type) for variable in self.solver.inputs]
         self._holds = compiler.function(self.solver.variables, claim.conclusion)
+        # What a search does not find may not exist, so a test in which it gives up cannot be left out of the count.
+        names = [constant.name for constant in constants(claim.conclusion)]
+        self._searches = EX in names or any(map(compiler.queries.is_relation, names))
         self._no_value = (*NO_VALUE, TypeError, AttributeError) if unspecified else NO_VALUE
+
+    def is_in_doubt(self, tally: Tally) -> bool:
+        return self._searches and tally.unknown * _PASSES_FOR_A_LOST_SEARCH > tally.passed
 
     def run(self, assignments: Iterable[Sequence[Value]], tests: int, deadline: Deadline) -> Tally:
         passed = unknown = 0
@@ -75,7 +111,8 @@ class Check:
                 passed += bool(solutions)
             except self._no_value:
                 unknown += 1
-            if passed >= tests or unknown > _PATIENCE_WITH_UNKNOWN + 2 * passed:
+            patience = _LOST_SEARCHES if self._searches else _PATIENCE_WITH_UNKNOWN + 2 * passed
+            if passed >= tests or unknown > patience:
                 break
         return Tally(passed, unknown)
 
@@ -85,7 +122,12 @@ class Check:
         # A generated function shows the points at which it was asked, so all values come before any text.
         functions = {own: compiler.function(self.solver.variables, term) for own, term in self._claim.shown.items()}
         values = {variable: small(function(*counterexample)) for variable, function in functions.items()}
-        return {own.name: show_value(compiler.context, ground_type(own.type), value) for own, value in values.items()}
+        return {own.name: self._text(own, value) for own, value in values.items()}
+
+    def _text(self, variable: Free, value: Value) -> str:
+        type_ = type_of(self._claim.shown[variable])
+        text = show_value(self._compiler.context, ground_type(type_), value)
+        return text if type_ is variable.type else f"\\<lambda>x y. (x, y) \\<in> {text}"
 
     def refutation(self, assignments: Iterable[Sequence[Value]], tests: int, limit: Deadline) -> dict[str, str] | None:
         with suppress(*self._no_value):

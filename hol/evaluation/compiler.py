@@ -17,7 +17,9 @@ from typing import Any
 from hol.backend import Context
 from hol.definitions import DefinedBy
 from hol.evaluation.bounded import over_a_set
+from hol.evaluation.comparing import Comparer
 from hol.evaluation.generators import Generators
+from hol.evaluation.instances import equation_at
 from hol.evaluation.primitives import (
     COMPARING,
     GENERAL,
@@ -28,42 +30,19 @@ from hol.evaluation.primitives import (
     RUNTIME,
     unknown,
 )
-from hol.evaluation.values import LIST, MULTISET, PAIR, SET, Untestable, Value, constructors_of, parts_of
-from hol.logic import ALL, EX, META_ALL, SIZE, dest_eq, dest_number, dest_rule
-from hol.terms import Abs, Bound, Const, Free, Term, Var, constants, map_types, strip_app, subst_types
-from hol.types import (
-    BOOL,
-    INT,
-    NAT,
-    Type,
-    TypeCon,
-    TypeVar,
-    base_name,
-    is_fun,
-    match_type,
-    strip_fun,
-    subst_type,
-    type_vars,
-)
+from hol.evaluation.queries import Queries
+from hol.evaluation.searching import search_for
+from hol.evaluation.values import LIST, MULTISET, NO_VALUE, PAIR, SET, Untestable, Value, ValuesOf, constructors_of
+from hol.evaluation.values import ground_type as ground_type
+from hol.logic import ALL, EQ, EX, META_ALL, META_EQ, SIZE, dest_number
+from hol.terms import Abs, Const, Free, Term, Var, beta_app, constants, frees, head_name, map_types, strip_app, type_of
+from hol.types import BOOL, INT, NAT, Type, TypeCon, base_name, dest_fun, is_fun, strip_fun
 
-# The classes that the integers are known to belong to. A type variable of any other sort cannot be read as `int`.
-_CLASSES_OF_INT = re.compile(
-    r"HOL\.(type|equal)|Orderings\.(ord|preorder|order|linorder)|Nat\.semiring_1|Num\.numeral|Power\.power"
-    r"|Groups\.(zero|one|plus|minus|uminus|times|(ab_)?(semi)?group_add|(ab_)?semigroup_mult|(comm_)?monoid_(add|mult))"
-    r"|Rings\.((comm_)?(semi)?ring(_0|_1)?|idom|linordered_(semidom|idom))"
-)
+FUEL = 3000
 
 _ITEMS_A_UNIT_OF_FUEL = 16
 
 Names = dict[Term, str]
-
-
-def ground_type(type_: Type) -> Type:
-    variables = set(type_vars(type_))
-    for variable in variables:
-        if not all(map(_CLASSES_OF_INT.fullmatch, variable.sort)):
-            raise Untestable(f"the sort of {variable}")
-    return subst_type(type_, dict.fromkeys(variables, INT)) if variables else type_
 
 
 def numerals_in(term: Term) -> list[int]:
@@ -87,15 +66,39 @@ class Compiler:
         self.numerals: dict[int, None] = {}  # those in the definitions that it has compiled
         self._namespace: dict[str, Any] = {**RUNTIME, "fuel": self.fuel, "paid": partial(_paid, self.fuel)}
         self._functions: dict[Const, tuple[str, int] | Untestable] = {}
-        self._comparable: dict[Type, bool] = {}
+        self._comparer = Comparer(weakref.proxy(context), self.generators)
+        self._weak_self = weakref.proxy(self)
+        self.queries = Queries(self._weak_self)
         self._fresh = (f"x{number}" for number in count())
 
     def function(self, variables: Sequence[Free], term: Term) -> Callable[..., Value]:
         """`term` as a function of `variables`. Raises `Untestable`."""
         with self.lock:
             names: Names = {Free(v.name, ground_type(v.type)): next(self._fresh) for v in variables}
-            code = self._expression(map_types(term, ground_type), names, ())
+            code = self._expression(map_types(term, ground_type), names)
             return self._run(eval, f"lambda {', '.join(names.values())}: {code}")  # type: ignore[no-any-return]
+
+    def functions(self, variables: Sequence[Free], terms: Sequence[Term]) -> ValuesOf:
+        """Like `function`, for all their values."""
+        parts = [self.function(variables, term) for term in terms]
+        return lambda *values: tuple([part(*values) for part in parts])
+
+    def evaluate(self, function: Callable[..., Value], *arguments: Value) -> Value | None:
+        """With new fuel. None if it has no value."""
+        self.fuel[0] = FUEL
+        try:
+            return function(*arguments)
+        except NO_VALUE:
+            return None
+
+    def spend(self) -> None:
+        """A unit of fuel."""
+        self.fuel[0] -= 1
+        if self.fuel[0] < 0:
+            unknown()
+
+    def new_variable(self, type_: Type) -> Free:
+        return Free(f"{next(self._fresh)}.", type_)
 
     def is_pattern(self, term: Term) -> bool:
         """Whether it is made of constructors, numerals and distinct variables."""
@@ -120,16 +123,21 @@ class Compiler:
             raise Untestable("a term that is nested too deeply") from error
 
     def is_comparable(self, type_: Type) -> bool:
-        if type_ not in self._comparable:
-            self._comparable[type_] = not any(map(is_fun, parts_of(self.context, type_)))
-        return self._comparable[type_]
+        return self._comparer.is_comparable(type_)
 
-    def _expression(self, term: Term, names: Names, bound: tuple[str, ...]) -> str:
-        if isinstance(term, Abs):
-            name = next(self._fresh)
-            return f"(lambda {name}: {self._expression(term.body, names, (name, *bound))})"
-        head, args = strip_app(over_a_set(term) or term)
-        codes = [self._expression(arg, names, bound) for arg in args]
+    def _named(self, value: Value) -> str:
+        self._namespace[name := next(self._fresh)] = value
+        return name
+
+    def _expression(self, term: Term, names: Names) -> str:
+        if isinstance(term, Abs) or (is_fun(type_of(term)) and self.queries.is_relation(head_name(term))):
+            variable, name = self.new_variable(dest_fun(type_of(term))[0]), next(self._fresh)
+            return f"(lambda {name}: {self._expression(beta_app(term, variable), {**names, variable: name})})"
+        term = over_a_set(term) or term
+        if search := search_for(term, self._weak_self):
+            return f"{self._named(search)}({', '.join(self._expression(own, names) for own in frees(term))})"
+        head, args = strip_app(term)
+        codes = [self._expression(arg, names) for arg in args]
         if isinstance(head, Const):
             template, arity = self._template(head)
             missing = [next(self._fresh) for _ in range(arity - len(codes))]
@@ -137,10 +145,8 @@ class Compiler:
             for name in reversed(missing):
                 code = f"(lambda {name}: {code})"
             codes = codes[arity:]
-        elif isinstance(head, Bound):
-            code = bound[head.index]
         elif isinstance(head, Abs):
-            code = self._expression(head, names, bound)
+            code = self._expression(head, names)
         elif head in names:
             code = names[head]
         else:
@@ -165,15 +171,18 @@ class Compiler:
             if not all(map(self.is_comparable, multisets)):
                 raise Untestable("a multiset of functions")
             return ON_MULTISETS[name]
+        if name in (EQ, META_EQ) and not self.is_comparable(arguments[0]):
+            self.generators.of(arguments[0])
+            return f"{self._named(partial(self._comparer.are_equal, arguments[0]))}({{0}}, {{1}})"
         if name in COMPARING:
             if not self.is_comparable(result if name == "Set.image" else arguments[0]):
                 raise Untestable("equality of functions")
             return COMPARING[name] if _is_flat(arguments[0]) else COMPARING[name].replace("{0}", "small({0})")
         if name == "Fun.fun_upd" and self.is_comparable(arguments[1]):
-            return "({2} if {3} == small({1}) else {0}({3}))"
+            return "updatable({0}).at({1}, {2})"
         if name in (ALL, META_ALL, EX):
             values, complete = self.generators.sample(strip_fun(arguments[0])[0][0])
-            self._namespace[sample := next(self._fresh)] = values
+            sample = self._named(values)
             return f"({'' if name == EX else 'not '}search(paid({sample}), {{0}}, {name == EX}, {complete}))"
         if "_class." in name:
             base = base_name(name)
@@ -256,7 +265,7 @@ class Compiler:
     def _define(self, constant: Const) -> None:
         if not (clauses := self._clauses(constant)):
             raise Untestable(f"the constant {constant.name}")
-        equations = [_instance(clause, constant) for clause in clauses]
+        equations = [equation_at(constant, clause) for clause in clauses]
         self.numerals.update(dict.fromkeys(number for clause in clauses for number in numerals_in(clause)))
         arity = max(len(patterns) for patterns, _ in equations)
         name, parameters = next(self._fresh), [next(self._fresh) for _ in range(arity)]
@@ -270,7 +279,7 @@ class Compiler:
             variables: Names = {variable: next(self._fresh) for variable in names}
             bindings = "".join(f"{variables[variable]} = {value}; " for variable, value in names.items())
             extra = "".join(f"({parameter})" for parameter in parameters[len(patterns) :])
-            body = self._expression(right, variables, ())
+            body = self._expression(right, variables)
             lines.append(f"    if {' and '.join(tests) or 'True'}: {bindings}return {body}{extra}")
         self._run(exec, "\n".join([*lines, "    unknown()"]))
 
@@ -297,19 +306,3 @@ def _is_flat(type_: Type) -> bool:
 
 def _holes(count: int) -> str:
     return "".join(f"{{{index}}}, " for index in range(count))
-
-
-def _instance(clause: Term, constant: Const) -> tuple[Sequence[Term], Term]:
-    """The patterns and the right side of `clause`, at the constant's type."""
-    rule = dest_rule(clause)
-    sides = dest_eq(rule.conclusion)
-    head = strip_app(sides[0])[0] if sides else None
-    if rule.premises or rule.params or sides is None or not isinstance(head, Const):
-        raise Untestable(f"the conditional definition of {constant.name}")
-    # A locale's type variables are fixed in its clauses, and stand for any type all the same.
-    general = {v: TypeVar(f"?{v.name}", v.sort) for v in type_vars(head.type) if v.name[0] != "?"}
-    mapping: dict[TypeVar, Type] = {}
-    if not match_type(subst_type(head.type, general), constant.type, mapping):
-        raise Untestable(f"{constant.name} at the type {constant.type}")
-    left, right = (subst_types(subst_types(side, general), mapping) for side in sides)
-    return strip_app(left)[1], right

@@ -44,6 +44,7 @@ class Generators:
         self._context = context
         self._landmarks = landmarks or {}
         self._made: dict[Type, Generator] = {}
+        self._samples: dict[Type, tuple[Sequence[Value], bool]] = {}
 
     def of(self, type_: Type) -> Generator:
         """Raises `Untestable` for a type without generated values."""
@@ -128,6 +129,11 @@ class Generators:
 
     def sample(self, type_: Type) -> tuple[Sequence[Value], bool]:
         """Values for a quantifier, and whether they are all that there are."""
+        if type_ not in self._samples:
+            self._samples[type_] = self._sampled(type_)
+        return self._samples[type_]
+
+    def _sampled(self, type_: Type) -> tuple[Sequence[Value], bool]:
         if (values := self._all(type_, frozenset())) is not None:
             return values, True
         if type_ in (NAT, INT):

@@ -12,7 +12,7 @@ from functools import reduce
 from itertools import pairwise
 from typing import Any, NoReturn
 
-from hol.evaluation.values import MULTISET, Unknown, Value, bag, members, small
+from hol.evaluation.values import MULTISET, Unknown, Updated, Value, bag, members, small
 
 _MOST_BITS = 4096
 _LONGEST_RANGE = 10_000
@@ -49,6 +49,7 @@ def _fold(function: Callable[[Value], Callable[[Value], Value]], items: Sequence
 RUNTIME: dict[str, Any] = {
     "unknown": unknown,
     "small": small,
+    "updatable": Updated.of,
     "few_digits": _few_digits,
     "power": _power,
     "span": _span,

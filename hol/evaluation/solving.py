@@ -1,86 +1,60 @@
-"""Meets conditions by computing what they determine, where chance would hardly ever meet them.
-
-In `halve xs = (l, r) ==> x : set l ==> P x r` only `xs` is an input. Matching gives `l` and `r`, and `x` is each
-member in turn.
-"""
+"""Tells the variables of a statement that its conditions determine from those that a test has to choose."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+from random import Random
 
 from hol.evaluation.compiler import Compiler
-from hol.evaluation.values import Value
-from hol.logic import MEMBER, args_of, dest_eq
+from hol.evaluation.deriving import Drawing
+from hol.evaluation.plans import Plan, goals_in, matches_in
+from hol.evaluation.values import Value, Values
+from hol.relations import judgement_in
 from hol.terms import Free, Term, frees
 
-Values = tuple[Value, ...]
-
 _MOST_SOLUTIONS = 4
-
-
-@dataclass(frozen=True, slots=True)
-class _Binding:
-    pattern: Term
-    source: Term
-    is_member: bool
-
-
-def _bindings(condition: Term) -> Iterator[_Binding]:
-    if sides := dest_eq(condition):
-        yield _Binding(sides[1], sides[0], False)
-        yield _Binding(sides[0], sides[1], False)
-    elif membership := args_of(MEMBER, 2, condition):
-        yield _Binding(membership[0], membership[1], True)
+_DEPTHS = (0, 1, 1, 2, 2, 2, 3, 3, 4)  # of derivations, by turns
 
 
 class Solver:
-    """`variables` are those of the conditions and of `others`: first the `inputs`, which begin with `given`.
+    """`variables` have those of the conditions and of `others`: first the `inputs`, which begin with `given`.
 
-    Raises `Untestable`.
+    If it `draws` derivations, it has other solutions each time. Raises `Untestable`.
     """
 
     def __init__(
         self, compiler: Compiler, conditions: Sequence[Term], others: Iterable[Term], given: Sequence[Free] = ()
     ) -> None:
         self._compiler = compiler
-        seen, bindings = set(given), []
-        for condition in conditions:
-            bindings.append(next((own for own in _bindings(condition) if self._binds(own, seen)), None))
-            seen.update(frees(condition))
-        outputs = {variable for binding in bindings if binding for variable in frees(binding.pattern)}
+        self._random, self._depths = Random(0), cycle(_DEPTHS)
+        goals = [goal for condition in conditions for goal in goals_in(condition, compiler)]
+        derived = [goal for goal in goals if compiler.queries.definition(goal)]
+        self.draws = bool(derived)
+        seen, outputs = set(given), {variable for goal in derived for variable in self._derived_by(goal)} - set(given)
+        for goal in goals:
+            outputs.update(self._matched_by(goal, seen))
+            seen.update(frees(goal))
         mentioned = (variable for term in (*given, *others, *conditions) for variable in frees(term))
         self.inputs = [variable for variable in dict.fromkeys(mentioned) if variable not in outputs]
-        self.variables = list(self.inputs)
-        self._steps = [
-            self._matching(binding) if binding else self._testing(condition)
-            for condition, binding in zip(conditions, bindings, strict=True)
-        ]
+        self._plan = Plan(compiler, self.inputs, goals)
+        self.variables = self._plan.variables
 
-    def _binds(self, binding: _Binding, seen: Collection[Free]) -> bool:
-        new = set(frees(binding.pattern))
-        is_new = bool(new) and new.isdisjoint([*seen, *frees(binding.source)])
-        return is_new and self._compiler.is_pattern(binding.pattern)
+    def _derived_by(self, goal: Term) -> list[Free]:
+        definition, judgement = self._compiler.queries.definition(goal), judgement_in(goal)
+        arguments = judgement.arguments[definition.parameters :] if definition and judgement else ()
+        return [variable for argument in arguments for variable in frees(argument)]
 
-    def _testing(self, condition: Term) -> Callable[[Values], list[Values]]:
-        holds = self._compiler.function(self.variables, condition)
-        return lambda known: [known] if holds(*known) else []
-
-    def _matching(self, binding: _Binding) -> Callable[[Values], list[Values]]:
-        compute = self._compiler.function(self.variables, binding.source)
-        match = self._compiler.matcher(binding.pattern)
-        self.variables += frees(binding.pattern)
-
-        def extended(known: Values) -> list[Values]:
-            source = compute(*known)
-            matches = map(match, source if binding.is_member else [source])
-            return [(*known, *more) for more in matches if more is not None]
-
-        return extended
+    def _matched_by(self, goal: Term, seen: set[Free]) -> list[Free]:
+        for pattern, source in matches_in(goal):
+            new = frees(pattern)
+            if new and seen.union(frees(source)).isdisjoint(new) and self._compiler.is_pattern(pattern):
+                return new
+        return []
 
     def solutions(self, inputs: Sequence[Value]) -> list[Values]:
         """Some values of `variables` that meet the conditions. It runs compiled code, and so needs its lock."""
-        found = [tuple(inputs)]
-        for step in self._steps:
-            found = [longer for known in found for longer in step(known)][:_MOST_SOLUTIONS]
+        found, source = [tuple(inputs)], Drawing(self._compiler, self._random, next(self._depths))
+        for step in self._plan.steps:
+            found = [known + more for known in found for more in step(known, source)][:_MOST_SOLUTIONS]
         return found

@@ -1,9 +1,9 @@
 """Tests a statement on generated values. Values that refuted an earlier statement are tried first.
 
-A premise such as `f x = Some y` is met by computing `y`. Other premises are met by chance, helped by reusing values
-between variables. "Passed" needs enough tests in which every premise held. Generated numbers are small, so a second
-round has the large numerals of the statement and of the definitions, and their neighbours. A third has the values
-that the statement's calls leave unspecified, such as `hd []`.
+A premise such as `f x = Some y` is met by computing `y`, and an inductive relation by running its rules. Others are met
+by chance, helped by reusing values between variables. "Passed" needs enough tests in which every premise held.
+Generated numbers are small, so a second round has the large numerals of the statement and of the definitions, and their
+neighbours. A third has the values that the statement's calls leave unspecified, such as `hd []`.
 """
 
 from __future__ import annotations
@@ -16,15 +16,15 @@ from random import Random
 
 from hol.backend import Context, TestOutcome, Verdict
 from hol.deadline import Deadline
-from hol.evaluation.claims import FUEL as FUEL
-from hol.evaluation.claims import Check, Claim, claim_of
+from hol.evaluation.claims import Check, Claim, claim_of, with_finite_relations
+from hol.evaluation.compiler import FUEL as FUEL
 from hol.evaluation.compiler import Compiler, ground_type, numerals_in
 from hol.evaluation.generators import Generators
 from hol.evaluation.unspecified import bridged, gaps_in
 from hol.evaluation.values import NO_VALUE as NO_VALUE
 from hol.evaluation.values import Untestable, Value, parts_of
-from hol.logic import EX, Subgoal
-from hol.terms import App, Term, constants, frees, subterms, type_of
+from hol.logic import Subgoal
+from hol.terms import App, Term, frees, subterms, type_of
 from hol.types import INT, NAT, Type
 
 _SIZES = (0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 7)
@@ -46,25 +46,25 @@ class Tester:
     def test(self, subgoal: Subgoal, deadline: Deadline, tests: int = 200) -> TestOutcome:
         try:
             with self.compiler.lock:
-                return self._test(claim_of(subgoal), deadline, tests)
+                return self._test(with_finite_relations(claim_of(subgoal), self.compiler), deadline, tests)
         except (Untestable, *NO_VALUE):
             return TestOutcome(Verdict.UNTESTABLE)
 
     def _test(self, claim: Claim, deadline: Deadline, tests: int) -> TestOutcome:
-        check = Check(self.compiler, claim)
-        tries = tests * (_TRIES_A_TEST if claim.premises else 1) if check.types else 1
+        check, derived = Check(self.compiler, claim), self.compiler.queries.count
+        varies = bool(check.types) or check.solver.draws
+        tries = tests * (_TRIES_A_TEST if claim.premises else 1) if varies else 1
         tally = check.run(self.assignments(check.types, tries), tests, deadline)
         if tally.counterexample is not None:
             self._store(check.types, tally.counterexample)
-            return TestOutcome(Verdict.REFUTED, check.shown(tally.counterexample))
+            is_remote = self.compiler.queries.count > derived
+            return TestOutcome(Verdict.REFUTED, check.shown(tally.counterexample), is_remote)
         remote = check.refutation(self.around_numerals(check.types, claim.terms, tries), tests, deadline)
         if remote is None and tally.unknown:
             remote = self._around_gaps(claim, check, tests, deadline)
         if remote is not None:
             return TestOutcome(Verdict.REFUTED, remote, is_remote=True)
-        # A witness that was not found may not exist, so such a test cannot be left out of the count.
-        is_doubtful = tally.unknown and _seeks_witness(claim.conclusion)
-        is_enough = tally.passed >= (tests // 8 if check.types else 1) and not is_doubtful
+        is_enough = tally.passed >= (tests // 8 if varies else 1) and not check.is_in_doubt(tally)
         return TestOutcome(Verdict.PASSED if is_enough else Verdict.UNTESTABLE)
 
     def _around_gaps(self, claim: Claim, plain: Check, tests: int, deadline: Deadline) -> dict[str, str] | None:
@@ -103,9 +103,8 @@ class Tester:
         numerals = numerals_in(term)
         for part in subterms(term) if any(number > 1 for number in numerals) else ():
             if isinstance(part, App) and not (part.loose or frees(part)) and type_of(part) in (NAT, INT):
-                self.compiler.fuel[0] = FUEL
-                with suppress(Untestable, *NO_VALUE):
-                    yield self.compiler.function((), part)()
+                with suppress(Untestable):
+                    yield from filter(None, [self.compiler.evaluate(self.compiler.function((), part))])
         yield from numerals
 
     def assignments(self, types: Sequence[Type], count: int, stored: bool = True) -> Iterator[Sequence[Value]]:
@@ -135,7 +134,3 @@ class Tester:
             generate, random = self.compiler.generators.of(type_), Random(size)
             self._pools[type_, size] = [generate(random, size) for _ in range(4 + 9 * size)]
         return self._pools[type_, size]
-
-
-def _seeks_witness(formula: Term) -> bool:
-    return any(constant.name == EX for constant in constants(formula))

@@ -7,6 +7,7 @@ number and its fields. A type variable is read as `int`.
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,11 +15,20 @@ from typing import Any
 
 from hol.backend import Context
 from hol.definitions import Datatype
-from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, base_name, match_type, strip_fun, subst_type
+from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, base_name, match_type, strip_fun, subst_type, type_vars
 
 LIST, PAIR, SET, MULTISET = "List.list", "Product_Type.prod", "Set.set", "Multiset.multiset"
 
 Value = Any
+Values = tuple[Value, ...]
+ValuesOf = Callable[..., Values]
+
+# The classes that the integers are known to belong to. A type variable of any other sort cannot be read as `int`.
+_CLASSES_OF_INT = re.compile(
+    r"HOL\.(type|equal)|Orderings\.(ord|preorder|order|linorder)|Nat\.semiring_1|Num\.numeral|Power\.power"
+    r"|Groups\.(zero|one|plus|minus|uminus|times|(ab_)?(semi)?group_add|(ab_)?semigroup_mult|(comm_)?monoid_(add|mult))"
+    r"|Rings\.((comm_)?(semi)?ring(_0|_1)?|idom|linordered_(semidom|idom))"
+)
 
 MOST_PARTS = 20_000
 
@@ -51,6 +61,14 @@ class Unspecified:
 class Constructor:
     name: str
     fields: tuple[Type, ...]
+
+
+def ground_type(type_: Type) -> Type:
+    variables = set(type_vars(type_))
+    for variable in variables:
+        if not all(map(_CLASSES_OF_INT.fullmatch, variable.sort)):
+            raise Untestable(f"the sort of {variable}")
+    return subst_type(type_, dict.fromkeys(variables, INT)) if variables else type_
 
 
 def constructors_of(context: Context, type_: TypeCon) -> Sequence[Constructor]:
@@ -97,6 +115,31 @@ class Mapping:
         return self.graph[argument]
 
 
+class Updated:
+    """`base(x := y, ...)`. Two that compare equal are one function, so a table finds a state that it has seen."""
+
+    __slots__ = ("base", "changes")
+
+    def __init__(self, base: Callable[[Value], Value], changes: dict[Value, Value]) -> None:
+        self.base, self.changes = base, changes
+
+    @staticmethod
+    def of(function: Callable[[Value], Value]) -> Updated:
+        return function if isinstance(function, Updated) else Updated(function, {})
+
+    def at(self, argument: Value, result: Value) -> Updated:
+        return Updated(self.base, {**self.changes, small(argument): small(result)})
+
+    def __call__(self, argument: Value) -> Value:
+        return self.changes[argument] if small(argument) in self.changes else self.base(argument)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Updated) and self.base is other.base and self.changes == other.changes
+
+    def __hash__(self) -> int:
+        return hash((self.base, frozenset(self.changes)))
+
+
 def parts_of(context: Context, type_: Type, seen: set[Type] | None = None) -> Iterator[Type]:
     """`type_` and every type that its values can contain."""
     seen = set() if seen is None else seen
@@ -127,7 +170,8 @@ def show_value(context: Context, type_: Type, value: Value, nested: bool = False
     elif type_.name == PAIR:
         return f"({inner(type_.args[0], value[0])}, {inner(type_.args[1], value[1])})"
     elif type_.name == "fun":
-        graph = value.graph.items() if isinstance(value, Mapping) else ()
+        function = Updated.of(value)
+        graph = {**(function.base.graph if isinstance(function.base, Mapping) else {}), **function.changes}.items()
         points = ", ".join(f"{inner(type_.args[0], x)} := {inner(type_.args[1], y)}" for x, y in graph)
         return f"(\\<lambda>_. undefined)({points})" if points else "undefined"
     else:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from hol import logic
 from hol.logic import FALSE, TRUE, args_of, dest_number
+from hol.operations import operation as mk_operation
 from hol.terms import App, Const, Term, type_of
 from hol.types import INT, NAT, Type, mk_fun
 from hol_engine import names
@@ -34,11 +35,6 @@ def mk_number(value: int, type_: Type) -> Term:
         if value >= 0
         else App(Const(names.UMINUS, mk_fun([INT], INT)), Const(str(-value), INT))
     )
-
-
-def mk_operation(name: str, left: Term, right: Term) -> Term:
-    type_ = type_of(left)
-    return App(App(Const(name, mk_fun([type_, type_], type_)), left), right)
 
 
 def evaluate(name: str, term: App) -> Term | None:

@@ -8,11 +8,12 @@ from itertools import takewhile
 
 from hol.errors import Unsupported
 from hol.logic import mk_eq
+from hol.operations import operation
 from hol.terms import App, Const, Free, Term, eta_contract, mk_abs, mk_app, type_of
 from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, base_name, is_fun, mk_fun, subst_type, type_vars
 from hol_engine import names
 from hol_engine import scope as kinds
-from hol_engine.methods.numerals import SUC, ZERO, mk_operation
+from hol_engine.methods.numerals import SUC, ZERO
 from hol_engine.theory.builder import Builder, theorem
 from hol_engine.theory.datatypes.drafts import NOT_DERIVED, Draft, Row, member, mentions
 from hol_engine.theory.datatypes.selectors import define_selectors
@@ -100,9 +101,7 @@ class Functions:
                         return []
                     parts.append(App(own, variable))
             is_counted = parts or leaves_count or any(isinstance(v.type, TypeVar) for v in row.variables)
-            total = reduce(
-                lambda a, b: mk_operation(names.PLUS, a, b), [*parts, App(SUC, ZERO) if is_counted else ZERO]
-            )
+            total = reduce(lambda a, b: operation(names.PLUS, a, b), [*parts, App(SUC, ZERO) if is_counted else ZERO])
             equations.append(mk_eq(App(Const(names.SIZE, mk_fun([draft.type], NAT)), row.value), total))
         return equations
 
@@ -144,7 +143,7 @@ class Functions:
                 elements(v, v.type) if isinstance(v.type, TypeCon) else mk_app(insert, [v, empty])
                 for v in fields[len(leading) :]
             ]
-            result = reduce(lambda a, b: mk_operation(names.SUP, a, b), sets) if sets else empty
+            result = reduce(lambda a, b: operation(names.SUP, a, b), sets) if sets else empty
             return reduce(lambda rest, v: mk_app(insert, [v, rest]), reversed(leading), result)
 
         def mapped(row: Row) -> Term:
