@@ -13,11 +13,9 @@ from itertools import product
 from hol.deadline import Deadline
 from hol.evaluation.compiler import ground_type
 from hol.evaluation.testing import NO_VALUE, Tester
-from hol.evaluation.values import Untestable, Value, small
+from hol.evaluation.values import Untestable, Value, Values, small
 from hol.terms import Const, Free, Term, mk_app, type_of
 from hol.types import Type, is_fun, strip_fun
-
-Values = tuple[Value, ...]
 
 UNKNOWN = object()
 _TESTS = 32
@@ -35,7 +33,12 @@ def _compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
 
 class TermBank:
     def __init__(
-        self, tester: Tester, variables: Sequence[Free], constants: Sequence[Const], deadline: Deadline
+        self,
+        tester: Tester,
+        variables: Sequence[Free],
+        constants: Sequence[Const],
+        deadline: Deadline,
+        tests: Sequence[Values] = (),
     ) -> None:
         """Raises `Untestable` if the variables have no values."""
         self._compiler = tester.compiler
@@ -48,7 +51,7 @@ class TermBank:
         self._functions: dict[Const, Callable[..., Value]] = {}
         with self._compiler.lock:
             types = [ground_type(variable.type) for variable in variables]
-            self._tests = list(tester.assignments(types, _TESTS + _SKIPPED, stored=False))[_SKIPPED:]
+            self._tests = tests or list(tester.assignments(types, _TESTS + _SKIPPED, stored=False))[_SKIPPED:]
         for constant in constants:
             arguments, result = strip_fun(constant.type)
             holes = [Free(f"x{index}", type_) for index, type_ in enumerate(arguments)]

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from hol.backend import Context
 from hol.definitions import DefinedBy, Origin
 from hol.logic import LOGICAL, dest_eq, dest_rule
+from hol.operations import APPEND, PLUS
 from hol.terms import Const, Term, constants, strip_app, subst_types
 from hol.types import BOOL, NAT, Type, TypeCon, TypeVar, is_fun, match_type, mk_fun, strip_fun, subst_type, type_vars
 
 _MOST_FUNCTIONS = 14
 _MOST_CONSTRUCTORS = 3
 _NOT_FOR_LAWS = ("HOL.", "Set.Ball", "Set.Bex", "Set.Collect", "Fun.", "Product_Type.prod.")
-_PLUS = Const("Groups.plus_class.plus", mk_fun([NAT, NAT], NAT))
+_PLUS = Const(PLUS, mk_fun([NAT, NAT], NAT))
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,11 +57,7 @@ def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
         definition = context.definition(function.name)
         for callee in dict.fromkeys(_called_by(context, function)):
             calls.append((function.name, callee.name))
-            if (
-                callee not in found
-                and definition
-                and (definition.origin is Origin.USER or callee.name == "List.append")
-            ):
+            if callee not in found and definition and (definition.origin is Origin.USER or callee.name == APPEND):
                 found.append(callee)
     usable = [
         constant
@@ -86,18 +83,13 @@ def signature_of(context: Context, terms: Sequence[Term]) -> Signature:
         functions += [function for function in adding if function not in functions]
     connectives = [function for function in functions if all(part is BOOL for part in parts_of(function))]
     functions = [function for function in functions if function not in connectives]
-    return Signature(
-        functions, connectives, [constructor for type_ in types for constructor in _constructors(context, type_)], calls
-    )
+    few = (own for type_ in types if len(own := constructors_at(context, type_)) <= _MOST_CONSTRUCTORS)
+    return Signature(functions, connectives, [constructor for own in few for constructor in own], calls)
 
 
-def _constructors(context: Context, type_: Type) -> list[Const]:
+def constructors_at(context: Context, type_: Type) -> list[Const]:
     datatype = context.datatype_of(type_)
     mapping: dict[TypeVar, Type] = {}
-    if (
-        datatype is None
-        or len(datatype.constructors) > _MOST_CONSTRUCTORS
-        or not match_type(datatype.type, type_, mapping)
-    ):
+    if datatype is None or not match_type(datatype.type, type_, mapping):
         return []
     return [Const(constructor.name, subst_type(constructor.type, mapping)) for constructor in datatype.constructors]

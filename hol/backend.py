@@ -14,6 +14,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
@@ -84,8 +85,15 @@ class Context(ABC):
 
     def is_constructed(self, term: Term) -> bool:
         """Whether its head is a constructor itself, which no numeral but `0` is."""
-        datatype = self.datatype_built_by(term)
-        return datatype is not None and any(own.name == head_name(term) for own in datatype.constructors)
+        head = strip_app(term)[0]
+        if head not in self._is_constructor:
+            names = [own.name for own in datatype.constructors] if (datatype := self.datatype_built_by(head)) else []
+            self._is_constructor[head] = head_name(head) in names
+        return self._is_constructor[head]
+
+    @cached_property
+    def _is_constructor(self) -> dict[Term, bool]:
+        return {}
 
     def size_equations(self, type_name: str) -> Sequence[Term]:
         """What `size` gives for each constructor of a datatype; nothing if that is not known."""

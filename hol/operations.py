@@ -38,6 +38,10 @@ def mk_pair(first: Term, second: Term) -> Term:
     return mk_app(Const(MK_PAIR, mk_fun(types, TypeCon("Product_Type.prod", types))), [first, second])
 
 
+def mk_tuple(parts: Sequence[Term]) -> Term:
+    return parts[0] if len(parts) == 1 else mk_pair(parts[0], mk_tuple(parts[1:]))
+
+
 def joiner_of(type_: Type) -> str | None:
     """The operation that puts two values together, and can be undone in finitely many ways."""
     return PLUS if type_ is NAT else APPEND if type_.name == "List.list" else None

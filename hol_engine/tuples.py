@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hol.operations import mk_pair as mk_pair
+from hol.operations import mk_tuple as mk_tuple
 from hol.terms import App, Const, Term, type_of
 from hol.types import Type, TypeCon, mk_fun
 from hol_engine import names
-
-
-def mk_tuple(parts: Sequence[Term]) -> Term:
-    return parts[0] if len(parts) == 1 else mk_pair(parts[0], mk_tuple(parts[1:]))
 
 
 def halves(pair: Term) -> list[Term]:

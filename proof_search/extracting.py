@@ -20,7 +20,7 @@ from proof_search.shrinking import Hints, shrink
 
 _SECONDS_TO_SHRINK = 1.0
 _SHARE_TO_SHRINK = 1 / 8  # of the time that is left, for each proof
-_OPENINGS = ("induct", "induct_again", "measure")
+_OPENINGS = ("induct", "induct_rule", "induct_again", "measure")
 
 
 @dataclass(frozen=True, slots=True)

@@ -121,6 +121,7 @@ class Node:
     site: Site
     statement: Term | None = None
     scope: Hashable = None  # the key of the nearest subgoal above whose premises have become facts
+    within: Term | None = None  # the conjecture in whose proof it first came up
     view: View | None = None
     pace: float = 0  # the seconds that plain simplification takes here
     tasks: Queue = field(default_factory=lambda: Queue("tasks"))

@@ -20,7 +20,7 @@ from proof_search.planning import Planner, toll_traits
 PLAIN = ("simplify", "lemmas")  # the moves that only simplify, with what is known at the time
 DIVIDE = "divide"  # no move: it takes a start with several subgoals, or with parameters, to its subgoals
 
-_MAIN_LINE = (DIVIDE, "induct", "induct_bare", "simplify", "echo")
+_MAIN_LINE = (DIVIDE, "induct", "induct_bare", "induct_rule", "simplify", "echo")
 _MOST_CONJECTURES = 6000
 _MOST_GROWTH = 1  # in doublings; a subgoal that grows more has mostly just had a large definition unfolded
 
@@ -52,6 +52,7 @@ class Growth:
         children = [self._subgoal_node(after, index, site, scope, steps) for index in range(len(subgoals))]
         for child in children:
             child.pace = child.pace or node.pace / len(children)
+            child.within = child.within or node.within
         conjectures = map(self._conjecture_node, self._resources.lemmas.cited_by(steps))
         needs = [*children, *(conjecture for conjecture in conjectures if conjecture.solution is None)]
         traits = toll_traits(task, node.site, doubt) if move else {}
@@ -104,7 +105,7 @@ class Growth:
     def _conjecture_node(self, statement: Term) -> Node:
         if statement not in self._graph.nodes:
             site = Site(Stage.FRESH, in_lemma=True, is_whole=True)
-            node = Node(statement, dest_rule(statement), self._graph.root.origin, 0, site, statement)
+            node = Node(statement, dest_rule(statement), self._graph.root.origin, 0, site, statement, within=statement)
             self._graph.nodes[statement] = node
             self._conjectures += 1
             self._planner.begin(node)

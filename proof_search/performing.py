@@ -91,7 +91,7 @@ class Performer:
         subgoal = state.whole_subgoal if state and node.statement else node.subgoal
         with self._lock:
             if state:
-                node.view = View(self._resources, subgoal, state, node.site, node.key)
+                node.view = View(self._resources, subgoal, state, node.site, node.key, node.within)
                 self._planner.plan(node)
                 self._lock.notify_all()
             elif node.statement:

@@ -30,7 +30,7 @@ _LATEST_SCHEMES = 2
 
 _RULES_BY_TYPE = {
     "List.list": "rev_induct length_induct induct_list012 list_induct2'",
-    "Nat.nat": "less_induct diff_induct nat_less_induct",
+    "Nat.nat": "less_induct diff_induct nat_less_induct induct_nat_012",
     "Set.set": "infinite_finite_induct",
 }
 _RULES_BY_ASSUMPTION = {

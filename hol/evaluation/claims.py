@@ -30,7 +30,7 @@ from hol.terms import (
 from hol.types import BOOL, TypeCon, is_fun, strip_fun
 
 _PATIENCE_WITH_UNKNOWN = 25
-_LOST_SEARCHES, _PASSES_FOR_A_LOST_SEARCH = 12, 30
+_LOST_SEARCHES, _PASSES_FOR_A_LOST_SEARCH = 2, 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +98,12 @@ class Check:
     def is_in_doubt(self, tally: Tally) -> bool:
         return self._searches and tally.unknown * _PASSES_FOR_A_LOST_SEARCH > tally.passed
 
+    def _patience(self, passed: int) -> int:
+        """With tests that have no outcome."""
+        if self._searches:
+            return _LOST_SEARCHES + passed // _PASSES_FOR_A_LOST_SEARCH
+        return _PATIENCE_WITH_UNKNOWN + 2 * passed
+
     def run(self, assignments: Iterable[Sequence[Value]], tests: int, deadline: Deadline) -> Tally:
         passed = unknown = 0
         fuel, solve, holds = self._compiler.fuel, self.solver.solutions, self._holds
@@ -111,8 +117,7 @@ class Check:
                 passed += bool(solutions)
             except self._no_value:
                 unknown += 1
-            patience = _LOST_SEARCHES if self._searches else _PATIENCE_WITH_UNKNOWN + 2 * passed
-            if passed >= tests or unknown > patience:
+            if passed >= tests or unknown > self._patience(passed):
                 break
         return Tally(passed, unknown)
 

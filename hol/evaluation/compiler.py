@@ -40,7 +40,7 @@ from hol.types import BOOL, INT, NAT, Type, TypeCon, base_name, dest_fun, is_fun
 
 FUEL = 3000
 
-_ITEMS_A_UNIT_OF_FUEL = 16
+_ITEMS_A_UNIT_OF_FUEL, _FUEL_OF_A_STEP = 16, 2
 
 Names = dict[Term, str]
 
@@ -92,8 +92,8 @@ class Compiler:
             return None
 
     def spend(self) -> None:
-        """A unit of fuel."""
-        self.fuel[0] -= 1
+        """For a step of a search."""
+        self.fuel[0] -= _FUEL_OF_A_STEP
         if self.fuel[0] < 0:
             unknown()
 

@@ -14,7 +14,7 @@ from hol.types import BOOL
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, starts_section
 from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
-from hol_engine.methods import induction, linear, relations
+from hol_engine.methods import induction, linear, premises, relations
 from hol_engine.methods.calls import Call, Goals, Method, failure, on_each, on_first, split_conjunctions
 from hol_engine.methods.classical import Reasoner
 from hol_engine.methods.record import Cited, Linear, Step, Trusted
@@ -273,6 +273,8 @@ READERS: dict[str, Callable[[str, Cursor, Environment], Method]] = {
     **dict.fromkeys(["assumption", "this"], _assumption),
     "relation": relations.relation_method,
     "lexicographic_order": relations.lexicographic_order,
+    "rotate_tac": premises.rotate_tac,
+    "ind_cases": premises.ind_cases,
     "subst": subst_method,
     "subgoal_tac": _subgoal_tac,
     "fail": lambda *_: lambda goals, call: None,

@@ -81,6 +81,7 @@ lemma eq_commute: "x = y ⟷ y = x" by auto
 lemma conjI: "p ⟹ q ⟹ p ∧ q" by simp
 lemma impI: "(p ⟹ q) ⟹ p ⟶ q" by simp
 lemma allI: "(⋀x. P x) ⟹ ∀x. P x" by simp
+lemma exI: "P x ⟹ ∃x. P x" by blast
 lemma iffI: "(p ⟹ q) ⟹ (q ⟹ p) ⟹ p = q" by blast
 lemma ccontr: "(¬ p ⟹ False) ⟹ p" by blast
 lemma notI: "(p ⟹ False) ⟹ ¬ p" by blast

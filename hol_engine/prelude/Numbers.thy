@@ -110,6 +110,7 @@ lemma even_iff_mod_2_eq_zero: "even (n::nat) ⟷ n mod 2 = 0" sorry
 lemma even_Suc [simp]: "even (Suc n) ⟷ odd n" sorry
 lemma even_add [simp]: "even (m + (n::nat)) ⟷ (even m ⟷ even n)" by (induct m) auto
 lemma less_induct [case_names less]: "(⋀n::nat. (⋀m. m < n ⟹ P m) ⟹ P n) ⟹ P k" sorry
+lemma induct_nat_012 [case_names 0 1 ge2]: "P 0 ⟹ P (Suc 0) ⟹ (⋀n. P n ⟹ P (Suc n) ⟹ P (Suc (Suc n))) ⟹ P k" sorry
 lemma diff_induct: "(⋀m. P m 0) ⟹ (⋀n. P 0 (Suc n)) ⟹ (⋀m n. P m n ⟹ P (Suc m) (Suc n)) ⟹ P i j" sorry
 
 end

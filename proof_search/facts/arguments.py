@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -10,6 +10,7 @@ from hol.backend import State
 from hol.definitions import DefinedBy, Definition, Origin
 from hol.logic import IF, LET, Subgoal
 from hol.scanner import quote
+from hol.script import apply_step
 from hol.terms import Free, Term, constants, head_name, strip_app
 from hol.types import TypeCon, base_name, strip_fun
 from proof_search.facts.lazy import lazy
@@ -51,6 +52,15 @@ class Arguments(Relevance):
         if term not in self._texts:
             self._texts[term] = quote(term.name if isinstance(term, Free) else self.state.show(term))
         return self._texts[term]
+
+    def instance(self, name: str, values: Sequence[Term | None], attributes: Sequence[str] = ()) -> str:
+        """The fact with these values for its variables. None leaves one as it is."""
+        words = " ".join("_" if value is None else self.text(value) for value in values)
+        listed = [*attributes, *[f"of {words}"] * bool(values)]
+        return f"{name}[{', '.join(listed)}]" if listed else name
+
+    def witness_step(self, witness: Term) -> str:
+        return apply_step(f"rule {self.instance('exI', [None, witness])}")
 
     @lazy
     def splits(self) -> list[str]:
@@ -95,6 +105,10 @@ class Arguments(Relevance):
     @lazy
     def predicates(self) -> list[Definition]:
         return [definition for definition in self.definitions if definition.defined_by is DefinedBy.INDUCTIVE]
+
+    @lazy
+    def own_predicates(self) -> list[Definition]:
+        return [definition for definition in self.predicates if definition.origin is not Origin.LIBRARY]
 
     @lazy
     def introductions(self) -> list[str]:

@@ -6,6 +6,8 @@ Of two moves with one cost, the earlier in `MOVES` goes first. A new move needs 
 from proof_search.moves import (
     advising,
     arithmetic,
+    building,
+    following,
     inducting,
     instantiating,
     library,
@@ -26,7 +28,7 @@ from proof_search.moves.view import Resources, Site, Stage, View
 __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
 _FAMILIES = (
-    simplifying, inducting, advising, recalling, instantiating, reasoning, arithmetic, terminating, library, stepping,
-    relating, witnessing, proposing, tools, looping,
+    simplifying, inducting, following, advising, recalling, instantiating, reasoning, arithmetic, terminating, library,
+    stepping, relating, building, witnessing, proposing, tools, looping,
 )  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

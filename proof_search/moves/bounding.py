@@ -101,7 +101,7 @@ def _matches(view: View, rule: Term, function: Const) -> Iterator[dict[Var, Term
 def _instances(view: View, law: _Law) -> Iterator[str]:
     name, rule = view.resources.lemmas.name_of(law.statement), as_pattern(law.statement)
     for values in islice(_matches(view, rule, law.function), _MOST_INSTANCES):
-        yield f"{name}[of {' '.join(view.text(values[own]) if own in values else '_' for own in schematics(rule))}]"
+        yield view.instance(name, [values.get(own) for own in schematics(rule)])
 
 
 def _attempt(view: View, laws: Sequence[_Law]) -> Attempt:

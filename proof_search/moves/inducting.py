@@ -7,7 +7,6 @@ from itertools import islice
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.logic import predicate_of
 from hol.script import apply_step
 from proof_search.moves.move import Attempt, Attempts, Move
 from proof_search.moves.view import Site, Stage, View
@@ -17,8 +16,6 @@ BARE = "induct_bare"
 
 _MOST_INDUCTIONS = (12, 3, 1)  # by the number of inductions above
 _MOST_IN_A_LEMMA = 5
-_MOST_PREMISES, _DEEPEST_ON_A_PREMISE = 3, 2
-_LOOKED_AT = 3  # suggestions, for one that follows the premise
 
 
 def _induct(view: View, deadline: Deadline) -> Attempts:
@@ -40,21 +37,6 @@ def _inductions(view: View, state: State, deadline: Deadline) -> Attempts:
         yield Attempt((apply_step(suggestion.method),), best - suggestion.score, suggestion.state)
 
 
-def _induct_premise(view: View, deadline: Deadline) -> Attempts:
-    """On the derivation of a premise. `induct` consumes only the first, so each is moved there in turn."""
-    if view.state.chained or view.state.backend != "isabelle":
-        return
-    derived = {definition.name for definition in view.predicates}
-    places = [place for place, premise in enumerate(view.subgoal.premises) if predicate_of(premise) in derived]
-    for place in [own for own in places if own or not _is_covered_by_induct(view.site)][:_MOST_PREMISES]:
-        rotation = (apply_step(f"rotate_tac {place}"),) if place else ()
-        state = view.state.run(rotation[0], deadline) if rotation else view.state
-        ranked = Judge(state, view.resources.heuristics).suggestions(deadline) if state else ()
-        consuming = (one for one in islice(ranked, _LOOKED_AT) if one.induction.rule and one.induction.rule.consumes)
-        if best := next(consuming, None):
-            yield Attempt((*rotation, apply_step(best.method)), after=best.state)
-
-
 def _is_covered_by_induct(site: Site) -> bool:
     return bool(site.stage & Stage.FRESH) and not site.inductions
 
@@ -71,5 +53,4 @@ MOVES = {
     "induct": _inducting(_induct, Stage.FRESH, lambda site: not site.inductions),
     BARE: _inducting(_induct_bare, Stage.FRESH, lambda site: site.is_goal),
     "induct_again": _inducting(_induct, Stage.SIMPLIFIED, _may_nest),
-    "induct_premise": _inducting(_induct_premise, Stage.ANY, lambda site: site.inductions < _DEEPEST_ON_A_PREMISE),
 }

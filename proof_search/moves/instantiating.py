@@ -46,8 +46,7 @@ def _news(view: View, rule: Term, terms: Terms) -> list[Instance]:
 
 
 def _cited(view: View, rule: _Rule, instance: Instance) -> str:
-    attributes = [*rule.attributes, *["of " + " ".join(map(view.text, instance.values))] * bool(instance.values)]
-    return f"{rule.name}[{', '.join(attributes)}]" if attributes else rule.name
+    return view.instance(rule.name, instance.values, rule.attributes)
 
 
 def _best(scores: _Scores, most: int) -> _Scores:

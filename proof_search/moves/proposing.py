@@ -19,6 +19,7 @@ from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subte
 from proof_search.facts.vocabulary import constant_names
 from proof_search.moves.bounding import by_size_laws
 from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.supposing import by_missing_rules, by_unique_results
 from proof_search.moves.view import Stage, View
 
 # Doubts: for each symbol of a statement, and for what makes a law an instance of a better one.
@@ -29,6 +30,7 @@ _PER_REPEATED_VARIABLE, _PER_CONSTRUCTOR, _PER_CONSTRUCTOR_WITH_PREMISES = 0.5, 
 _USUAL_CONSTRUCTORS = 2
 _MOST_ACCUMULATOR_CALLS, _MOST_CHAINS = 2, 2
 _MOST_SYNTHESISED = 8
+_RISK_OF_RELATIONS = 3  # a test that searches for derivations takes about ten times as long
 
 
 def _offers(view: View, statements: Iterable[Term], deadline: Deadline) -> Attempts:
@@ -48,7 +50,8 @@ def _generalise(view: View, deadline: Deadline) -> Attempts:
     from conjectures.top_down import conjectures_for
 
     holds = partial(view.resources.trial.holds, deadline=deadline)
-    return _offers(view, conjectures_for(view.subgoal, holds), deadline)
+    yield from [Attempt(risk=_RISK_OF_RELATIONS)] if view.own_predicates else []
+    yield from _offers(view, conjectures_for(view.subgoal, holds), deadline)
 
 
 def _accumulator_calls(view: View) -> list[Term]:
@@ -98,9 +101,8 @@ def _widen(view: View, deadline: Deadline) -> Attempts:
 
     for widened in widenings(view.subgoal, view.context):
         if view.resources.trial.holds(statement := canonical(widened.statement), deadline):
-            values = (widened.start if own is widened.accumulator else own for own in frees(widened.statement))
-            instance = f"{view.resources.lemmas.name_of(statement)}[of {' '.join(map(view.text, values))}]"
-            yield call("auto", [instance])
+            values = [widened.start if own is widened.accumulator else own for own in frees(widened.statement)]
+            yield call("auto", [view.instance(view.resources.lemmas.name_of(statement), values)])
 
 
 def _doubt_of_law(law: Term, constructors: Sequence[Const]) -> float:
@@ -159,6 +161,8 @@ TOP_DOWN = {
     "observe": Move(_observe, Stage.SIMPLIFIED),
     "widen": Move(_widen, Stage.ANY, where=lambda site: site.is_goal),
     "bound": Move(by_size_laws, Stage.ANY),
+    "relate": Move(by_missing_rules, Stage.SIMPLIFIED, 0.15),
+    "determine": Move(by_unique_results, Stage.SIMPLIFIED, 0.15),
 }
 BOTTOM_UP = {"laws": Move(_laws, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}
 MOVES = {**TOP_DOWN, **BOTTOM_UP, "revive": Move(_revive, Stage.ANY, where=lambda site: site.is_goal, only_leads=True)}

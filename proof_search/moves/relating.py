@@ -53,15 +53,17 @@ def _is_constructed(view: View, term: Term) -> bool:
 
 
 def _is_telling(view: View, inversion: Inversion) -> bool:
-    """With variables alone, it would be no more than the first step of an induction."""
-    is_narrow = inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(inversion.premise)[1])
-    return is_narrow and view.is_quotable(inversion.premise)
+    """With variables alone it would be no more than the first step of an induction, unless one has begun already."""
+    premise = inversion.premise
+    is_narrow = inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(premise)[1])
+    is_second = any(one.rule == inversion.rule and one.premise is not premise for one in view.inversions)
+    return (is_narrow or (is_second and view.site.inductions > 0)) and view.is_quotable(premise)
 
 
 def _specialise(view: View, _: Deadline) -> Attempts:
-    """`erule` takes the first premise that fits, and leaves a case for every rule. Only Isabelle has `ind_cases`."""
-    telling = [one for one in view.inversions if _is_telling(view, one)] if view.state.backend == "isabelle" else []
-    for one in telling[:_MOST_INVERSIONS]:
+    """`erule` takes the first premise that fits, and leaves a case for every rule. The goal's own come last."""
+    telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]
+    for one in sorted(telling, key=lambda one: one.share)[:_MOST_INVERSIONS]:
         yield replace(call(f"ind_cases {view.text(one.premise)}"), doubt=risk_of(1 / max(one.cases, 1)))
 
 

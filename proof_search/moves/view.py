@@ -67,12 +67,21 @@ class Resources:
 
 
 class View(Arguments):
-    """A subgoal in focus, in its search."""
+    """A subgoal in focus, in its search. It first came up in the proof of the conjecture `within`, or of the goal."""
 
-    def __init__(self, resources: Resources, subgoal: Subgoal, state: State, site: Site, key: Hashable = None) -> None:
+    def __init__(
+        self,
+        resources: Resources,
+        subgoal: Subgoal,
+        state: State,
+        site: Site,
+        key: Hashable = None,
+        within: Term | None = None,
+    ) -> None:
         super().__init__(resources.pool.outside_proof if site.in_lemma else resources.pool, subgoal, state)
         self.resources = resources
         self.site = site
+        self.within = within
         self.key = key  # what `Knowledge` has it under
         self.cores: list[Sequence[str]] = []  # facts that were enough for an outside prover, and have not been tried
         self.late_calls: list[Steps] = []  # that ran out of time, and have not been looked into

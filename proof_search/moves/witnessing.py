@@ -7,17 +7,19 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import islice, product
 
+from conjectures.signature import constructors_at
 from hol.deadline import Deadline
-from hol.logic import EX, dest_binder
+from hol.logic import EX, Subgoal, dest_binder
+from hol.operations import joiner_of
 from hol.script import apply_step
-from hol.terms import Const, Term, frees, instantiate, mk_app, schematics, subst_types, subterms, type_of
-from hol.types import NAT, Type, TypeVar, match_type, mk_fun, strip_fun
+from hol.terms import Abs, Const, Free, Term, frees, instantiate, mk_app, schematics, subterms, type_of
+from hol.types import Type, mk_fun, strip_fun
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move
 from proof_search.moves.view import Stage, View
 
 _MOST_OF_A_TYPE, _MOST_OF_A_FUNCTION, _MOST_WITNESSES = 3, 4, 10
-_SUM, _APPEND = "Groups.plus_class.plus", "List.append"
+_MOST_SYNTHESISED = 2
 
 
 def _at_hand(view: View, type_: Type) -> list[Term]:
@@ -30,12 +32,9 @@ def _at_hand(view: View, type_: Type) -> list[Term]:
 
 def _builders(view: View, type_: Type) -> Iterator[Term]:
     """The type's constructors, and what joins two of its values."""
-    types: dict[TypeVar, Type] = {}
-    datatype = view.context.datatype_of(type_)
-    if datatype and match_type(datatype.type, type_, types):
-        yield from (subst_types(constructor, types) for constructor in datatype.constructors)
-    if type_ is NAT or type_.name == "List.list":
-        yield Const(_SUM if type_ is NAT else _APPEND, mk_fun([type_, type_], type_))
+    yield from constructors_at(view.context, type_)
+    if joiner := joiner_of(type_):
+        yield Const(joiner, mk_fun([type_, type_], type_))
 
 
 def _built(builder: Term, at_hand: Callable[[Type], list[Term]], leaves: Sequence[Term]) -> list[Term]:
@@ -55,17 +54,35 @@ def _candidates(view: View, type_: Type) -> list[Term]:
     return list(dict.fromkeys([*by_turns, *at_hand(type_)]))
 
 
-def _witness(view: View, deadline: Deadline) -> Attempts:
-    if (binder := dest_binder(EX, view.subgoal.conclusion)) is None or view.state.backend != "isabelle":
+def _synthesised(view: View, binder: Abs, deadline: Deadline) -> Iterator[Term]:
+    from conjectures.witnesses import witnesses
+
+    unknown, tester = Free("witness.", binder.type), view.resources.trial.tester
+    found = witnesses(unknown, instantiate(binder.body, unknown), view.subgoal.premises, tester, deadline)
+    return islice(found, _MOST_SYNTHESISED)
+
+
+def _witnesses(view: View, claim: Subgoal, deadline: Deadline) -> Iterator[list[Term]]:
+    """For the first quantifier, and for those after it where testing finds them."""
+    if (binder := dest_binder(EX, claim.conclusion)) is None:
         return
 
-    def may_serve(term: Term) -> bool:
-        claim = replace(view.subgoal, conclusion=instantiate(binder.body, term))
-        return view.is_quotable(term) and not view.resources.trial.is_false(claim, deadline)
+    def with_value(term: Term) -> Subgoal:
+        return replace(claim, conclusion=instantiate(binder.body, term))
 
-    closing = apply_step(str(Method("auto", simp=view.basics, split=view.case_splits)))
-    for term in islice(filter(may_serve, _candidates(view, binder.type)), _MOST_WITNESSES):
-        yield Attempt((apply_step(f"rule exI[of _ {view.text(term)}]"), closing))
+    def may_serve(term: Term) -> bool:
+        return view.is_quotable(term) and not view.resources.trial.is_false(with_value(term), deadline)
+
+    for term in filter(may_serve, _synthesised(view, binder, deadline)):
+        yield [term, *next(_witnesses(view, with_value(term), deadline), ())]
+    if claim is view.subgoal:
+        yield from ([term] for term in filter(may_serve, _candidates(view, binder.type)))
+
+
+def _witness(view: View, deadline: Deadline) -> Attempts:
+    for terms in islice(_witnesses(view, view.subgoal, deadline), _MOST_WITNESSES):
+        closing = apply_step(str(Method("auto", simp=view.basics, split=view.case_splits)))
+        yield Attempt((*map(view.witness_step, terms), closing))
 
 
 MOVES = {"witness": Move(_witness, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED, reversible=False)}

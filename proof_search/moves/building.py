@@ -1,0 +1,165 @@
+"""Moves that plan a derivation of the conclusion, and give the back end its witnesses and instances."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from hol.deadline import Deadline
+from hol.definitions import DefinedBy, Origin
+from hol.logic import EX, LOGICAL, Subgoal, dest_rule, mk_rule, opposite, predicate_of
+from hol.terms import Free, Term, constants, frees, head_name, schematics
+from proof_search.derivations.backwards import Derivation, Deriver
+from proof_search.derivations.rules import Rule, rule_of_clause, rules_in
+from proof_search.lemmas import Proved, as_pattern
+from proof_search.methods import Method
+from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.view import Stage, View
+
+_MOST_LEMMAS, _MOST_RELATIONS = 16, 8
+_MOST_DERIVATIONS, _MOST_SPLITS, _MOST_IN_A_BATCH = 2, 2, 8
+_DOUBT_OF_A_CONJECTURE = 0.5
+_RISK_OF_A_LONE_RULE = 1.5  # the other constructors would have none
+
+
+def _is_relation(view: View, name: str) -> bool:
+    definition = view.context.definition(name) if "." in name else None
+    return definition is not None and definition.defined_by is DefinedBy.INDUCTIVE
+
+
+def _defining_rules(view: View) -> dict[str, list[Rule]]:
+    """Of the conclusion's predicates, and of those that their rules ask for."""
+    found: dict[str, list[Rule]] = {}
+    names = [own.name for own in constants(view.subgoal.conclusion)]
+    for name in names:
+        definition = view.context.definition(name) if name not in found and len(found) < _MOST_RELATIONS else None
+        if definition and definition.defined_by is DefinedBy.INDUCTIVE and definition.unfold:
+            facts = (fact for fact in view.context.fact(definition.unfold) if fact.statement in definition.clauses)
+            found[name] = [rule for fact in facts for rule in rules_in(fact.name, fact.statement)]
+        elif definition and definition.is_simp and definition.origin is not Origin.LIBRARY:
+            found |= {name: own} if (own := list(filter(None, map(rule_of_clause, definition.clauses)))) else {}
+        names += [own.name for rule in found.get(name, ()) for part in rule.premises for own in constants(part)
+                  if own.name not in names]  # fmt: skip
+    return found
+
+
+def _lemma_rules(view: View, relations: Sequence[str]) -> Iterator[Rule]:
+    def concludes_one(statement: Term) -> bool:
+        return predicate_of(dest_rule(statement).conclusion) in relations
+
+    proved = (own for own in view.resources.lemmas.proved if concludes_one(own.statement))
+    yield from (rule for own in proved for rule in rules_in(own.name, as_pattern(own.statement)))
+    cited = (choice.fact for choice in view.own if concludes_one(choice.fact.statement))
+    yield from (rule for fact in islice(cited, _MOST_LEMMAS) for rule in rules_in(fact.name, fact.statement))
+    for name in relations:
+        definition = view.context.definition(name)
+        if definition and definition.origin is Origin.LIBRARY:
+            chaining = view.context.fact(f"{name.rpartition('.')[2]}_trans")
+            yield from (rule for fact in chaining for rule in rules_in(fact.name, fact.statement))
+
+
+def derivations_for(view: View, deadline: Deadline, conjectures: Sequence[Term] = ()) -> Iterator[list[Derivation]]:
+    """In batches, between which other moves may have a turn."""
+    defining = _defining_rules(view)
+    is_relation = partial(_is_relation, view)
+    if not any(map(is_relation, defining)) and not (defining and head_name(view.subgoal.conclusion) == EX):
+        return
+    rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, list(defining))]
+    name_of = view.resources.lemmas.name_of
+    rules += [rule for own in conjectures for rule in rules_in(name_of(own), as_pattern(own), own)]
+
+    def may_use(rule: Rule) -> bool:
+        return rule.conjecture is None or view.resources.trial.holds(rule.conjecture, deadline)
+
+    def is_derived(name: str) -> bool:
+        return name in defining or is_relation(name)
+
+    for batch in Deriver(view.context, view.subgoal, rules, is_derived, may_use).derivations(deadline):
+        yield batch[:_MOST_IN_A_BATCH]
+
+
+def conjectures_of(derivation: Derivation) -> list[Term]:
+    return list(dict.fromkeys(rule.conjecture for rule in derivation.rules if rule.conjecture))
+
+
+def _assuming_premises(view: View, claim: Term) -> Subgoal:
+    """Those that bear on it directly. A quantified one would make most tests unknown."""
+    plain = (own for own in view.subgoal.premises if not dest_rule(own).params)
+    return dest_rule(mk_rule([own for own in plain if not {*frees(own)}.isdisjoint(frees(claim))], claim))
+
+
+def _may_fail(view: View, claim: Term, deadline: Deadline) -> bool:
+    return view.resources.trial.is_false(_assuming_premises(view, claim), deadline)
+
+
+def _may_close(view: View, derivation: Derivation, deadline: Deadline) -> bool:
+    values = (*derivation.witnesses, *(term for rule in derivation.rules for term in rule.variables))
+    if derivation.blockers or not derivation.rules or not all(map(view.is_quotable, values)):
+        return False
+    return not any(_may_fail(view, own, deadline) for own in (*derivation.equations, *derivation.conditions))
+
+
+def _attempts(view: View, derivation: Derivation) -> Attempts:
+    """`blast` finds the instances itself where nothing has to be computed, which reads better."""
+    opening = tuple(map(view.witness_step, derivation.witnesses))
+    named = {rule: rule.name for rule in derivation.rules if rule.name}
+    instances = list(dict.fromkeys(view.instance(name, rule.variables) for rule, name in reversed(named.items())))
+    is_plain = derivation.is_literal and not (derivation.conditions or derivation.equations)
+    calls = [call(Method("auto", simp=view.basics), instances), call(Method("fastforce", simp=view.basics), instances)]
+    if is_plain and named:
+        calls = [call(Method("blast", intro=list(named.values()))), call("blast", instances), *calls[:1]]
+    doubt = _DOUBT_OF_A_CONJECTURE * len(conjectures_of(derivation))
+    return (Attempt((*opening, *own.steps), doubt) for own in calls)
+
+
+def built_from(view: View, batches: Iterator[list[Derivation]], deadline: Deadline) -> Attempts:
+    left = _MOST_DERIVATIONS
+    for batch in batches:
+        chosen = list(islice((own for own in batch if _may_close(view, own, deadline)), left))
+        yield from [attempt for own in chosen for attempt in _attempts(view, own)] or [Attempt()]
+        if not (left := left - len(chosen)):
+            return
+
+
+def _build(view: View, deadline: Deadline) -> Attempts:
+    return built_from(view, derivations_for(view, deadline), deadline)
+
+
+def _deciding(view: View, derivation: Derivation, deadline: Deadline) -> tuple[Term, ...]:
+    """What it needs to know, if nothing else is amiss."""
+    claims = [own for own in (*derivation.equations, *derivation.conditions) if not schematics(own)]
+    if any(_may_fail(view, own, deadline) for own in claims if own in derivation.equations):
+        return ()
+    holds = partial(view.resources.trial.holds, deadline=deadline)
+    conditions = (own for own in claims if own in derivation.conditions and view.is_quotable(own))
+    undecided = [own for own in conditions if not holds(_assuming_premises(view, own).body)]
+    if any(holds(_assuming_premises(view, opposite(own)).body) for own in undecided):
+        return ()
+    return tuple(dict.fromkeys(derivation.blockers)) or tuple(map(_positive, undecided[:1]))
+
+
+def _positive(condition: Term) -> Term:
+    return min(condition, opposite(condition), key=lambda own: own.size)
+
+
+def _decide(view: View, deadline: Deadline) -> Attempts:
+    """A split on whatever decides which rule applies."""
+    batch = next(derivations_for(view, deadline), [])
+    wishes = Counter(filter(None, (_deciding(view, own, deadline) for own in batch)))
+    for terms, count in wishes.most_common(_MOST_SPLITS):
+        risk = 0 if count > 1 or not isinstance(terms[0], Free) else _RISK_OF_A_LONE_RULE
+        yield replace(call("; ".join(f"cases {view.text(term)}" for term in terms)), doubt=risk, risk=risk)
+
+
+def _concludes_relation(view: View, lemma: Proved) -> bool:
+    name = predicate_of(dest_rule(lemma.statement).conclusion)
+    return name is not None and name not in LOGICAL and name in view.constants and _is_relation(view, name)
+
+
+MOVES = {
+    "build": Move(_build, Stage.ANY, 0.15, Stage.SIMPLIFIED, reversible=False, is_woken_by=_concludes_relation),
+    "decide": Move(_decide, Stage.SIMPLIFIED, leaves=Stage.FRESH),
+}

@@ -1,0 +1,119 @@
+"""Moves that induct on the derivation of any premise or chained fact, and lose nothing of what it says.
+
+Its arguments are named as they stand, and every other variable is arbitrary. SeLFiE prefers what people write, which is
+less where less will do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
+
+from hol.backend import State
+from hol.deadline import Deadline
+from hol.logic import dest_rule, predicate_of
+from hol.operations import MK_PAIR
+from hol.relations import judgement_in
+from hol.scanner import quote
+from hol.script import Steps, apply_step
+from hol.terms import Term, Var, frees, head_name, match, strip_app, type_of
+from proof_search.moves.move import Attempt, Attempts, Move
+from proof_search.moves.view import Site, Stage, View
+from selfie.induction import Induction
+from selfie.ranking import Judge
+
+_MOST_PREMISES, _MOST_RULES, _DEEPEST = 3, 2, 2
+_SECONDS_TO_APPLY = 2.0
+
+
+def _generalised(head: Induction, state: State) -> Induction:
+    """The variables of the derivation that the rule holds fixed stay so."""
+    goal, fixed = state.whole_subgoal, state.context.fixed_variables()
+    inside = {variable for term in head.terms for variable in frees(term)}
+    kept = {*head.terms, *goal.params, *(own for own in frees(goal.premises[0]) if own not in inside)}
+    return replace(head, arbitrary=tuple(own for own in frees(goal.body) if own not in kept and own.name not in fixed))
+
+
+def _leaves(term: Term) -> list[Term]:
+    return [leaf for part in strip_app(term)[1] for leaf in _leaves(part)] if head_name(term) == MK_PAIR else [term]
+
+
+def _split_format(head: Induction, state: State) -> Induction | None:
+    """With a variable of the rule for each part of a tuple. A closure's rule is first fixed at its relation."""
+    leaves = tuple(leaf for term in head.terms for leaf in _leaves(term))
+    is_whole = all(type_of(leaf).name != "Product_Type.prod" for leaf in leaves)
+    if head.rule is None or leaves == head.terms or not is_whole or state.backend != "isabelle":
+        return None
+    values: dict[Var, Term] = {}
+    match(dest_rule(head.rule.statement).premises[0], state.whole_subgoal.premises[0], values, {})
+    fixing = [f"{own.name[1:]} = {quote(state.show(term))}" for own, term in values.items() if term not in head.terms]
+    attributes = [*[f"where {' and '.join(fixing)}"] * bool(fixing), "split_format(complete)"]
+    return Induction((leaves,), (), replace(head.rule, name=f"{head.rule.name}[{', '.join(attributes)}]"))
+
+
+def _inductions(view: View, state: State, deadline: Deadline) -> Iterator[Induction]:
+    """On the first premise, by each of the rules that rank best."""
+    ranked = (own.induction for own in Judge(state, view.resources.heuristics).scored(deadline))
+    heads = {own.rule.name: own for own in reversed(list(ranked)) if own.rule and own.rule.consumes and own.terms}
+    for head in islice(reversed(heads.values()), _MOST_RULES):
+        yield _generalised(_split_format(head, state) or head, state)
+
+
+def _at_the_front(view: View, premise: Term, deadline: Deadline) -> tuple[Steps, State] | None:
+    """`induct` takes only the first."""
+    if view.subgoal.premises[0] is premise:
+        return (), view.state
+    steps: Steps = ("apply -",) if view.state.chained else ()
+    inserted = view.state.run(steps[0], deadline) if steps else view.state
+    if inserted is None or premise not in (premises := inserted.subgoals[0].premises):
+        return None
+    steps += (apply_step(f"rotate_tac {place}"),) if (place := premises.index(premise)) else ()
+    state = view.state.run("\n".join(steps), deadline)
+    return (steps, state) if state else None
+
+
+def _derived(view: View) -> Sequence[Term]:
+    names = {definition.name for definition in view.predicates}
+    premises = (own for own in view.subgoal.premises if predicate_of(own) in names and judgement_in(own) and frees(own))
+    return list(islice(premises, _MOST_PREMISES))
+
+
+def _applied(steps: Steps, state: State, inductions: Iterator[Induction], deadline: Deadline) -> Attempts:
+    for method in (induction.text(state) for induction in inductions):
+        if after := deadline.attempt(_SECONDS_TO_APPLY, partial(state.apply, method)):
+            yield Attempt((*steps, apply_step(method)), after=after)
+
+
+def _follow(view: View, deadline: Deadline) -> Attempts:
+    """Each premise gets its best rule before any gets its second."""
+    fronts = filter(None, (_at_the_front(view, premise, deadline) for premise in _derived(view)))
+    later = []
+    for steps, state in fronts:
+        attempts = _applied(steps, state, _inductions(view, state, deadline), deadline)
+        yield from islice(attempts, 1)
+        later.append(attempts)
+    yield from chain.from_iterable(later)
+
+
+def _untuple(view: View, _: Deadline) -> Attempts:
+    """`auto` splits a pair that a subgoal binds, but not one that `subgoal for` or the statement has fixed."""
+    pairs = [own for own in frees(view.subgoal.body) if own.type.name == "Product_Type.prod"]
+    if pairs and view.predicates:
+        yield Attempt((apply_step("; ".join(f"cases {view.text(own)}" for own in pairs)),))
+
+
+def _is_first(site: Site) -> bool:
+    return bool(site.stage & Stage.FRESH) and not site.inductions
+
+
+def _is_nested(site: Site) -> bool:
+    return site.inductions < _DEEPEST and not _is_first(site)
+
+
+MOVES = {
+    "induct_rule": Move(_follow, Stage.FRESH, leaves=Stage.FRESH, reversible=False, where=_is_first, inducts=True),
+    "induct_premise": Move(_follow, Stage.ANY, leaves=Stage.FRESH, reversible=False, where=_is_nested, inducts=True),
+    "untuple": Move(_untuple, Stage.SIMPLIFIED, leaves=Stage.FRESH),
+}
