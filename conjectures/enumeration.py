@@ -56,7 +56,8 @@ class TermBank:
             arguments, result = strip_fun(constant.type)
             holes = [Free(f"x{index}", type_) for index, type_ in enumerate(arguments)]
             with suppress(Untestable):
-                if self._compiler.is_comparable(ground_type(result)):
+                is_quick = not self._compiler.queries.is_relation(constant.name)
+                if is_quick and self._compiler.is_comparable(ground_type(result)):
                     self._functions[constant] = self._compiler.function(holes, mk_app(constant, holes))
 
     def _apply(self, function: Callable[..., Value], rows: Sequence[Sequence[Value]]) -> Values:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import permutations
 
 from conjectures.statements import variables_for
@@ -25,16 +26,38 @@ from hol.terms import (
     substitute,
     type_of,
 )
-from hol.types import Type, TypeVar, match_type
+from hol.types import Type, TypeCon, TypeVar, match_type
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Relation:
-    """As a goal has it, with its parameters. Its columns are its other arguments, or the parts of a set's tuples."""
+    """As a goal has it, with its parameters. Its columns are its other arguments, or the parts of a set's tuples.
+
+    If one has the type of the last, those two are its ends, and come last.
+    """
 
     judgement: Judgement
     parameters: int
     clauses: Sequence[Term]
+
+    @cached_property
+    def _written_types(self) -> list[Type]:
+        types = [type_of(own) for own in self.judgement.arguments[self.parameters :]]
+        concluded = filter(None, (judgement_in(dest_rule(clause).conclusion) for clause in self.clauses))
+        width = min(len(_spine(own.arguments[-1])) for own in concluded) if self.judgement.is_membership else 0
+        while len(types) < width and isinstance(pair := types[-1], TypeCon):
+            types[-1:] = pair.args
+        return types
+
+    @cached_property
+    def _order(self) -> list[int]:
+        *others, last = self._written_types
+        start = [place for place, type_ in enumerate(others) if type_ is last][-1:]
+        return [*(place for place in range(len(others)) if place not in start), *start, len(others)]
+
+    @cached_property
+    def types(self) -> list[Type]:
+        return [self._written_types[place] for place in self._order]
 
     def columns_of(self, formula: Term) -> list[Term] | None:
         """None if the formula asserts something else."""
@@ -42,26 +65,13 @@ class Relation:
         if own is None or own.relation is not self.judgement.relation:
             return None
         columns = list(own.arguments[self.parameters :])
-        while self.judgement.is_membership and len(columns) < self._width and head_name(columns[-1]) == MK_PAIR:
+        while len(columns) < len(self.types) and head_name(columns[-1]) == MK_PAIR:
             columns[-1:] = strip_app(columns[-1])[1]
-        return columns if len(columns) == self._width else None
-
-    @property
-    def _width(self) -> int:
-        if not self.judgement.is_membership:
-            return len(self.judgement.arguments) - self.parameters
-        concluded = filter(None, (judgement_in(dest_rule(clause).conclusion) for clause in self.clauses))
-        return min(len(_spine(own.arguments[-1])) for own in concluded)
-
-    @property
-    def types(self) -> list[Type]:
-        types = [type_of(own) for own in self.judgement.arguments[self.parameters :]]
-        while len(types) < self._width:
-            types[-1:] = getattr(types[-1], "args", ())
-        return types
+        return [columns[place] for place in self._order] if len(columns) == len(self.types) else None
 
     def of(self, columns: Sequence[Term]) -> Term:
-        arguments = [mk_tuple(columns)] if self.judgement.is_membership else columns
+        written = [columns[self._order.index(place)] for place in range(len(columns))]
+        arguments = [mk_tuple(written)] if self.judgement.is_membership else written
         return self.judgement.of((*self.judgement.arguments[: self.parameters], *arguments))
 
     def variables(self, mark: str = "") -> list[Term]:

@@ -19,7 +19,7 @@ from hol.terms import Const, Free, Term, frees, mk_abs, type_of
 from hol.types import BOOL, INT, NAT, Type, is_fun, mk_fun, strip_fun
 
 _TRIES, _MOST_TESTS, _FEWEST_TESTS = 120, 30, 8
-_LARGEST, _MOST_TERMS = 6, 1200
+_LARGEST, _MOST_TERMS = 6, 500
 _ON_NUMBERS = (PLUS, TIMES, MINUS, "Orderings.ord_class.max", "Orderings.ord_class.min")
 
 

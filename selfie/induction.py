@@ -38,8 +38,9 @@ class Induction:
         method = "induct_tac" if self.is_tactic else "induct"
         words = [method, " and ".join(" ".join(map(word, group)) for group in self.groups)]
         if self.arbitrary:
-            variables = " ".join(map(word, self.arbitrary))
-            words += ["arbitrary:", " and ".join([variables] * max(len(self.groups), 1))]
+            apart = [[own for own in self.arbitrary if own not in group] for group in self.groups]
+            lists = (" ".join(map(word, own)) for own in (apart if apart[1:] else [self.arbitrary]))
+            words += ["arbitrary:", " and ".join(lists).strip()]
         if self.rule:
             words += ["rule:", self.rule.name]
         return " ".join(filter(None, words))

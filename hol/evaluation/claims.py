@@ -30,7 +30,8 @@ from hol.terms import (
 from hol.types import BOOL, TypeCon, is_fun, strip_fun
 
 _PATIENCE_WITH_UNKNOWN = 25
-_LOST_SEARCHES, _PASSES_FOR_A_LOST_SEARCH = 2, 20
+_QUERIES_A_TEST = 40  # on average; where they are more, fewer tests are made
+_LOST_SEARCHES, _PASSES_FOR_A_LOST_SEARCH = 2, 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +107,7 @@ class Check:
 
     def run(self, assignments: Iterable[Sequence[Value]], tests: int, deadline: Deadline) -> Tally:
         passed = unknown = 0
+        queries, allowance = self._compiler.queries, self._compiler.queries.count + _QUERIES_A_TEST * tests
         fuel, solve, holds = self._compiler.fuel, self.solver.solutions, self._holds
         for inputs in assignments:
             deadline.check()
@@ -117,7 +119,7 @@ class Check:
                 passed += bool(solutions)
             except self._no_value:
                 unknown += 1
-            if passed >= tests or unknown > self._patience(passed):
+            if passed >= tests or unknown > self._patience(passed) or queries.count > allowance:
                 break
         return Tally(passed, unknown)
 

@@ -84,11 +84,12 @@ class Exhaustion:
 
 
 class Drawing:
-    """Gives at most one answer to a question, from a derivation that is no deeper than `size` in any relation."""
+    """Gives at most one answer to a question, from a derivation with about `size` recursive rules of each relation."""
 
     def __init__(self, compiler: Compiler, random: Random, size: int) -> None:
         self._compiler, self._random, self._size = compiler, random, size
         self._depths: Counter[str] = Counter()
+        self._uses: dict[str, int] = {}  # within the derivation at hand
 
     def values(self, type_: Type) -> Iterable[Value]:
         generate = self._compiler.generators.of(type_)
@@ -96,12 +97,15 @@ class Drawing:
 
     def answers(self, query: Query, inputs: Values) -> Iterable[Values]:
         self._compiler.queries.count += 1
-        if self._depths[query.name] > self._size:
+        depth = self._depths[query.name]
+        if depth > self._size + query.is_guided:
             return ()
+        self._uses[query.name] = self._uses[query.name] + 1 if depth else 0
         rules = [rule for rule in query.rules if rule]
         self._random.shuffle(rules)
-        if self._random.random() < _CHANCE_TO_GROW:
-            rules.sort(key=lambda rule: not rule.is_recursive)
+        is_large = self._uses[query.name] >= self._size
+        if is_large or self._random.random() < _CHANCE_TO_GROW:
+            rules.sort(key=lambda rule: rule.is_recursive == is_large)
         self._depths[query.name] += 1
         try:
             for rule in rules:

@@ -14,7 +14,7 @@ from hol.relations import judgement_in
 from hol.terms import Free, Term, frees
 
 _MOST_SOLUTIONS = 4
-_DEPTHS = (0, 1, 1, 2, 2, 2, 3, 3, 4)  # of derivations, by turns
+_SIZES = (0, 1, 1, 2, 2, 2, 3, 3, 4, 5)  # of derivations, by turns
 
 
 class Solver:
@@ -27,7 +27,7 @@ class Solver:
         self, compiler: Compiler, conditions: Sequence[Term], others: Iterable[Term], given: Sequence[Free] = ()
     ) -> None:
         self._compiler = compiler
-        self._random, self._depths = Random(0), cycle(_DEPTHS)
+        self._random, self._sizes = Random(0), cycle(_SIZES)
         goals = [goal for condition in conditions for goal in goals_in(condition, compiler)]
         derived = [goal for goal in goals if compiler.queries.definition(goal)]
         self.draws = bool(derived)
@@ -54,7 +54,7 @@ class Solver:
 
     def solutions(self, inputs: Sequence[Value]) -> list[Values]:
         """Some values of `variables` that meet the conditions. It runs compiled code, and so needs its lock."""
-        found, source = [tuple(inputs)], Drawing(self._compiler, self._random, next(self._depths))
+        found, source = [tuple(inputs)], Drawing(self._compiler, self._random, next(self._sizes))
         for step in self._plan.steps:
             found = [known + more for known in found for more in step(known, source)][:_MOST_SOLUTIONS]
         return found

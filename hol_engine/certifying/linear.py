@@ -59,7 +59,9 @@ def linear_equation(term: App, result: Term) -> Proof:
 
     The summands become variables meanwhile, so that the cases of those inside them are not split.
     """
-    atoms = {atom for side in term.args for atom, _ in summands(side, 1) if atom is not None}
+    parts = {atom for side in term.args for atom, _ in summands(side, 1) if atom is not None}
+    # A part such as the `2 * n` of `3 * (2 * n)` may turn up in the result as the sum of others.
+    atoms = {atom for atom in parts if list(summands(atom, 1)) == [(atom, 1)]}
     variables: dict[Term, Term] = {atom: fresh_variable("x", type_of(atom)) for atom in atoms}
     left, right = (substitute(side, variables) for side in (term, result))
     argument = Argument()

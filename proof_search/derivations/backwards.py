@@ -15,14 +15,14 @@ from itertools import count
 from hol.backend import Context
 from hol.deadline import Deadline
 from hol.logic import CONJ, DISJ, EX, TRUE, Subgoal, args_of, dest_binder, dest_eq, mk_eq
-from hol.terms import Const, Free, Term, Var, instantiate, schematics, type_of
+from hol.terms import Const, Free, Term, Var, head_name, instantiate, schematics, type_of
 from hol.unifying import Pair, Unifier, clash
 from proof_search.derivations.equating import Solution, solutions
 from proof_search.derivations.rules import Rule, renamed, rules_in, subject_of
 from proof_search.facts.instances import as_rule
 
 _MOST_RULES, _MOST_OPEN = 7, 2
-_STEPS_OF_BATCHES = (20, 60, 200, 600)
+_STEPS_OF_BATCHES = (20, 50, 120, 300)
 _EFFORT_OF_A_GOAL, _EFFORT_OF_A_GAP = 0.7, 1.5  # beside that of a rule
 
 
@@ -81,7 +81,10 @@ def _name_of(formula: Term) -> str:
 
 
 class Deriver:
-    """Only hypotheses and `rules` derive the `relations`. `may_use` is asked once a rule's conclusion fits."""
+    """Only hypotheses and `rules` derive the `relations`. `may_use` is asked once a rule's conclusion fits.
+
+    Only if it `may_split` does a derivation have blockers.
+    """
 
     def __init__(
         self,
@@ -90,9 +93,10 @@ class Deriver:
         rules: Iterable[Rule],
         relations: Callable[[str], bool],
         may_use: Callable[[Rule], bool],
+        may_split: bool,
     ) -> None:
         self._context, self._is_relation, self._may_use = context, relations, may_use
-        self._conclusion = subgoal.conclusion
+        self._conclusion, self._may_split = subgoal.conclusion, may_split
         self._unknowns = 0
         self._solved: dict[tuple[Pair, ...], list[Solution]] = {}
         self._rules: dict[str, list[Rule]] = defaultdict(list)
@@ -166,9 +170,22 @@ class Deriver:
             elif not self._is_relation(_name_of(formula)):
                 yield replace(rest, conditions=(*rest.conditions, formula))
 
+    def _may_be_equal(self, pair: Pair) -> bool:
+        """The simplifier would have said so of two variables, and would have brought out a constructor."""
+        if self._blocker(pair):
+            return self._may_split
+        return not (all(isinstance(side, Free) for side in pair) or any(map(self._context.is_constructed, pair)))
+
+    def _is_near(self, pair: Pair) -> bool:
+        """Any hypothesis would fit any goal, if all their differences could stay open."""
+        return head_name(pair[0]) == head_name(pair[1]) or self._blocker(pair) is not None
+
+    def _is_plausible(self, solution: Solution) -> bool:
+        return all(map(self._may_be_equal, solution.unifier.left_over))
+
     def _solutions(self, pairs: tuple[Pair, ...]) -> list[Solution]:
         if pairs not in self._solved:
-            self._solved[pairs] = list(filter(_is_plausible, solutions(self._context, pairs)))
+            self._solved[pairs] = list(filter(self._is_plausible, solutions(self._context, pairs)))
         return self._solved[pairs]
 
     def _hypotheses(self, formula: Term) -> Iterator[Rule]:
@@ -190,10 +207,6 @@ class Deriver:
             premises = (_Goal(own, None if place else general) for place, own in enumerate(rule.premises))
             longer = rest if is_fact else replace(rest, goals=(*premises, *rest.goals), rules=(*rest.rules, rule))
             for solution in self._solutions((*rest.left_over, *zip(patterns, arguments, strict=True))):
-                if self._may_use(general):
+                gaps = (own for own in solution.unifier.left_over if own not in rest.left_over)
+                if (rule.name or all(map(self._is_near, gaps))) and self._may_use(general):
                     yield longer.after(solution)
-
-
-def _is_plausible(solution: Solution) -> bool:
-    """Two different variables are not equal, or the simplifier would have said so."""
-    return not any(all(isinstance(side, Free) for side in pair) for pair in solution.unifier.left_over)

@@ -87,7 +87,9 @@ def _shares(pattern: Term, term: Term) -> Iterator[list[Pair]]:
 def _regrouped(left: Term, right: Term) -> Iterator[list[Pair]]:
     pattern, term = (right, left) if schematics(right) else (left, right)
     if (joiner := joiner_of(type_ := type_of(term))) and not schematics(term):
-        yield from _shares(pattern, term) if joiner == PLUS else _alignments(_items(pattern), _items(term), type_)
+        ways = _shares(pattern, term) if joiner == PLUS else _alignments(_items(pattern), _items(term), type_)
+        # To put nothing beside the whole would only lead back to the same goal.
+        yield from (way for way in ways if len(way) < 2 or all(value is not term for _, value in way))
 
 
 def _parts(left: Term, right: Term) -> list[Pair] | None:

@@ -19,6 +19,7 @@ _FULL_WEIGHT = 0.5
 _OF_A_RECURSION, _OF_A_CALL, _OF_THE_LIBRARY, _OF_A_PREMISE = 0.15, 0.3, 0.5, 0.6
 _OF_AN_INNER_VARIABLE = 0.7  # which blocks the call that blocks
 _OF_A_RULE = 0.4
+_OF_A_RELATION = 0.3  # inversion and `decide` split with more aim
 _BY_CLAUSES = (DefinedBy.FUN, DefinedBy.PRIMREC)
 
 
@@ -43,6 +44,7 @@ def weighed_blockers(view: Situation) -> dict[Term, float]:
                 recurs = term in strip_app(call)[1] and _recurs_on(definition, strip_app(call)[1].index(term))
                 weight = _FULL_WEIGHT * (_OF_A_RECURSION if recurs and definition.name not in hypothesised else 1)
                 weight *= _OF_THE_LIBRARY if definition.origin is Origin.LIBRARY else 1
+                weight *= _OF_A_RELATION if definition.defined_by is DefinedBy.INDUCTIVE else 1
                 weight *= 1 if call in view.in_conclusion else _OF_A_PREMISE
                 weights[term] += weight * (1 if isinstance(term, Free) else _OF_A_CALL)
                 for inner in _blocking_variables(view.context, term):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 
 from hol.deadline import Deadline
@@ -61,23 +61,27 @@ def _lemma_rules(view: View, relations: Sequence[str]) -> Iterator[Rule]:
             yield from (rule for fact in chaining for rule in rules_in(fact.name, fact.statement))
 
 
-def derivations_for(view: View, deadline: Deadline, conjectures: Sequence[Term] = ()) -> Iterator[list[Derivation]]:
+def derivations_for(
+    view: View, deadline: Deadline, conjectures: Sequence[Term] = (), may_split: bool = False
+) -> Iterator[list[Derivation]]:
     """In batches, between which other moves may have a turn."""
-    defining = _defining_rules(view)
-    is_relation = partial(_is_relation, view)
-    if not any(map(is_relation, defining)) and not (defining and head_name(view.subgoal.conclusion) == EX):
+    conclusion, is_relation = view.subgoal.conclusion, partial(_is_relation, view)
+    is_wanted = head_name(conclusion) == EX or any(is_relation(own.name) for own in constants(conclusion))
+    if not is_wanted or not (defining := _defining_rules(view)):
         return
     rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, list(defining))]
     name_of = view.resources.lemmas.name_of
     rules += [rule for own in conjectures for rule in rules_in(name_of(own), as_pattern(own), own)]
 
+    holds = cache(partial(view.resources.trial.holds, deadline=deadline))
+
     def may_use(rule: Rule) -> bool:
-        return rule.conjecture is None or view.resources.trial.holds(rule.conjecture, deadline)
+        return rule.conjecture is None or holds(rule.conjecture)
 
     def is_derived(name: str) -> bool:
         return name in defining or is_relation(name)
 
-    for batch in Deriver(view.context, view.subgoal, rules, is_derived, may_use).derivations(deadline):
+    for batch in Deriver(view.context, view.subgoal, rules, is_derived, may_use, may_split).derivations(deadline):
         yield batch[:_MOST_IN_A_BATCH]
 
 
@@ -97,7 +101,7 @@ def _may_fail(view: View, claim: Term, deadline: Deadline) -> bool:
 
 def _may_close(view: View, derivation: Derivation, deadline: Deadline) -> bool:
     values = (*derivation.witnesses, *(term for rule in derivation.rules for term in rule.variables))
-    if derivation.blockers or not derivation.rules or not all(map(view.is_quotable, values)):
+    if not derivation.rules or not all(map(view.is_quotable, values)):
         return False
     return not any(_may_fail(view, own, deadline) for own in (*derivation.equations, *derivation.conditions))
 
@@ -108,9 +112,11 @@ def _attempts(view: View, derivation: Derivation) -> Attempts:
     named = {rule: rule.name for rule in derivation.rules if rule.name}
     instances = list(dict.fromkeys(view.instance(name, rule.variables) for rule, name in reversed(named.items())))
     is_plain = derivation.is_literal and not (derivation.conditions or derivation.equations)
-    calls = [call(Method("auto", simp=view.basics), instances), call(Method("fastforce", simp=view.basics), instances)]
+    calls = [call(Method(name, simp=view.basics), instances) for name in ("auto", "fastforce")]
     if is_plain and named:
-        calls = [call(Method("blast", intro=list(named.values()))), call("blast", instances), *calls[:1]]
+        names = list(dict.fromkeys(named.values()))
+        by_meson = [call(" ".join(["meson", *names]))] * (view.state.backend == "isabelle")  # elsewhere an oracle
+        calls = [call(Method("blast", intro=names)), *by_meson, call("blast", instances), *calls[:1]]
     doubt = _DOUBT_OF_A_CONJECTURE * len(conjectures_of(derivation))
     return (Attempt((*opening, *own.steps), doubt) for own in calls)
 
@@ -147,7 +153,7 @@ def _positive(condition: Term) -> Term:
 
 def _decide(view: View, deadline: Deadline) -> Attempts:
     """A split on whatever decides which rule applies."""
-    batch = next(derivations_for(view, deadline), [])
+    batch = next(derivations_for(view, deadline, may_split=True), [])
     wishes = Counter(filter(None, (_deciding(view, own, deadline) for own in batch)))
     for terms, count in wishes.most_common(_MOST_SPLITS):
         risk = 0 if count > 1 or not isinstance(terms[0], Free) else _RISK_OF_A_LONE_RULE

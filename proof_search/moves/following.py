@@ -13,13 +13,14 @@ from itertools import chain, islice
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.logic import dest_rule, predicate_of
+from hol.logic import CONJ, META_CONJ, dest_rule, predicate_of
 from hol.operations import MK_PAIR
 from hol.relations import judgement_in
 from hol.scanner import quote
 from hol.script import Steps, apply_step
 from hol.terms import Term, Var, frees, head_name, match, strip_app, type_of
-from proof_search.moves.move import Attempt, Attempts, Move
+from proof_search.moves.inducting import inducting, is_covered_by_induct
+from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Site, Stage, View
 from selfie.induction import Induction
 from selfie.ranking import Judge
@@ -29,10 +30,12 @@ _SECONDS_TO_APPLY = 2.0
 
 
 def _generalised(head: Induction, state: State) -> Induction:
-    """The variables of the derivation that the rule holds fixed stay so."""
+    """The variables of a derivation that the rule holds fixed stay so."""
     goal, fixed = state.whole_subgoal, state.context.fixed_variables()
     inside = {variable for term in head.terms for variable in frees(term)}
-    kept = {*head.terms, *goal.params, *(own for own in frees(goal.premises[0]) if own not in inside)}
+    consumed = frees(goal.premises[0]) if head.rule and head.rule.consumes and goal.premises else ()
+    named = (term for term in head.terms if all(term in group for group in head.groups))
+    kept = {*named, *goal.params, *(own for own in consumed if own not in inside)}
     return replace(head, arbitrary=tuple(own for own in frees(goal.body) if own not in kept and own.name not in fixed))
 
 
@@ -97,23 +100,36 @@ def _follow(view: View, deadline: Deadline) -> Attempts:
     yield from chain.from_iterable(later)
 
 
+def _together(view: View, deadline: Deadline) -> Attempts:
+    """By a mutual rule, which has a part for each of the claims."""
+    conclusion = view.subgoal.conclusion
+    if head_name(conclusion) == META_CONJ:
+        ranked = (own.induction for own in Judge(view.state, view.resources.heuristics).scored(deadline, None))
+        mutual = {own.rule.name: own for own in ranked if own.rule and len(own.groups) != 1}
+        heads = (_generalised(own, view.state) if own.groups else replace(own, arbitrary=()) for own in mutual.values())
+        yield from _applied((), view.state, islice(heads, _MOST_RULES), deadline)
+    elif head_name(conclusion) == CONJ and view.own_predicates[1:] and not view.subgoal.premises:
+        families = dict.fromkeys(own.unfold.removesuffix(".intros") for own in view.own_predicates if own.unfold)
+        yield from (call(f"rule {family}.induct") for family in families if view.context.fact(f"{family}.inducts"))
+
+
+def _induct_rule(view: View, deadline: Deadline) -> Attempts:
+    return chain(_together(view, deadline), _follow(view, deadline))
+
+
 def _untuple(view: View, _: Deadline) -> Attempts:
-    """`auto` splits a pair that a subgoal binds, but not one that `subgoal for` or the statement has fixed."""
-    pairs = [own for own in frees(view.subgoal.body) if own.type.name == "Product_Type.prod"]
+    """`auto` splits a pair that a subgoal binds, but not one that `subgoal for` has fixed."""
+    pairs = [own for own in view.subgoal.params if own.type.name == "Product_Type.prod"]
     if pairs and view.predicates:
         yield Attempt((apply_step("; ".join(f"cases {view.text(own)}" for own in pairs)),))
 
 
-def _is_first(site: Site) -> bool:
-    return bool(site.stage & Stage.FRESH) and not site.inductions
-
-
 def _is_nested(site: Site) -> bool:
-    return site.inductions < _DEEPEST and not _is_first(site)
+    return site.inductions < _DEEPEST and not is_covered_by_induct(site)
 
 
 MOVES = {
-    "induct_rule": Move(_follow, Stage.FRESH, leaves=Stage.FRESH, reversible=False, where=_is_first, inducts=True),
-    "induct_premise": Move(_follow, Stage.ANY, leaves=Stage.FRESH, reversible=False, where=_is_nested, inducts=True),
-    "untuple": Move(_untuple, Stage.SIMPLIFIED, leaves=Stage.FRESH),
+    "induct_rule": inducting(_induct_rule, Stage.FRESH, is_covered_by_induct),
+    "induct_premise": inducting(_follow, Stage.ANY, _is_nested),
+    "untuple": Move(_untuple, Stage.FRESH, leaves=Stage.FRESH),
 }

@@ -37,20 +37,20 @@ def _inductions(view: View, state: State, deadline: Deadline) -> Attempts:
         yield Attempt((apply_step(suggestion.method),), best - suggestion.score, suggestion.state)
 
 
-def _is_covered_by_induct(site: Site) -> bool:
+def is_covered_by_induct(site: Site) -> bool:
     return bool(site.stage & Stage.FRESH) and not site.inductions
 
 
 def _may_nest(site: Site) -> bool:
-    return site.inductions < len(_MOST_INDUCTIONS) and not _is_covered_by_induct(site)
+    return site.inductions < len(_MOST_INDUCTIONS) and not is_covered_by_induct(site)
 
 
-def _inducting(attempts: Callable[[View, Deadline], Attempts], stage: Stage, where: Callable[[Site], bool]) -> Move:
+def inducting(attempts: Callable[[View, Deadline], Attempts], stage: Stage, where: Callable[[Site], bool]) -> Move:
     return Move(attempts, stage, leaves=Stage.FRESH, reversible=False, where=where, inducts=True)
 
 
 MOVES = {
-    "induct": _inducting(_induct, Stage.FRESH, lambda site: not site.inductions),
-    BARE: _inducting(_induct_bare, Stage.FRESH, lambda site: site.is_goal),
-    "induct_again": _inducting(_induct, Stage.SIMPLIFIED, _may_nest),
+    "induct": inducting(_induct, Stage.FRESH, lambda site: not site.inductions),
+    BARE: inducting(_induct_bare, Stage.FRESH, lambda site: site.is_goal),
+    "induct_again": inducting(_induct, Stage.SIMPLIFIED, _may_nest),
 }

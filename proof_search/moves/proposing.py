@@ -46,11 +46,15 @@ def _offers(view: View, statements: Iterable[Term], deadline: Deadline) -> Attem
         yield Attempt(call(method).steps, doubt, leads={statement: doubt})
 
 
+def _delay_for_relations(view: View) -> list[Attempt]:
+    return [Attempt(risk=_RISK_OF_RELATIONS)] if view.own_predicates else []
+
+
 def _generalise(view: View, deadline: Deadline) -> Attempts:
     from conjectures.top_down import conjectures_for
 
     holds = partial(view.resources.trial.holds, deadline=deadline)
-    yield from [Attempt(risk=_RISK_OF_RELATIONS)] if view.own_predicates else []
+    yield from _delay_for_relations(view)
     yield from _offers(view, conjectures_for(view.subgoal, holds), deadline)
 
 
@@ -61,9 +65,9 @@ def _accumulator_calls(view: View) -> list[Term]:
         head = strip_app(term)[0]
         return isinstance(head, Const) and head.name not in LOGICAL and is_constructor(view.context, head)
 
-    conclusion = view.subgoal.conclusion
+    conclusion, relations = view.subgoal.conclusion, [definition.name for definition in view.predicates]
     opened = open_calls(conclusion, list(filter(is_constructed, subterms(conclusion))))
-    calls = (canonical(term) for term in opened if head_name(term) not in (None, *LOGICAL))
+    calls = (canonical(term) for term in opened if head_name(term) not in (None, *LOGICAL, *relations))
     return list(islice(dict.fromkeys(calls), _MOST_ACCUMULATOR_CALLS))
 
 
@@ -81,7 +85,8 @@ def _equations_for(view: View, left_sides: Iterable[Term], signature: Signature,
 
 def _synthesise(view: View, deadline: Deadline) -> Attempts:
     """What a call gives when its accumulator is any value."""
-    return _equations_for(view, _accumulator_calls(view), view.resources.lemmas.signature, deadline)
+    yield from _delay_for_relations(view)
+    yield from _equations_for(view, _accumulator_calls(view), view.resources.lemmas.signature, deadline)
 
 
 def _observe(view: View, deadline: Deadline) -> Attempts:

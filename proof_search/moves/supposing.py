@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from conjectures.statements import canonical
 from hol.deadline import Deadline
-from hol.logic import mk_eq, mk_rule, predicate_of
+from hol.logic import EX, mk_binder, mk_eq, mk_rule, predicate_of
 from hol.terms import Abs, Free, Term, instantiate, subterms, type_of
 from hol.types import BOOL
 from proof_search.methods import Method
@@ -44,9 +44,10 @@ def _result_of(view: View, relation: Relation, deadline: Deadline) -> Term | Non
     """A term for its last column, from the others."""
     from conjectures.witnesses import witnesses
 
-    columns, known = relation.variables(), view.resources.lemmas.synthesised
-    if (formula := relation.of(columns)) not in known and columns[1:] and isinstance(columns[-1], Free):
-        known[formula] = list(islice(witnesses(columns[-1], formula, (), view.resources.trial.tester, deadline), 1))
+    columns, known, trial = relation.variables(), view.resources.lemmas.synthesised, view.resources.trial
+    if (formula := relation.of(columns)) not in known and columns[1:] and isinstance(result := columns[-1], Free):
+        is_total = trial.holds(mk_binder(EX, result, formula), deadline)
+        known[formula] = list(islice(witnesses(result, formula, (), trial.tester, deadline), is_total))
     return next(iter(known.get(formula, ())), None)
 
 

@@ -164,6 +164,11 @@ def test_a_fault_planted_in_the_simplifier_is_caught(builtin, load, monkeypatch,
         goal.replay("by simp", (), Deadline(30))
 
 
+def test_a_multiple_that_is_also_a_summand_is_certified(builtin, load):
+    goal = load(builtin, 'lemma "n + n + 3 * (2 * n) = 2 * n + 3 * (2 * (n::nat))" sorry').goals[0]
+    assert not goal.replay("by simp", [], Deadline(60))
+
+
 def test_z3_is_listed_as_an_oracle(builtin, load):
     goal = load(builtin, 'lemma "(ALL x. f x = x) ==> f (f a) = a" sorry').goals[0]
     assert [own.is_oracle for own in goal.replay("by metis", (), Deadline(30))] == [True]
