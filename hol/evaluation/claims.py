@@ -30,7 +30,7 @@ from hol.terms import (
 from hol.types import BOOL, TypeCon, is_fun, strip_fun
 
 _PATIENCE_WITH_UNKNOWN = 25
-_QUERIES_A_TEST = 40  # on average; where they are more, fewer tests are made
+_QUERIES_A_TEST = 30  # on average; where they are more, fewer tests are made
 _LOST_SEARCHES, _PASSES_FOR_A_LOST_SEARCH = 2, 12
 
 

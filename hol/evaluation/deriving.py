@@ -92,8 +92,7 @@ class Drawing:
         self._uses: dict[str, int] = {}  # within the derivation at hand
 
     def values(self, type_: Type) -> Iterable[Value]:
-        generate = self._compiler.generators.of(type_)
-        return (generate(self._random, min(self._size, _LARGEST_GUESS)) for _ in range(_GUESSES))
+        return self._random.choices(self._compiler.generators.pool(type_, min(self._size, _LARGEST_GUESS)), k=_GUESSES)
 
     def answers(self, query: Query, inputs: Values) -> Iterable[Values]:
         self._compiler.queries.count += 1

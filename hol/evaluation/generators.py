@@ -9,6 +9,7 @@ from random import Random
 
 from hol.backend import Context
 from hol.evaluation.values import (
+    CHAR,
     LIST,
     MULTISET,
     PAIR,
@@ -19,12 +20,15 @@ from hol.evaluation.values import (
     Value,
     bag,
     constructors_of,
+    letter,
     parts_of,
 )
 from hol.types import BOOL, INT, NAT, Type, TypeCon, is_fun
 
 Generator = Callable[[Random, int], Value]
 
+_LETTERS = tuple(map(letter, "abcd"))
+_POOL, _MORE_IN_A_POOL = 4, 9  # for each size
 _SAMPLE = 24
 _MOST_ENUMERATED = 64
 _MOST_TYPES = 200
@@ -44,6 +48,7 @@ class Generators:
         self._context = context
         self._landmarks = landmarks or {}
         self._made: dict[Type, Generator] = {}
+        self._pools: dict[tuple[Type, int], list[Value]] = {}
         self._samples: dict[Type, tuple[Sequence[Value], bool]] = {}
 
     def of(self, type_: Type) -> Generator:
@@ -65,6 +70,8 @@ class Generators:
             return lambda random, size: int(random.random() * (size + 1))
         if type_ is INT:
             return lambda random, size: int(random.random() * (size + 2)) - size // 3
+        if type_.name == CHAR:
+            return lambda random, size: _LETTERS[int(random.random() * (size + 1)) % len(_LETTERS)]
         if type_.name in _COLLECTIONS:
             return self._collection(type_)
         if type_.name == PAIR:
@@ -126,6 +133,13 @@ class Generators:
             return (index, *fields)
 
         return lambda random, size: grow(random, int(random.random() * (size + 1)), size)
+
+    def pool(self, type_: Type, size: int) -> list[Value]:
+        """Generating costs more than most tests do, so values are made once."""
+        if (type_, size) not in self._pools:
+            generate, random = self.of(type_), Random(size)
+            self._pools[type_, size] = [generate(random, size) for _ in range(_POOL + _MORE_IN_A_POOL * size)]
+        return self._pools[type_, size]
 
     def sample(self, type_: Type) -> tuple[Sequence[Value], bool]:
         """Values for a quantifier, and whether they are all that there are."""

@@ -29,6 +29,7 @@ from hol.types import INT, NAT, Type
 
 _SIZES = (0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 7)
 _TRIES_A_TEST = 4
+_COST_OF_A_DERIVATION = 2  # in tests
 _STORED = 24
 _TRIES_FOR_A_GAP = 12
 _LARGE, _MOST_NUMERALS = 5, 4  # ordinary tests pass a smaller number often enough
@@ -40,7 +41,6 @@ class Tester:
     def __init__(self, context: Context) -> None:
         self.compiler = Compiler(context)
         self._context = context
-        self._pools: dict[tuple[Type, int], list[Value]] = {}
         self._counterexamples: deque[dict[Type, list[Value]]] = deque(maxlen=_STORED)
 
     def test(self, subgoal: Subgoal, deadline: Deadline, tests: int = 200) -> TestOutcome:
@@ -54,12 +54,13 @@ class Tester:
         check, derived = Check(self.compiler, claim), self.compiler.queries.count
         varies = bool(check.types) or check.solver.draws
         tries = tests * (_TRIES_A_TEST if claim.premises else 1) if varies else 1
-        tally = check.run(self.assignments(check.types, tries), tests, deadline)
+        wanted = tests // _COST_OF_A_DERIVATION if check.solver.draws else tests
+        tally = check.run(self.assignments(check.types, tries), wanted, deadline)
         if tally.counterexample is not None:
             self._store(check.types, tally.counterexample)
             is_remote = self.compiler.queries.count > derived
             return TestOutcome(Verdict.REFUTED, check.shown(tally.counterexample), is_remote)
-        remote = check.refutation(self.around_numerals(check.types, claim.terms, tries), tests, deadline)
+        remote = check.refutation(self.around_numerals(check.types, claim.terms, tries), wanted, deadline)
         if remote is None and tally.unknown:
             remote = self._around_gaps(claim, check, tests, deadline)
         if remote is not None:
@@ -120,17 +121,10 @@ class Tester:
             values: list[Value] = []
             for type_, same in zip(types, twins, strict=True):
                 chance = random.random()
-                pool = self._pool(type_, size)
+                pool = self.compiler.generators.pool(type_, size)
                 values.append(
                     values[same[int(chance * 1000) % len(same)]]
                     if same and chance < 0.12
                     else pool[int(chance * 99991) % len(pool)]
                 )
             yield values
-
-    def _pool(self, type_: Type, size: int) -> list[Value]:
-        """Generating costs more than most tests do, so values are made once."""
-        if (type_, size) not in self._pools:
-            generate, random = self.compiler.generators.of(type_), Random(size)
-            self._pools[type_, size] = [generate(random, size) for _ in range(4 + 9 * size)]
-        return self._pools[type_, size]

@@ -18,6 +18,7 @@ from hol.definitions import Datatype
 from hol.types import BOOL, INT, NAT, Type, TypeCon, TypeVar, base_name, match_type, strip_fun, subst_type, type_vars
 
 LIST, PAIR, SET, MULTISET = "List.list", "Product_Type.prod", "Set.set", "Multiset.multiset"
+CHAR = "String.char"
 
 Value = Any
 Values = tuple[Value, ...]
@@ -93,6 +94,16 @@ def small(value: Value) -> Value:
     return value
 
 
+def letter(text: str) -> Value:
+    """Its bits, the lowest first."""
+    return (0, *(bool(ord(text) >> bit & 1) for bit in range(8)))
+
+
+def _as_text(characters: Iterable[Value]) -> str | None:
+    text = "".join(chr(sum(bit << place for place, bit in enumerate(own[1:]))) for own in characters)
+    return f"''{text}''" if text.isascii() and text.isalnum() else None
+
+
 def bag(items: Iterable[Value]) -> Value:
     return frozenset(Counter(map(small, items)).items())
 
@@ -160,6 +171,10 @@ def show_value(context: Context, type_: Type, value: Value, nested: bool = False
         text = value.text
     elif isinstance(type_, TypeVar) or type_ in (NAT, INT, BOOL):
         text = str(value)
+    elif type_.name == CHAR and (literal := _as_text([value])):
+        text = f"CHR {literal}"
+    elif type_.name == LIST and type_.args[0].name == CHAR and (literal := _as_text(value)):
+        return literal
     elif type_.name in (LIST, SET):
         items = [inner(type_.args[0], item) for item in value]
         return f"[{', '.join(items)}]" if type_.name == LIST else f"{{{', '.join(sorted(items))}}}"

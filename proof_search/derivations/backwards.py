@@ -15,7 +15,7 @@ from itertools import count
 from hol.backend import Context
 from hol.deadline import Deadline
 from hol.logic import CONJ, DISJ, EX, TRUE, Subgoal, args_of, dest_binder, dest_eq, mk_eq
-from hol.terms import Const, Free, Term, Var, head_name, instantiate, schematics, type_of
+from hol.terms import Const, Free, Term, Var, eta_normal, head_name, instantiate, schematics, type_of
 from hol.unifying import Pair, Unifier, clash
 from proof_search.derivations.equating import Solution, solutions
 from proof_search.derivations.rules import Rule, renamed, rules_in, subject_of
@@ -96,7 +96,7 @@ class Deriver:
         may_split: bool,
     ) -> None:
         self._context, self._is_relation, self._may_use = context, relations, may_use
-        self._conclusion, self._may_split = subgoal.conclusion, may_split
+        self._conclusion, self._may_split = eta_normal(subgoal.conclusion), may_split
         self._unknowns = 0
         self._solved: dict[tuple[Pair, ...], list[Solution]] = {}
         self._rules: dict[str, list[Rule]] = defaultdict(list)

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from hol.logic import MEMBER, args_of, conjuncts, dest_eq, predicate_of, premises_and_conclusion
 from hol.operations import MK_PAIR
 from hol.relations import judgement_in
-from hol.terms import Term, Var, schematics, strip_app, subst_types, substitute, type_of, type_vars_in
+from hol.terms import Term, Var, eta_normal, schematics, strip_app, subst_types, substitute, type_of, type_vars_in
 from hol.types import BOOL, Type, TypeVar, match_type
 
 
@@ -35,14 +35,14 @@ class Rule:
 
 
 def rules_in(name: str | None, statement: Term, conjecture: Term | None = None) -> Iterator[Rule]:
-    premises, conclusion = premises_and_conclusion(statement)
+    premises, conclusion = premises_and_conclusion(eta_normal(statement))
     for part in conjuncts(conclusion):
         yield Rule(name, tuple(schematics(statement)), tuple(premises), part, conjecture)
 
 
 def rule_of_clause(clause: Term) -> Rule | None:
     """From right to left, if it defines a predicate."""
-    sides = dest_eq(clause)
+    sides = dest_eq(eta_normal(clause))
     return Rule(None, tuple(schematics(clause)), sides[1:], sides[0]) if sides and type_of(sides[0]) is BOOL else None
 
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
-from hol.logic import ALL, IMP, META_ALL, META_IMP, args_of, dest_binder, mk_member, mk_rule
-from hol.terms import Abs, App, Term, Var, instantiate, match, schematics, subst_types, substitute, subterms
+from hol.logic import ALL, IMP, META_ALL, META_IMP, args_of, dest_binder, mk_member, mk_rule, premises_and_conclusion
+from hol.terms import Abs, App, Term, Var, eta_normal, instantiate, match, schematics, subst_types, substitute, subterms
 from hol.types import Type, TypeVar
 from proof_search.facts.vocabulary import head_symbol, is_rigid
 
@@ -84,6 +84,12 @@ def _at_types(rule: Term, types: tuple[tuple[TypeVar, Type], ...]) -> Term:
     return subst_types(rule, dict(types))
 
 
+def _filled(rule: Term, known: _Match) -> Term:
+    values, types = known
+    mapping = {subst_types(variable, types): value for variable, value in values.items()}
+    return substitute(_at_types(rule, tuple(types.items())), mapping)
+
+
 def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     """The best is first."""
     variables, patterns = schematics(rule), _patterns(rule)
@@ -91,6 +97,26 @@ def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     found = {tuple(known[0][variable] for variable in variables): known for known in islice(matches, _MOST_MATCHES)}
     presence = {key: _presence(patterns, terms, known) for key, known in found.items()}
     for key in sorted(found, key=lambda key: -presence[key]):
-        values, types = found[key]
-        mapping = {subst_types(variable, types): value for variable, value in values.items()}
-        yield Instance(key, presence[key], substitute(_at_types(rule, tuple(types.items())), mapping))
+        yield Instance(key, presence[key], _filled(rule, found[key]))
+
+
+def _premise_matches(wanted: Sequence[Term], facts: Sequence[Term], known: _Match) -> Iterator[tuple[_Match, int]]:
+    """Each with the number of premises that no fact meets."""
+    if not wanted:
+        yield known, 0
+        return
+    is_met = False
+    for fact in facts if not isinstance(wanted[0], Var) else ():
+        if match(wanted[0], fact, *(more := (dict(known[0]), dict(known[1])))):
+            is_met = True
+            yield from _premise_matches(wanted[1:], facts, more)
+    yield from () if is_met else ((own, unmet + 1) for own, unmet in _premise_matches(wanted[1:], facts, known))
+
+
+def consequences(rule: Term, facts: Sequence[Term]) -> Iterator[Instance]:
+    """The instances whose variables the facts fix by meeting its premises. `presence` is the share of those met."""
+    variables, premises = schematics(rule), premises_and_conclusion(eta_normal(rule))[0]
+    for (values, types), unmet in islice(_premise_matches(premises, facts, ({}, {})), _MOST_MATCHES):
+        if len(values) == len(variables) and unmet < len(premises):
+            key = tuple(values[variable] for variable in variables)
+            yield Instance(key, 1 - unmet / len(premises), _filled(rule, (values, types)))

@@ -61,7 +61,10 @@ def _inductions(view: View, state: State, deadline: Deadline) -> Iterator[Induct
     ranked = (own.induction for own in Judge(state, view.resources.heuristics).scored(deadline))
     heads = {own.rule.name: own for own in reversed(list(ranked)) if own.rule and own.rule.consumes and own.terms}
     for head in islice(reversed(heads.values()), _MOST_RULES):
-        yield _generalised(_split_format(head, state) or head, state)
+        whole = _split_format(head, state) or head
+        yield _generalised(whole, state)
+        # A pattern such as `While b c` mostly comes back unchanged, and then the hypothesis can stay simple.
+        yield from [replace(whole, arbitrary=())] if any(map(state.context.is_constructed, whole.terms)) else []
 
 
 def _at_the_front(view: View, premise: Term, deadline: Deadline) -> tuple[Steps, State] | None:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import count, groupby, islice
 
 from hol.deadline import Deadline
 from hol.definitions import Fact
-from hol.logic import dest_eq, dest_rule
+from hol.logic import dest_eq, dest_rule, predicate_of
 from hol.script import focus_step
-from hol.terms import Term, schematics
-from proof_search.facts.instances import Instance, Terms, as_rule, instances_of
+from hol.terms import Term, eta_normal, frees, schematics
+from proof_search.facts.instances import Instance, Terms, as_rule, consequences, instances_of
 from proof_search.facts.relevance import Choice
 from proof_search.facts.shapes import shape_of
 from proof_search.facts.situation import by_head
@@ -117,6 +117,31 @@ def _hypotheses(view: View, _: Deadline) -> Attempts:
         yield replace(attempt, risk=risk_of(max(scores.values())))
 
 
+def _says_more(instance: Instance, facts: Collection[Term]) -> bool:
+    conclusion = eta_normal(dest_rule(instance.statement).conclusion)
+    sides = dest_eq(conclusion)
+    return conclusion not in facts and not (sides and (sides[0] is sides[1] or sides[0] in frees(sides[1])))
+
+
+def _forward(view: View, _: Deadline) -> Attempts:
+    """What the hypotheses and the user's lemmas conclude from the premises at hand, such as that two results agree."""
+    if not view.own_predicates:
+        return
+    name, facts = _name_for_premises(view), list(map(eta_normal, view.subgoal.premises))
+    relations = {definition.name for definition in view.own_predicates}
+    hypotheses = _hypothesis_rules(view, name) if view.state.backend == "isabelle" and not view.site.is_whole else ()
+    about_relations = (own for own in view.own if not relations.isdisjoint(map(predicate_of, own.shape.premises)))
+    lemmas = [_Rule(own.fact.name, own.fact.statement) for own in about_relations if not own.shape.is_elimination]
+    scores: dict[tuple[_Rule, Instance], float] = {}
+    for rule in (*hypotheses, *lemmas):
+        found = (one for one in consequences(rule.statement, facts) if rule.premise or one.presence == 1)
+        new = (one for one in found if _says_more(one, facts) and all(map(view.is_quotable, one.values)))
+        distinct = {frozenset(one.values): one for one in new}  # a symmetric rule gives each equation twice
+        scores |= {(rule, one): one.presence for one in islice(distinct.values(), _MOST_OF_ONE_FACT)}
+    for most in (_MOST_OF_HYPOTHESES, _FEW_INSTANCES) if scores else ():
+        yield _in_place_of_hypotheses(view, name, _best(scores, most))
+
+
 def saturating(view: View, facts: Iterable[Fact]) -> Attempts:
     """With instances of these few facts and the hypotheses; then also with those for the terms that they bring."""
     name = _name_for_premises(view)
@@ -135,5 +160,6 @@ MOVES = {
     "hypotheses": Move(
         _hypotheses, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False, where=lambda site: not site.is_whole
     ),
+    "forward": Move(_forward, Stage.ANY, 0.15, Stage.SIMPLIFIED, reversible=False),
     "instances": Move(_instances, Stage.ANY, leaves=Stage.SIMPLIFIED),
 }

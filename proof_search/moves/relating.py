@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from hol.deadline import Deadline
 from hol.logic import predicate_of
-from hol.terms import Term, schematics, strip_app
+from hol.terms import Term, frees, schematics, strip_app
 from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
 from proof_search.facts.shapes import fits, shape_of
@@ -53,11 +53,12 @@ def _is_constructed(view: View, term: Term) -> bool:
 
 
 def _is_telling(view: View, inversion: Inversion) -> bool:
-    """With variables alone it would be no more than the first step of an induction, unless one has begun already."""
+    """With variables alone it is no more than the first step of an induction, but nothing else may speak of them."""
     premise = inversion.premise
     is_narrow = inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(premise)[1])
-    is_second = any(one.rule == inversion.rule and one.premise is not premise for one in view.inversions)
-    return (is_narrow or (is_second and view.site.inductions > 0)) and view.is_quotable(premise)
+    elsewhere = {variable for other in view.subgoal.premises if other is not premise for variable in frees(other)}
+    is_only_source = any(own in view.in_conclusion and own not in elsewhere for own in frees(premise))
+    return (is_narrow or (is_only_source and view.site.inductions > 0)) and view.is_quotable(premise)
 
 
 def _specialise(view: View, _: Deadline) -> Attempts:

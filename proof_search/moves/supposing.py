@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from conjectures.statements import canonical
 from hol.deadline import Deadline
 from hol.logic import EX, mk_binder, mk_eq, mk_rule, predicate_of
-from hol.terms import Abs, Free, Term, instantiate, subterms, type_of
+from hol.terms import Abs, Free, Term, eta_normal, instantiate, subterms, type_of
 from hol.types import BOOL
 from proof_search.methods import Method
 from proof_search.moves.building import built_from, conjectures_of, derivations_for
@@ -35,7 +35,7 @@ def _relations(view: View, formulas: Iterable[Term]) -> list[Relation]:
     from conjectures.relations import relation_in
 
     names = {definition.name for definition in view.predicates}
-    parts = (part for formula in formulas for part in _opened(formula) if predicate_of(part) in names)
+    parts = (part for formula in formulas for part in _opened(eta_normal(formula)) if predicate_of(part) in names)
     found = filter(None, (relation_in(view.context, part) for part in parts))
     return list({own.judgement.relation: own for own in found}.values())
 
@@ -80,7 +80,7 @@ def by_missing_rules(view: View, deadline: Deadline) -> Attempts:
 def _uniqueness(view: View, relation: Relation, deadline: Deadline) -> Iterator[Term]:
     from conjectures.relations import determinism
 
-    rows = filter(None, map(relation.columns_of, view.subgoal.premises))
+    rows = filter(None, map(relation.columns_of, map(eta_normal, view.subgoal.premises)))
     if any(one[:-1] == other[:-1] != [] for one, other in combinations(rows, 2)):
         yield determinism(relation)
     if term := _result_of(view, relation, deadline):

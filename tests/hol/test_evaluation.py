@@ -85,6 +85,11 @@ def test_a_counterexample_is_one(builtin, load):
     assert state.open_lemma(state.read_term(f"count ({value} :: int rose) = 2")).apply("simp", Deadline(60)).solved
 
 
+def test_a_string_is_shown_as_one(backend, load):
+    state = load(backend, "lemma \"s = ''ab'' ==> rev s = s\" sorry").goals[0].state()
+    assert Tester(state.context).test(state.subgoals[0], Deadline(60)).counterexample == {"s": "''ab''"}
+
+
 @pytest.mark.parametrize(
     ("statement", "variable", "value"),
     [
@@ -98,9 +103,7 @@ def test_a_back_end_refutes_with_large_and_unspecified_values(backend, load, sta
     assert state.quickcheck(Deadline(60)).counterexample[variable] == value
 
 
-@pytest.mark.parametrize(
-    ("assumption", "claim"), [("(m::nat) < 200", "m <= 255"), ("xs ~= []", "hd xs # tl xs = xs")]
-)
+@pytest.mark.parametrize(("assumption", "claim"), [("(m::nat) < 200", "m <= 255"), ("xs ~= []", "hd xs # tl xs = xs")])
 def test_an_assumption_with_no_name_still_counts(backend, load, assumption, claim):
     text = f'lemma "{assumption} ==> True" proof - assume "{assumption}" have "{claim}" sorry show True by simp qed'
     assert load(backend, text).goals[0].state().quickcheck(Deadline(60)).verdict is not Verdict.REFUTED
