@@ -17,8 +17,8 @@ from hol.evaluation.solving import Solver
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import LIST, MULTISET, Untestable, Values
 from hol.logic import SIZE, mk_eq, mk_rule
-from hol.operations import LESS, LESS_EQ, MINUS, applied, operation, successor, total
-from hol.terms import Const, Free, Term, type_of
+from hol.operations import LESS, LESS_EQ, MINUS, PLUS, applied, operation, successor, total
+from hol.terms import Const, Free, Term, frees, type_of
 from hol.types import INT, NAT, Type
 
 _DIV, _MIN = "Rings.divide_class.divide", "Orderings.ord_class.min"
@@ -59,6 +59,14 @@ def _exact_forms(sizes: Sequence[Term]) -> Iterator[Term]:
         yield from (operation(_DIV, own, Const("2", NAT)) for own in (size, successor(size)))
 
 
+def _floors(result: Term, arguments: Sequence[Free], numerals: Sequence[int]) -> Iterator[Term]:
+    """Where a number counts upwards, a result must not fall far below it."""
+    for argument in (own for own in arguments if own.type is type_of(result)):
+        yield operation(LESS_EQ, argument, result)
+        for numeral in sorted(filter(None, numerals)):
+            yield operation(LESS_EQ, argument, operation(PLUS, result, Const(str(numeral), argument.type)))
+
+
 def size_laws(
     results: Sequence[Term], arguments: Sequence[Free], premises: Sequence[Term], tester: Tester, deadline: Deadline
 ) -> SizeLaws:
@@ -82,10 +90,13 @@ def size_laws(
         claims(lambda left, right: operation(LESS_EQ, left, right), larger),
     )
     with tester.compiler.lock, suppress(Untestable):
+        tester.compiler.function(frees(measured), measured)  # so that the samples come near its numerals
         fits = _test_on_samples(Solver(tester.compiler, premises, results, arguments), tester, deadline)
         if equation := next(filter(fits, equations), None):
             return SizeLaws(mk_rule(premises, equation))
-        laws = (next(filter(fits, own), None) for own in (bounds, claims(mk_eq, list(_exact_forms(sizes)))))
+        exact = claims(mk_eq, list(_exact_forms(sizes)))
+        floors = _floors(measured, arguments, [*tester.compiler.numerals])
+        laws = (next(filter(fits, own), None) for own in (chain(bounds, floors), exact))
         return SizeLaws(*(law and mk_rule(premises, law) for law in laws))
     return SizeLaws()
 

@@ -23,6 +23,7 @@ IF = "HOL.If"
 LET = "HOL.Let"
 MEMBER = "Set.member"
 SIZE = "Nat.size_class.size"
+ACCESSIBLE = "Wellfounded.accp"  # `f_dom` is `accp f_rel`
 DUMMY = "Pure.dummy_pattern"  # printed as `_`
 
 TRUE = Const("HOL.True", BOOL)

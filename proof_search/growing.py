@@ -20,7 +20,7 @@ from proof_search.planning import Planner, toll_traits
 PLAIN = ("simplify", "lemmas")  # the moves that only simplify, with what is known at the time
 DIVIDE = "divide"  # no move: it takes a start with several subgoals, or with parameters, to its subgoals
 
-_MAIN_LINE = (DIVIDE, "induct", "induct_bare", "induct_rule", "untuple", "simplify", "echo")
+_MAIN_LINE = (DIVIDE, "induct", "induct_bare", "induct_rule", "induct_partial", "untuple", "simplify", "echo")
 _MOST_CONJECTURES = 6000
 _MOST_GROWTH = 1  # in doublings; a subgoal that grows more has mostly just had a large definition unfolded
 

@@ -20,6 +20,7 @@ from proof_search.knowledge import Knowledge, cited_names, working_name
 if TYPE_CHECKING:
     from conjectures.orientation import Orientation
     from conjectures.signature import Signature
+    from conjectures.sizes import SizeLaws
 
 _LARGEST = 70
 _MOST_OF_THE_USERS = 12
@@ -45,6 +46,7 @@ class Lemmas:
         self._statements: dict[str, Term] = {}
         self.proved: list[Proved] = []
         self.synthesised: dict[Term, list[Term]] = {}  # equations by their left sides
+        self.size_laws: dict[tuple[Term, ...], SizeLaws] = {}  # by what they measure, and their premises
 
     @cached_property
     def signature(self) -> Signature:

@@ -18,10 +18,12 @@ from hol.deadline import Deadline, Expired
 from hol.errors import Unsupported
 from hol.evaluation.testing import Tester
 from hol.faults import Faults
+from hol.logic import ACCESSIBLE
 from hol.script import Steps, focus_step
 from hol.terms import Term
 from proof_search.costs import fitted_prices
 from proof_search.facts.relevance import FactPool
+from proof_search.facts.vocabulary import symbols
 from proof_search.graph import Graph, Node, Task, Turn
 from proof_search.growing import DIVIDE, Growth
 from proof_search.journal import Outcome, Page
@@ -59,7 +61,9 @@ def _resources(start: State, means: Means, functions: Sequence[Term] | None) -> 
     pool = FactPool(start.context, goal=goal.body, popular=means.setting.knowledge.popular)
     terms = [*start.chained, *(subgoal.body for subgoal in start.subgoals)] if functions is None else functions
     lemmas = Lemmas(pool.outside_proof, goal, terms, means.setting.knowledge)
-    trial = Trial(means.tester, goal, means.setting.knowledge)
+    # A function whose termination is the goal has to be run all the same, to find its measure and its laws.
+    tester = Tester(start.context, is_hopeful=True) if ACCESSIBLE in symbols(goal.conclusion) else means.tester
+    trial = Trial(tester, goal, means.setting.knowledge)
     return Resources(pool, lemmas, trial, means.setting, means.heuristics, means.hammer, means.hammer_seconds)
 
 

@@ -1,7 +1,7 @@
 """Measures that fall at every recursive call, as far as tests can tell.
 
 A measure gives each function a number, such as `n - i` or `size xs + size ys`. An order is a list of them: each falls
-at some of the calls that those before it have left, and rises at none.
+on some of the tests of calls that those before it have left, and rises on none.
 """
 
 from __future__ import annotations
@@ -10,7 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations, islice, permutations
 
+from conjectures.signature import constructors_at
 from conjectures.sizes import samples_of, size_of
+from conjectures.statements import variables_for
 from conjectures.termination.recursion import Call, Place, Recursion
 from hol.backend import Context
 from hol.deadline import Deadline
@@ -19,15 +21,31 @@ from hol.evaluation.testing import Tester
 from hol.evaluation.values import LIST, PAIR, Untestable, Values
 from hol.logic import EQ, args_of, dest_eq, dest_number
 from hol.operations import LESS, LESS_EQ, MINUS, applied, operation, successor, total
-from hol.terms import Const, Free, Term, eta_contract, frees, mk_abs, mk_app, strip_app, substitute, subterms, type_of
-from hol.types import INT, NAT, TypeCon, match_type, mk_fun
+from hol.terms import (
+    Const,
+    Free,
+    Term,
+    eta_contract,
+    frees,
+    mk_abs,
+    mk_app,
+    mk_lambdas,
+    strip_app,
+    substitute,
+    subterms,
+    type_of,
+)
+from hol.types import INT, NAT, TypeCon, match_type, mk_fun, strip_fun
 
 Measure = Mapping[Place, Term]  # in terms of each function's parameters
+Tests = Mapping[Call, Sequence[int]]  # by their numbers
 
 _SAMPLES = 150
 _MOST_CHOICES = 3000  # of one measure for each of mutual functions
+_LONGEST_ORDER = 6
 _MOST_SIZES = 6  # that are combined
 _ZERO = Const("0", NAT)
+_LEVELS = [Const(str(number), NAT) for number in (1, 2, 3)]  # for a function that another calls only on small values
 _NUMBERS = TypeCon(LIST, (NAT,))
 
 
@@ -57,6 +75,22 @@ def _sizes(context: Context, value: Term) -> Iterator[Term]:
             yield applied("Groups_List.monoid_add_class.sum_list", mapped)
 
 
+def _marks(context: Context, recursion: Recursion, place: Place) -> Iterator[Term]:
+    """For each constructor that a clause of the function takes apart, the number that is 1 for it and 0 for others."""
+    for call in (call for call in recursion.calls if call.caller == place):
+        for parameter, pattern in zip(recursion.parameters[place], call.patterns, strict=True):
+            datatype, constructors = context.datatype_built_by(pattern), constructors_at(context, parameter.type)
+            if datatype and constructors[2:]:
+                branches = [
+                    mk_lambdas(
+                        variables_for(strip_fun(own.type)[0]), Const(str(int(own is strip_app(pattern)[0])), NAT)
+                    )
+                    for own in constructors
+                ]
+                case = Const(datatype.case_constant, mk_fun([*map(type_of, branches), parameter.type], NAT))
+                yield mk_app(case, [*branches, parameter])
+
+
 def _gaps(low: Term, high: Term) -> Iterator[Term]:
     number = dest_number(high)
     for end in (high, successor(high) if number is None else Const(str(number + 1), type_of(high))):
@@ -84,7 +118,9 @@ def _candidates(context: Context, recursion: Recursion, place: Place) -> list[Te
     parts = [*sizes, *weights][:_MOST_SIZES]
     sums = [total(chosen) for count in (2, 3) for chosen in combinations(parts, count)]
     gaps = [gap for low, high in permutations(parts, 2) for gap in _gaps(low, high)]
-    return list(dict.fromkeys([*sizes, *guarded, *weights, *sums, *gaps, _ZERO]))
+    marks = _marks(context, recursion, place)
+    levels = _LEVELS if len(recursion.parameters) > 1 else ()
+    return list(dict.fromkeys([*sizes, *guarded, *weights, *sums, *gaps, *marks, _ZERO, *levels]))
 
 
 class _Evidence:
@@ -98,7 +134,7 @@ class _Evidence:
         for call in recursion.calls:
             with suppress(Untestable):
                 self._sample(call)
-        self.calls = list(self._before)
+        self.tests: Tests = {call: range(len(rows)) for call, rows in self._before.items()}
 
     def _can_run(self, term: Term) -> bool:
         with suppress(Untestable):
@@ -125,11 +161,17 @@ class _Evidence:
             self._numbers[key] = numbers
         return self._numbers[key]
 
-    def least_fall(self, call: Call, measure: Measure) -> int:
-        """Negative if it may rise."""
+    def level_in(self, call: Call, tests: Sequence[int], measure: Measure) -> list[int] | None:
+        """Those of the tests in which it does not fall. None if it may rise."""
         before = self._measured(call, False, measure[call.caller])
-        pairs = zip(before, self._measured(call, True, measure[call.callee]), strict=True)
-        return min((old - new for old, new in pairs if old is not None and new is not None), default=-1)
+        after = self._measured(call, True, measure[call.callee])
+        pairs = ((test, before[test], after[test]) for test in tests)
+        falls = {test: old - new for test, old, new in pairs if old is not None and new is not None}
+        return [test for test, fall in falls.items() if not fall] if min(falls.values(), default=-1) >= 0 else None
+
+
+def _count(tests: Tests) -> int:
+    return sum(map(len, tests.values()))
 
 
 class _Ordering:
@@ -138,7 +180,7 @@ class _Ordering:
         self._candidates = {own: _candidates(tester.compiler.context, recursion, own) for own in recursion.parameters}
         self.evidence = _Evidence(recursion, tester)
 
-    def _never_rising(self, calls: Sequence[Call], chosen: Measure) -> Iterator[Measure]:
+    def _never_rising(self, calls: Tests, chosen: Measure) -> Iterator[Measure]:
         self._deadline.check()
         place = next((place for place in self._candidates if place not in chosen), None)
         if place is None:
@@ -148,10 +190,10 @@ class _Ordering:
         for candidate in self._candidates[place] if own else [_ZERO]:
             measure = {**chosen, place: candidate}
             known = (call for call in own if call.caller in measure and call.callee in measure)
-            if all(self.evidence.least_fall(call, measure) >= 0 for call in known):
+            if all(self.evidence.level_in(call, calls[call], measure) is not None for call in known):
                 yield from self._never_rising(calls, measure)
 
-    def _ranks(self, calls: Sequence[Call]) -> Measure:
+    def _ranks(self, calls: Tests) -> Measure:
         """It falls at each call that cannot lead back to the caller."""
         reach = {place: {place} for place in self._candidates}
         for _ in reach:
@@ -159,20 +201,20 @@ class _Ordering:
                 reach[call.caller] |= reach[call.callee]
         return {place: Const(str(len(reached) - 1), NAT) for place, reached in reach.items()}
 
-    def _steps(self, calls: Sequence[Call]) -> list[tuple[Measure, list[Call]]]:
-        """Measures with the calls that they leave, the fewest first."""
-        steps = []
+    def _steps(self, calls: Tests) -> list[tuple[Measure, Tests]]:
+        """Measures with the tests that they leave. The best ends the most calls, or else the most tests."""
+        steps: list[tuple[Measure, Tests]] = []
         for measure in (self._ranks(calls), *islice(self._never_rising(calls, {}), _MOST_CHOICES)):
-            left = [call for call in calls if self.evidence.least_fall(call, measure) <= 0]
-            steps += [(measure, left)] if len(left) < len(calls) else []
-        return sorted(steps, key=lambda step: len(step[1]))
+            left = {call: own for call in calls if (own := self.evidence.level_in(call, calls[call], measure))}
+            steps += [(measure, left)] if _count(left) < _count(calls) else []
+        return sorted(steps, key=lambda step: (len(step[1]), _count(step[1]) * (len(step[1]) == len(calls))))
 
     def orders(self) -> Iterator[list[Measure]]:
         """No choice of a measure spoils a later one, so only the first is varied."""
-        for first, left in self._steps(self.evidence.calls):
+        for first, left in self._steps(self.evidence.tests):
             order = [first]
             while left:
-                if not (steps := self._steps(left)):
+                if len(order) == _LONGEST_ORDER or not (steps := self._steps(left)):
                     return
                 measure, left = steps[0]
                 order.append(measure)

@@ -12,12 +12,11 @@ from dataclasses import dataclass
 from conjectures.statements import variable_name
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.logic import ALL, MEMBER, Subgoal, args_of, dest_binder
+from hol.logic import ACCESSIBLE, ALL, MEMBER, Subgoal, args_of, dest_binder
 from hol.operations import MK_PAIR
 from hol.terms import App, Free, Term, head_name, strip_app, type_of, variant
 from hol.types import base_name
 
-ACCESSIBLE = "Wellfounded.accp"
 _INJECTIONS = ("Sum_Type.Inl", "Sum_Type.Inr")
 
 Place = tuple[int, ...]  # of a function in the sum: 0 for each `Inl` on the way, 1 for each `Inr`

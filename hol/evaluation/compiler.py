@@ -19,7 +19,7 @@ from hol.definitions import DefinedBy
 from hol.evaluation.bounded import over_a_set
 from hol.evaluation.comparing import Comparer
 from hol.evaluation.generators import Generators
-from hol.evaluation.instances import equation_at
+from hol.evaluation.instances import equation_at, unguarded
 from hol.evaluation.primitives import (
     COMPARING,
     GENERAL,
@@ -34,7 +34,7 @@ from hol.evaluation.queries import Queries
 from hol.evaluation.searching import search_for
 from hol.evaluation.values import LIST, MULTISET, NO_VALUE, PAIR, SET, Untestable, Value, ValuesOf, constructors_of
 from hol.evaluation.values import ground_type as ground_type
-from hol.logic import ALL, EQ, EX, META_ALL, META_EQ, SIZE, dest_number
+from hol.logic import ACCESSIBLE, ALL, EQ, EX, META_ALL, META_EQ, SIZE, dest_number
 from hol.terms import Abs, Const, Free, Term, Var, beta_app, constants, frees, head_name, map_types, strip_app, type_of
 from hol.types import BOOL, INT, NAT, Type, TypeCon, base_name, dest_fun, is_fun, strip_fun
 
@@ -55,10 +55,13 @@ def _paid(fuel: list[int], items: Sized) -> Sized:
 
 
 class Compiler:
-    """Compiled functions share `fuel`, so they must run under `lock`."""
+    """Compiled functions share `fuel`, so they must run under `lock`.
 
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    One that `is_hopeful` takes every call to terminate, as `f_dom` would say. Its values are then only guesses.
+    """
+
+    def __init__(self, context: Context, is_hopeful: bool = False) -> None:
+        self.context, self._is_hopeful = context, is_hopeful
         # Recursive generators and functions are cycles, and must not keep a whole theory until the collector comes.
         self.generators = Generators(weakref.proxy(context))
         self.lock = threading.RLock()
@@ -133,6 +136,8 @@ class Compiler:
         if isinstance(term, Abs) or (is_fun(type_of(term)) and self.queries.is_relation(head_name(term))):
             variable, name = self.new_variable(dest_fun(type_of(term))[0]), next(self._fresh)
             return f"(lambda {name}: {self._expression(beta_app(term, variable), {**names, variable: name})})"
+        if self._is_hopeful and head_name(term) == ACCESSIBLE:
+            return "True"
         term = over_a_set(term) or term
         if search := search_for(term, self._weak_self):
             return f"{self._named(search)}({', '.join(self._expression(own, names) for own in frees(term))})"
@@ -265,7 +270,7 @@ class Compiler:
     def _define(self, constant: Const) -> None:
         if not (clauses := self._clauses(constant)):
             raise Untestable(f"the constant {constant.name}")
-        equations = [equation_at(constant, clause) for clause in clauses]
+        equations = [equation_at(constant, unguarded(own) if self._is_hopeful else own) for own in clauses]
         self.numerals.update(dict.fromkeys(number for clause in clauses for number in numerals_in(clause)))
         arity = max(len(patterns) for patterns, _ in equations)
         name, parameters = next(self._fresh), [next(self._fresh) for _ in range(arity)]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hol.evaluation.values import Untestable
-from hol.logic import dest_eq, dest_rule
-from hol.terms import Const, Term, strip_app, subst_types
+from hol.logic import ACCESSIBLE, META_IMP, args_of, dest_eq, dest_rule
+from hol.terms import Const, Term, head_name, strip_app, subst_types
 from hol.types import Type, TypeVar, match_type, subst_type, type_vars
 
 
@@ -18,6 +18,12 @@ def at_type_of(constant: Const, defined: Const, term: Term) -> Term:
     if not match_type(subst_type(defined.type, general), constant.type, mapping):
         raise Untestable(f"{constant.name} at the type {constant.type}")
     return subst_types(subst_types(term, general), mapping)
+
+
+def unguarded(clause: Term) -> Term:
+    """Without the condition that the call terminates."""
+    parts = args_of(META_IMP, 2, clause)
+    return parts[1] if parts and head_name(parts[0]) == ACCESSIBLE else clause
 
 
 def equation_at(constant: Const, clause: Term) -> tuple[Sequence[Term], Term]:

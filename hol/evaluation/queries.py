@@ -13,7 +13,7 @@ from hol.evaluation.instances import at_type_of
 from hol.evaluation.plans import Plan
 from hol.evaluation.primitives import GENERAL
 from hol.evaluation.values import SET, Untestable, ValuesOf, ground_type
-from hol.logic import dest_rule, mk_eq, predicate_of
+from hol.logic import ACCESSIBLE, dest_rule, mk_eq, predicate_of
 from hol.relations import Judgement, judgement_in
 from hol.terms import Free, Term, Var, constants, frees, map_types, mk_app, schematics, strip_app, substitute, type_of
 from hol.types import BOOL, is_fun
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from hol.evaluation.compiler import Compiler
 
 _DEEPEST_PATTERN = 3  # a rule that grows its argument would otherwise make ever new queries
+_NOT_BY_RULES = frozenset({*GENERAL, ACCESSIBLE})  # the last has a search of its own, for loops
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +93,7 @@ class Queries:
         self.count = 0
 
     def is_relation(self, constant: str | None) -> bool:
-        definition = self._compiler.context.definition(constant) if constant and constant not in GENERAL else None
+        definition = self._compiler.context.definition(constant) if constant and constant not in _NOT_BY_RULES else None
         return definition is not None and definition.defined_by is DefinedBy.INDUCTIVE
 
     def definition(self, formula: Term) -> Definition | None:

@@ -38,8 +38,8 @@ _LARGE, _MOST_NUMERALS = 5, 4  # ordinary tests pass a smaller number often enou
 class Tester:
     __test__ = False
 
-    def __init__(self, context: Context) -> None:
-        self.compiler = Compiler(context)
+    def __init__(self, context: Context, is_hopeful: bool = False) -> None:
+        self.compiler = Compiler(context, is_hopeful)
         self._context = context
         self._counterexamples: deque[dict[Type, list[Value]]] = deque(maxlen=_STORED)
 

@@ -18,8 +18,7 @@ from hol.logic import CONJ, DISJ, EX, TRUE, Subgoal, args_of, dest_binder, dest_
 from hol.terms import Const, Free, Term, Var, eta_normal, head_name, instantiate, schematics, type_of
 from hol.unifying import Pair, Unifier, clash
 from proof_search.derivations.equating import Solution, solutions
-from proof_search.derivations.rules import Rule, renamed, rules_in, subject_of
-from proof_search.facts.instances import as_rule
+from proof_search.derivations.rules import Rule, renamed, rules_of_premise, subject_of
 
 _MOST_RULES, _MOST_OPEN = 7, 2
 _STEPS_OF_BATCHES = (20, 50, 120, 300)
@@ -100,7 +99,7 @@ class Deriver:
         self._unknowns = 0
         self._solved: dict[tuple[Pair, ...], list[Solution]] = {}
         self._rules: dict[str, list[Rule]] = defaultdict(list)
-        for rule in (*(own for premise in subgoal.premises for own in rules_in(None, as_rule(premise))), *rules):
+        for rule in (*(own for premise in subgoal.premises for own in rules_of_premise(premise)), *rules):
             self._rules[_name_of(rule.conclusion)].append(rule)
 
     def derivations(self, deadline: Deadline) -> Iterator[list[Derivation]]:
@@ -207,6 +206,8 @@ class Deriver:
             premises = (_Goal(own, None if place else general) for place, own in enumerate(rule.premises))
             longer = rest if is_fact else replace(rest, goals=(*premises, *rest.goals), rules=(*rest.rules, rule))
             for solution in self._solutions((*rest.left_over, *zip(patterns, arguments, strict=True))):
-                gaps = (own for own in solution.unifier.left_over if own not in rest.left_over)
-                if (rule.name or all(map(self._is_near, gaps))) and self._may_use(general):
+                gaps = [own for own in solution.unifier.left_over if own not in rest.left_over]
+                # To split what a premise of a rule speaks of would be to guess at a derivation of unknown depth.
+                is_guess = rule.name and rest.rules and any(map(self._blocker, gaps))
+                if (rule.name or all(map(self._is_near, gaps))) and not is_guess and self._may_use(general):
                     yield longer.after(solution)

@@ -11,7 +11,7 @@ from itertools import product
 from hol.backend import Context
 from hol.logic import dest_number
 from hol.operations import APPEND, CONS, NIL, PLUS, SUC, joiner_of, operation, successor, total
-from hol.terms import App, Const, Term, Var, head_name, schematics, strip_app, type_of
+from hol.terms import Abs, App, Const, Term, Var, head_name, match, schematics, strip_app, type_of
 from hol.types import NAT, Type
 from hol.unifying import Pair, Unifier, unify
 
@@ -94,6 +94,10 @@ def _regrouped(left: Term, right: Term) -> Iterator[list[Pair]]:
 
 def _parts(left: Term, right: Term) -> list[Pair] | None:
     """Calls of one function are equal if their arguments are. That is only a guess, made to find unknowns."""
+    for pattern, term in ((left, right), (right, left)) if isinstance(left, Abs) else ():
+        values: dict[Var, Term] = {}
+        if not schematics(term) and match(pattern, term, values, {}):
+            return list(values.items())
     (head, arguments), (other, others) = strip_app(left), strip_app(right)
     is_open = head is other and len(arguments) == len(others) and (schematics(left) or schematics(right))
     return list(zip(arguments, others, strict=True)) if is_open else None

@@ -6,11 +6,29 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from hol.logic import MEMBER, args_of, conjuncts, dest_eq, predicate_of, premises_and_conclusion
+from hol.logic import EX, MEMBER, args_of, conjuncts, dest_binder, dest_eq, predicate_of, premises_and_conclusion
 from hol.operations import MK_PAIR
 from hol.relations import judgement_in
-from hol.terms import Term, Var, eta_normal, schematics, strip_app, subst_types, substitute, type_of, type_vars_in
-from hol.types import BOOL, Type, TypeVar, match_type
+from hol.terms import (
+    Const,
+    Term,
+    Var,
+    constants,
+    eta_normal,
+    head_name,
+    instantiate,
+    mk_app,
+    schematics,
+    strip_app,
+    subst_types,
+    substitute,
+    type_of,
+    type_vars_in,
+)
+from hol.types import BOOL, Type, TypeVar, match_type, mk_fun
+from proof_search.facts.instances import as_rule
+
+_CHOICE = "chosen."
 
 
 @dataclass(frozen=True)
@@ -36,8 +54,23 @@ class Rule:
 
 def rules_in(name: str | None, statement: Term, conjecture: Term | None = None) -> Iterator[Rule]:
     premises, conclusion = premises_and_conclusion(eta_normal(statement))
+    variables = tuple(schematics(statement))
+    while binder := dest_binder(EX, conclusion):
+        choice = Const(f"{_CHOICE}{id(binder)}", mk_fun([own.type for own in variables], binder.type))
+        conclusion = instantiate(binder.body, mk_app(choice, variables))
     for part in conjuncts(conclusion):
-        yield Rule(name, tuple(schematics(statement)), tuple(premises), part, conjecture)
+        yield Rule(name, variables, tuple(premises), part, conjecture)
+
+
+def is_chosen(term: Term) -> bool:
+    """Whether it has a value that some rule only says to exist, and that no proof can name."""
+    return any(own.name.startswith(_CHOICE) for own in constants(term))
+
+
+def rules_of_premise(premise: Term) -> Iterator[Rule]:
+    """One with a bounded quantifier may also be wanted as it stands."""
+    yield from rules_in(None, as_rule(premise))
+    yield from rules_in(None, premise) if head_name(premise) == "Set.Ball" else ()
 
 
 def rule_of_clause(clause: Term) -> Rule | None:

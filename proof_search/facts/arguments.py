@@ -16,6 +16,7 @@ from hol.types import TypeCon, base_name, strip_fun
 from proof_search.facts.lazy import lazy
 from proof_search.facts.relevance import Choice, FactPool, Relevance
 from proof_search.facts.shapes import predicate_of, shape_of, unfolds_again
+from proof_search.facts.vocabulary import is_constant
 from proof_search.methods import Method
 
 _LARGEST_QUOTED = 80
@@ -105,6 +106,10 @@ class Arguments(Relevance):
     @lazy
     def predicates(self) -> list[Definition]:
         return [definition for definition in self.definitions if definition.defined_by is DefinedBy.INDUCTIVE]
+
+    def is_relation(self, name: str) -> bool:
+        definition = self.context.definition(name) if is_constant(name) else None
+        return definition is not None and definition.defined_by is DefinedBy.INDUCTIVE
 
     @lazy
     def own_predicates(self) -> list[Definition]:

@@ -11,7 +11,19 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
-from hol.logic import ALL, IMP, META_ALL, META_IMP, args_of, dest_binder, mk_member, mk_rule, premises_and_conclusion
+from hol.logic import (
+    ALL,
+    EX,
+    IMP,
+    META_ALL,
+    META_IMP,
+    args_of,
+    conjuncts,
+    dest_binder,
+    mk_member,
+    mk_rule,
+    premises_and_conclusion,
+)
 from hol.terms import Abs, App, Term, Var, eta_normal, instantiate, match, schematics, subst_types, substitute, subterms
 from hol.types import Type, TypeVar
 from proof_search.facts.vocabulary import head_symbol, is_rigid
@@ -100,23 +112,26 @@ def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
         yield Instance(key, presence[key], _filled(rule, found[key]))
 
 
-def _premise_matches(wanted: Sequence[Term], facts: Sequence[Term], known: _Match) -> Iterator[tuple[_Match, int]]:
-    """Each with the number of premises that no fact meets."""
+def _premise_matches(wanted: Sequence[Term], facts: Sequence[Term], known: _Match) -> Iterator[_Match]:
     if not wanted:
-        yield known, 0
+        yield known
         return
-    is_met = False
     for fact in facts if not isinstance(wanted[0], Var) else ():
         if match(wanted[0], fact, *(more := (dict(known[0]), dict(known[1])))):
-            is_met = True
             yield from _premise_matches(wanted[1:], facts, more)
-    yield from () if is_met else ((own, unmet + 1) for own, unmet in _premise_matches(wanted[1:], facts, known))
 
 
 def consequences(rule: Term, facts: Sequence[Term]) -> Iterator[Instance]:
-    """The instances whose variables the facts fix by meeting its premises. `presence` is the share of those met."""
+    """The instances whose premises are all among the facts."""
     variables, premises = schematics(rule), premises_and_conclusion(eta_normal(rule))[0]
-    for (values, types), unmet in islice(_premise_matches(premises, facts, ({}, {})), _MOST_MATCHES):
-        if len(values) == len(variables) and unmet < len(premises):
-            key = tuple(values[variable] for variable in variables)
-            yield Instance(key, 1 - unmet / len(premises), _filled(rule, (values, types)))
+    for values, types in islice(_premise_matches(premises, facts, ({}, {})), _MOST_MATCHES):
+        if premises and len(values) == len(variables):
+            yield Instance(tuple(values[variable] for variable in variables), 1, _filled(rule, (values, types)))
+
+
+def is_among(formula: Term, facts: Sequence[Term]) -> bool:
+    """Whether each of its conjuncts is, for some witnesses."""
+    count = 0
+    while binder := dest_binder(EX, formula):
+        formula, count = instantiate(binder.body, Var(f"x{count}", binder.type)), count + 1
+    return next(_premise_matches(list(conjuncts(eta_normal(formula))), facts, ({}, {})), None) is not None

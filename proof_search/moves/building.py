@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
@@ -13,7 +13,7 @@ from hol.definitions import DefinedBy, Origin
 from hol.logic import EX, LOGICAL, Subgoal, dest_rule, mk_rule, opposite, predicate_of
 from hol.terms import Free, Term, constants, frees, head_name, schematics
 from proof_search.derivations.backwards import Derivation, Deriver
-from proof_search.derivations.rules import Rule, rule_of_clause, rules_in
+from proof_search.derivations.rules import Rule, is_chosen, rule_of_clause, rules_in
 from proof_search.lemmas import Proved, as_pattern
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move, call
@@ -21,13 +21,8 @@ from proof_search.moves.view import Stage, View
 
 _MOST_LEMMAS, _MOST_RELATIONS = 16, 8
 _MOST_DERIVATIONS, _MOST_SPLITS, _MOST_IN_A_BATCH = 2, 2, 8
-_DOUBT_OF_A_CONJECTURE = 0.5
-_RISK_OF_A_LONE_RULE = 1.5  # the other constructors would have none
-
-
-def _is_relation(view: View, name: str) -> bool:
-    definition = view.context.definition(name) if "." in name else None
-    return definition is not None and definition.defined_by is DefinedBy.INDUCTIVE
+_DOUBT_OF_A_CONJECTURE, _RISK_OF_A_GAP = 0.5, 1.0
+_RISK_OF_A_LONE_RULE = 2.0  # the other cases would have none
 
 
 def _defining_rules(view: View) -> dict[str, list[Rule]]:
@@ -46,9 +41,12 @@ def _defining_rules(view: View) -> dict[str, list[Rule]]:
     return found
 
 
-def _lemma_rules(view: View, relations: Sequence[str]) -> Iterator[Rule]:
+def _lemma_rules(view: View, relations: Collection[str]) -> Iterator[Rule]:
+    conditions = {own.name for own in view.own_definitions}
+
     def concludes_one(statement: Term) -> bool:
-        return predicate_of(dest_rule(statement).conclusion) in relations
+        names = (predicate_of(own.conclusion) for own in rules_in(None, statement))
+        return any(name in relations or name in conditions for name in names)
 
     proved = (own for own in view.resources.lemmas.proved if concludes_one(own.statement))
     yield from (rule for own in proved for rule in rules_in(own.name, as_pattern(own.statement)))
@@ -65,11 +63,11 @@ def derivations_for(
     view: View, deadline: Deadline, conjectures: Sequence[Term] = (), may_split: bool = False
 ) -> Iterator[list[Derivation]]:
     """In batches, between which other moves may have a turn."""
-    conclusion, is_relation = view.subgoal.conclusion, partial(_is_relation, view)
+    conclusion, is_relation = view.subgoal.conclusion, view.is_relation
     is_wanted = head_name(conclusion) == EX or any(is_relation(own.name) for own in constants(conclusion))
     if not is_wanted or not (defining := _defining_rules(view)):
         return
-    rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, list(defining))]
+    rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, defining)]
     name_of = view.resources.lemmas.name_of
     rules += [rule for own in conjectures for rule in rules_in(name_of(own), as_pattern(own), own)]
 
@@ -99,26 +97,40 @@ def _may_fail(view: View, claim: Term, deadline: Deadline) -> bool:
     return view.resources.trial.is_false(_assuming_premises(view, claim), deadline)
 
 
+def _values_in(derivation: Derivation) -> list[Term]:
+    return [*derivation.witnesses, *(term for rule in derivation.rules for term in rule.variables)]
+
+
+def _by_names(view: View, derivation: Derivation) -> Attempts:
+    names = list(dict.fromkeys(rule.name for rule in derivation.rules if rule.name))
+    risk = _RISK_OF_A_GAP * (len(derivation.conditions) + len(derivation.equations))
+    yield from [call(" ".join([name, *names])) for name in ("meson", "metis")] if not risk else []
+    yield replace(call(Method("fastforce", simp=view.basics, intro=names)), risk=risk)
+
+
 def _may_close(view: View, derivation: Derivation, deadline: Deadline) -> bool:
-    values = (*derivation.witnesses, *(term for rule in derivation.rules for term in rule.variables))
-    if not derivation.rules or not all(map(view.is_quotable, values)):
+    if not derivation.rules or not all(map(view.is_quotable, _values_in(derivation))):
         return False
     return not any(_may_fail(view, own, deadline) for own in (*derivation.equations, *derivation.conditions))
 
 
 def _attempts(view: View, derivation: Derivation) -> Attempts:
     """`blast` finds the instances itself where nothing has to be computed, which reads better."""
+    if any(map(is_chosen, _values_in(derivation))):
+        return _by_names(view, derivation)
     opening = tuple(map(view.witness_step, derivation.witnesses))
     named = {rule: rule.name for rule in derivation.rules if rule.name}
     instances = list(dict.fromkeys(view.instance(name, rule.variables) for rule, name in reversed(named.items())))
-    is_plain = derivation.is_literal and not (derivation.conditions or derivation.equations)
-    calls = [call(Method(name, simp=view.basics), instances) for name in ("auto", "fastforce")]
-    if is_plain and named:
+    gaps = len(derivation.conditions) + len(derivation.equations)
+    calls = [call(Method("auto", simp=view.basics), instances)]
+    if derivation.is_literal and named and not gaps:
         names = list(dict.fromkeys(named.values()))
         by_meson = [call(" ".join(["meson", *names]))] * (view.state.backend == "isabelle")  # elsewhere an oracle
-        calls = [call(Method("blast", intro=names)), *by_meson, call("blast", instances), *calls[:1]]
-    doubt = _DOUBT_OF_A_CONJECTURE * len(conjectures_of(derivation))
-    return (Attempt((*opening, *own.steps), doubt) for own in calls)
+        calls = [call(Method("blast", intro=names)), *by_meson, call("blast", instances), *calls]
+    elif not gaps:
+        calls.append(call(Method("fastforce", simp=view.basics), instances))
+    doubt = _DOUBT_OF_A_CONJECTURE * len(conjectures_of(derivation)) + _RISK_OF_A_GAP * gaps
+    return (Attempt((*opening, *own.steps), doubt, risk=_RISK_OF_A_GAP * gaps) for own in calls)
 
 
 def built_from(view: View, batches: Iterator[list[Derivation]], deadline: Deadline) -> Attempts:
@@ -136,7 +148,7 @@ def _build(view: View, deadline: Deadline) -> Attempts:
 
 def _deciding(view: View, derivation: Derivation, deadline: Deadline) -> tuple[Term, ...]:
     """What it needs to know, if nothing else is amiss."""
-    claims = [own for own in (*derivation.equations, *derivation.conditions) if not schematics(own)]
+    claims = [own for own in (*derivation.equations, *derivation.conditions) if not (schematics(own) or is_chosen(own))]
     if any(_may_fail(view, own, deadline) for own in claims if own in derivation.equations):
         return ()
     holds = partial(view.resources.trial.holds, deadline=deadline)
@@ -156,13 +168,14 @@ def _decide(view: View, deadline: Deadline) -> Attempts:
     batch = next(derivations_for(view, deadline, may_split=True), [])
     wishes = Counter(filter(None, (_deciding(view, own, deadline) for own in batch)))
     for terms, count in wishes.most_common(_MOST_SPLITS):
-        risk = 0 if count > 1 or not isinstance(terms[0], Free) else _RISK_OF_A_LONE_RULE
+        is_alone = wishes.total() == 1 or (count == 1 and isinstance(terms[0], Free))
+        risk = _RISK_OF_A_LONE_RULE * is_alone
         yield replace(call("; ".join(f"cases {view.text(term)}" for term in terms)), doubt=risk, risk=risk)
 
 
 def _concludes_relation(view: View, lemma: Proved) -> bool:
     name = predicate_of(dest_rule(lemma.statement).conclusion)
-    return name is not None and name not in LOGICAL and name in view.constants and _is_relation(view, name)
+    return name is not None and name not in LOGICAL and name in view.constants and view.is_relation(name)
 
 
 MOVES = {

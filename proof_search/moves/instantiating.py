@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, groupby, islice
 
 from hol.deadline import Deadline
 from hol.definitions import Fact
 from hol.logic import dest_eq, dest_rule, predicate_of
+from hol.relations import judgement_in
 from hol.script import focus_step
-from hol.terms import Term, eta_normal, frees, schematics
-from proof_search.facts.instances import Instance, Terms, as_rule, consequences, instances_of
+from hol.terms import Term, eta_normal, frees, schematics, subterms
+from proof_search.facts.instances import Instance, Terms, as_rule, consequences, instances_of, is_among
 from proof_search.facts.relevance import Choice
 from proof_search.facts.shapes import shape_of
 from proof_search.facts.situation import by_head
@@ -117,10 +118,15 @@ def _hypotheses(view: View, _: Deadline) -> Attempts:
         yield replace(attempt, risk=risk_of(max(scores.values())))
 
 
-def _says_more(instance: Instance, facts: Collection[Term]) -> bool:
-    conclusion = eta_normal(dest_rule(instance.statement).conclusion)
-    sides = dest_eq(conclusion)
-    return conclusion not in facts and not (sides and (sides[0] is sides[1] or sides[0] in frees(sides[1])))
+def _says_more(view: View, instance: Instance, facts: Sequence[Term]) -> bool:
+    """A judgement about new terms is only a larger derivation, of which there is no end."""
+    conclusion = dest_rule(instance.statement).conclusion
+    sides, judgement = dest_eq(conclusion), judgement_in(conclusion)
+    if is_among(conclusion, facts) or (sides and (sides[0] is sides[1] or sides[0] in frees(sides[1]))):
+        return False
+    if judgement is None or not view.is_relation(judgement.relation.name):
+        return True
+    return {*map(eta_normal, judgement.arguments)} <= {*subterms(eta_normal(view.subgoal.body))}
 
 
 def _forward(view: View, _: Deadline) -> Attempts:
@@ -134,12 +140,12 @@ def _forward(view: View, _: Deadline) -> Attempts:
     lemmas = [_Rule(own.fact.name, own.fact.statement) for own in about_relations if not own.shape.is_elimination]
     scores: dict[tuple[_Rule, Instance], float] = {}
     for rule in (*hypotheses, *lemmas):
-        found = (one for one in consequences(rule.statement, facts) if rule.premise or one.presence == 1)
-        new = (one for one in found if _says_more(one, facts) and all(map(view.is_quotable, one.values)))
+        found = consequences(rule.statement, facts)
+        new = (one for one in found if _says_more(view, one, facts) and all(map(view.is_quotable, one.values)))
         distinct = {frozenset(one.values): one for one in new}  # a symmetric rule gives each equation twice
         scores |= {(rule, one): one.presence for one in islice(distinct.values(), _MOST_OF_ONE_FACT)}
-    for most in (_MOST_OF_HYPOTHESES, _FEW_INSTANCES) if scores else ():
-        yield _in_place_of_hypotheses(view, name, _best(scores, most))
+    if scores:
+        yield _in_place_of_hypotheses(view, name, _best(scores, _MOST_OF_HYPOTHESES))
 
 
 def saturating(view: View, facts: Iterable[Fact]) -> Attempts:

@@ -9,15 +9,17 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from conjectures.termination.recursion import ACCESSIBLE, Place, Recursion, recursion_of
+from conjectures.signature import signature_of
+from conjectures.termination.recursion import Place, Recursion, recursion_of
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.logic import dest_number, mk_conj, mk_eq
+from hol.logic import ACCESSIBLE, dest_number, dest_rule, mk_conj, mk_eq
 from hol.scanner import quote
-from hol.terms import Free, Term, frees, substitute
+from hol.terms import Const, Free, Term, Var, frees, head_name, mk_lambdas, strip_app, substitute, subterms
 from hol.types import base_name
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.size_laws import laws_of_call, own_partial_rule
 from proof_search.moves.view import Stage, View
 
 if TYPE_CHECKING:
@@ -73,7 +75,36 @@ def _measure(view: View, deadline: Deadline) -> Attempts:
             yield call(f"relation {quote(relation)}")
 
 
+def _claims_of_partners(view: View, function: Const, deadline: Deadline) -> Iterator[tuple[Const, str]]:
+    """Their own laws, for their predicates in the family's rule."""
+    for partner in signature_of(view.context, [function]).functions:
+        if partner is not function and (rule := own_partial_rule(view, partner)):
+            arguments, laws = laws_of_call(view, partner, deadline)
+            predicate = strip_app(dest_rule(rule.statement).conclusion)[0]
+            if laws.plain and isinstance(predicate, Var):
+                yield partner, f"{predicate.name[1:]} = {view.text(mk_lambdas(arguments, laws.plain))}"
+
+
+def _induct_partial(view: View, deadline: Deadline) -> Attempts:
+    """For a law about the inner call of a nested recursion, which holds wherever that call terminates."""
+    if not any(head_name(premise) == ACCESSIBLE for premise in view.subgoal.premises[:1]):
+        return
+    for term in subterms(view.subgoal.conclusion):
+        function, arguments = strip_app(term)
+        if isinstance(function, Const) and arguments and (rule := own_partial_rule(view, function)):
+            partners = dict(_claims_of_partners(view, function, deadline))
+            name = f"{rule.name}[where {' and '.join(partners.values())}]" if partners else rule.name
+            definitions = filter(None, (view.context.definition(own.name) for own in (function, *partners)))
+            unfolding = Method("simp_all", simp=[own.unfold for own in definitions if own.unfold])
+            induction = call(f"induct {' '.join(map(view.text, arguments))} rule: {name}")
+            yield Attempt((*induction.steps, *call(unfolding).steps))
+            return
+
+
 MOVES = {
+    "induct_partial": Move(
+        _induct_partial, Stage.FRESH, 0.5, Stage.FRESH, reversible=False, where=lambda site: site.is_whole, inducts=True
+    ),
     "terminate": Move(_terminate, Stage.FRESH, 0.8),
     "measure": Move(_measure, Stage.FRESH, 0.5, Stage.FRESH, reversible=False),
 }
