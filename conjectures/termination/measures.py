@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import combinations, islice, permutations
 
 from conjectures.signature import constructors_at
@@ -16,17 +17,20 @@ from conjectures.statements import variables_for
 from conjectures.termination.recursion import Call, Place, Recursion
 from hol.backend import Context
 from hol.deadline import Deadline
+from hol.evaluation.instances import unguarded
 from hol.evaluation.solving import Solver
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import LIST, PAIR, Untestable, Values
 from hol.logic import EQ, args_of, dest_eq, dest_number
 from hol.operations import LESS, LESS_EQ, MINUS, applied, operation, successor, total
 from hol.terms import (
+    App,
     Const,
     Free,
     Term,
     eta_contract,
     frees,
+    head_name,
     mk_abs,
     mk_app,
     mk_lambdas,
@@ -54,7 +58,8 @@ def _weights(context: Context, value: Term) -> Iterator[Term]:
     sides = filter(None, (dest_eq(fact.statement) for fact in context.facts()))
     type_ = mk_fun([type_of(value)], NAT)
     for head in dict.fromkeys(strip_app(left)[0] for left, _ in sides):
-        if isinstance(head, Const) and match_type(head.type, type_, {}) and context.definition(head.name):
+        is_own = isinstance(head, Const) and context.definition(head.name) and ".size_" not in head.name
+        if isinstance(head, Const) and is_own and match_type(head.type, type_, {}):
             yield applied(head.name, value)
 
 
@@ -221,6 +226,26 @@ class _Ordering:
             yield order
 
 
+def _without_inner_results(recursion: Recursion, context: Context) -> Recursion:
+    """With any values in their place. A measure that falls even so needs no law about them."""
+
+    def is_inner(term: Term) -> bool:
+        definition = context.definition(head_name(term) or "") if isinstance(term, App) and not term.loose else None
+        return definition is not None and unguarded(definition.clauses[0]) is not definition.clauses[0]
+
+    def blind(call: Call) -> Call:
+        inner = [part for term in (*call.arguments, *call.conditions) for part in subterms(term) if is_inner(part)]
+        any_values: dict[Term, Term] = {own: Free(f"inner.{place}", type_of(own)) for place, own in enumerate(inner)}
+        arguments, conditions = (
+            tuple(substitute(own, any_values) for own in terms) for terms in (call.arguments, call.conditions)
+        )
+        return replace(call, arguments=arguments, conditions=conditions) if inner else call
+
+    return replace(recursion, calls=list(map(blind, recursion.calls)))
+
+
 def orders_for(recursion: Recursion, tester: Tester, most: int, deadline: Deadline) -> list[list[Measure]]:
+    blind = [_without_inner_results(recursion, tester.compiler.context)] if recursion.is_nested else []
+    readings = [*blind, recursion]
     with tester.compiler.lock:
-        return list(islice(_Ordering(recursion, tester, deadline).orders(), most))
+        return list(islice((order for own in readings for order in _Ordering(own, tester, deadline).orders()), most))

@@ -38,6 +38,10 @@ class Recursion:
     parameters: dict[Place, tuple[Free, ...]]
     calls: Sequence[Call]
 
+    @property
+    def is_nested(self) -> bool:
+        return any(head_name(condition) == ACCESSIBLE for call in self.calls for condition in call.conditions)
+
 
 def _name_of_recursion(goal: Subgoal) -> str | None:
     binder = dest_binder(ALL, goal.conclusion)

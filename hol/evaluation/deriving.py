@@ -101,6 +101,7 @@ class Drawing:
             return ()
         self._uses[query.name] = self._uses[query.name] + 1 if depth else 0
         rules = [rule for rule in query.rules if rule]
+        self._compiler.queries.omissions += len(query.rules) - len(rules)
         self._random.shuffle(rules)
         is_large = self._uses[query.name] >= self._size
         if is_large or self._random.random() < _CHANCE_TO_GROW:

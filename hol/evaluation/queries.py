@@ -85,12 +85,12 @@ class Asked:
 
 
 class Queries:
-    """`count` rises whenever one is answered."""
+    """`count` rises whenever one is answered, and `omissions` whenever a derivation is drawn without some rule."""
 
     def __init__(self, compiler: Compiler) -> None:
         self._compiler = compiler
         self._made: dict[Term, Query] = {}
-        self.count = 0
+        self.count = self.omissions = 0
 
     def is_relation(self, constant: str | None) -> bool:
         definition = self._compiler.context.definition(constant) if constant and constant not in _NOT_BY_RULES else None

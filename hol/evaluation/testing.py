@@ -51,14 +51,15 @@ class Tester:
             return TestOutcome(Verdict.UNTESTABLE)
 
     def _test(self, claim: Claim, deadline: Deadline, tests: int) -> TestOutcome:
-        check, derived = Check(self.compiler, claim), self.compiler.queries.count
+        check, queries = Check(self.compiler, claim), self.compiler.queries
+        derived, omitted = queries.count, queries.omissions
         varies = bool(check.types) or check.solver.draws
         tries = tests * (_TRIES_A_TEST if claim.premises else 1) if varies else 1
         wanted = tests // _COST_OF_A_DERIVATION if check.solver.draws else tests
         tally = check.run(self.assignments(check.types, tries), wanted, deadline)
         if tally.counterexample is not None:
             self._store(check.types, tally.counterexample)
-            is_remote = self.compiler.queries.count > derived
+            is_remote = queries.count > derived
             return TestOutcome(Verdict.REFUTED, check.shown(tally.counterexample), is_remote)
         remote = check.refutation(self.around_numerals(check.types, claim.terms, tries), wanted, deadline)
         if remote is None and tally.unknown:
@@ -66,7 +67,7 @@ class Tester:
         if remote is not None:
             return TestOutcome(Verdict.REFUTED, remote, is_remote=True)
         is_enough = tally.passed >= (tests // 8 if varies else 1) and not check.is_in_doubt(tally)
-        return TestOutcome(Verdict.PASSED if is_enough else Verdict.UNTESTABLE)
+        return TestOutcome(Verdict.PASSED if is_enough and queries.omissions == omitted else Verdict.UNTESTABLE)
 
     def _around_gaps(self, claim: Claim, plain: Check, tests: int, deadline: Deadline) -> dict[str, str] | None:
         smallest = list(self.assignments(plain.types, _TRIES_FOR_A_GAP, stored=False))

@@ -82,7 +82,9 @@ fun definition ctxt name =
         if is_inductive then [name ^ ".intros", family ^ ".intros"]
         else (if kind = "definition" then [name ^ "_def"] else [name ^ ".simps", name ^ ".psimps"]) @ hints clauses @ [name];
       val inductions =
-        (case find_all ctxt [name ^ ".induct", family ^ ".induct"] of [] => [name ^ ".pinduct"] | found => map fst found) @
+        (case find_all ctxt [name ^ ".induct", family ^ ".induct"] of
+          [] => [name ^ ".pinduct", family ^ ".pinduct"]
+        | found => map fst found) @
         hints (the_list (Induct.lookup_inductP ctxt name));
       val arity = length (snd (strip_comb applied));
       val parameters =

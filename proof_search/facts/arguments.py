@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from hol.backend import State
 from hol.definitions import DefinedBy, Definition, Origin
-from hol.logic import IF, LET, Subgoal
+from hol.logic import ACCESSIBLE, IF, LET, Subgoal
 from hol.scanner import quote
 from hol.script import apply_step
 from hol.terms import Free, Term, constants, head_name, strip_app
@@ -105,7 +105,10 @@ class Arguments(Relevance):
 
     @lazy
     def predicates(self) -> list[Definition]:
-        return [definition for definition in self.definitions if definition.defined_by is DefinedBy.INDUCTIVE]
+        """Without those that `function` makes for its termination, whose rules lead nowhere."""
+        found = {own.name: own for own in self.definitions if own.defined_by is DefinedBy.INDUCTIVE}
+        internal = [name for name in found if name.endswith("_rel")] if ACCESSIBLE in found else []
+        return [own for name, own in found.items() if not (internal and name in (ACCESSIBLE, *internal))]
 
     def is_relation(self, name: str) -> bool:
         definition = self.context.definition(name) if is_constant(name) else None

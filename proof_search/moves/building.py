@@ -63,8 +63,8 @@ def derivations_for(
     view: View, deadline: Deadline, conjectures: Sequence[Term] = (), may_split: bool = False
 ) -> Iterator[list[Derivation]]:
     """In batches, between which other moves may have a turn."""
-    conclusion, is_relation = view.subgoal.conclusion, view.is_relation
-    is_wanted = head_name(conclusion) == EX or any(is_relation(own.name) for own in constants(conclusion))
+    conclusion, relations = view.subgoal.conclusion, {own.name for own in view.predicates}
+    is_wanted = head_name(conclusion) == EX or any(own.name in relations for own in constants(conclusion))
     if not is_wanted or not (defining := _defining_rules(view)):
         return
     rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, defining)]
@@ -77,7 +77,7 @@ def derivations_for(
         return rule.conjecture is None or holds(rule.conjecture)
 
     def is_derived(name: str) -> bool:
-        return name in defining or is_relation(name)
+        return name in defining or view.is_relation(name)
 
     for batch in Deriver(view.context, view.subgoal, rules, is_derived, may_use, may_split).derivations(deadline):
         yield batch[:_MOST_IN_A_BATCH]
@@ -109,7 +109,7 @@ def _by_names(view: View, derivation: Derivation) -> Attempts:
 
 
 def _may_close(view: View, derivation: Derivation, deadline: Deadline) -> bool:
-    if not derivation.rules or not all(map(view.is_quotable, _values_in(derivation))):
+    if not (derivation.rules or derivation.witnesses) or not all(map(view.is_quotable, _values_in(derivation))):
         return False
     return not any(_may_fail(view, own, deadline) for own in (*derivation.equations, *derivation.conditions))
 

@@ -11,7 +11,7 @@ from hol.definitions import Fact
 from hol.logic import dest_eq, dest_rule, predicate_of
 from hol.relations import judgement_in
 from hol.script import focus_step
-from hol.terms import Term, eta_normal, frees, schematics, subterms
+from hol.terms import Term, eta_normal, frees, schematics
 from proof_search.facts.instances import Instance, Terms, as_rule, consequences, instances_of, is_among
 from proof_search.facts.relevance import Choice
 from proof_search.facts.shapes import shape_of
@@ -119,14 +119,14 @@ def _hypotheses(view: View, _: Deadline) -> Attempts:
 
 
 def _says_more(view: View, instance: Instance, facts: Sequence[Term]) -> bool:
-    """A judgement about new terms is only a larger derivation, of which there is no end."""
+    """A judgement about larger terms is only a larger derivation, of which there is no end."""
     conclusion = dest_rule(instance.statement).conclusion
     sides, judgement = dest_eq(conclusion), judgement_in(conclusion)
     if is_among(conclusion, facts) or (sides and (sides[0] is sides[1] or sides[0] in frees(sides[1]))):
         return False
     if judgement is None or not view.is_relation(judgement.relation.name):
         return True
-    return {*map(eta_normal, judgement.arguments)} <= {*subterms(eta_normal(view.subgoal.body))}
+    return {*judgement.arguments} <= {*instance.values}
 
 
 def _forward(view: View, _: Deadline) -> Attempts:
@@ -166,6 +166,6 @@ MOVES = {
     "hypotheses": Move(
         _hypotheses, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False, where=lambda site: not site.is_whole
     ),
-    "forward": Move(_forward, Stage.ANY, 0.15, Stage.SIMPLIFIED, reversible=False),
+    "forward": Move(_forward, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False),
     "instances": Move(_instances, Stage.ANY, leaves=Stage.SIMPLIFIED),
 }

@@ -165,7 +165,9 @@ TOP_DOWN = {
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
     "observe": Move(_observe, Stage.SIMPLIFIED),
     "widen": Move(_widen, Stage.ANY, where=lambda site: site.is_goal),
-    "bound": Move(by_size_laws, Stage.ANY),
+    "bound": Move(
+        by_size_laws, Stage.ANY, where=lambda site: not site.inductions or (site.in_lemma and not site.is_detour)
+    ),
     "relate": Move(by_missing_rules, Stage.SIMPLIFIED, 0.15),
     "determine": Move(by_unique_results, Stage.SIMPLIFIED, 0.15),
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hol.deadline import Deadline
-from hol.logic import predicate_of
+from hol.logic import dest_rule, predicate_of
 from hol.terms import Term, frees, schematics, strip_app
 from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
@@ -53,12 +53,13 @@ def _is_constructed(view: View, term: Term) -> bool:
 
 
 def _is_telling(view: View, inversion: Inversion) -> bool:
-    """With variables alone it is no more than the first step of an induction, but nothing else may speak of them."""
-    premise = inversion.premise
+    """With variables alone it is no more than the first step of an induction, unless a hypothesis asks for its like."""
+    premise, others = inversion.premise, [own for own in view.subgoal.premises if own is not inversion.premise]
     is_narrow = inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(premise)[1])
-    elsewhere = {variable for other in view.subgoal.premises if other is not premise for variable in frees(other)}
+    is_asked_for = any(predicate_of(premise) in map(predicate_of, dest_rule(own).premises) for own in others)
+    elsewhere = {variable for other in others for variable in frees(other)}
     is_only_source = any(own in view.in_conclusion and own not in elsewhere for own in frees(premise))
-    return (is_narrow or (is_only_source and view.site.inductions > 0)) and view.is_quotable(premise)
+    return (is_narrow or (is_asked_for and is_only_source)) and view.is_quotable(premise)
 
 
 def _specialise(view: View, _: Deadline) -> Attempts:

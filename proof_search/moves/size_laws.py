@@ -98,7 +98,7 @@ def laws_of_result(view: View, function: Const, deadline: Deadline) -> Iterator[
 def laws_of_parts(view: View, function: Const, deadline: Deadline) -> Iterator[Law]:
     """Where a premise takes its result apart, as in `(l, r) = halve xs`."""
     parameters = strip_fun(function.type)[0]
-    for sides in filter(None, map(dest_eq, view.subgoal.premises)):
+    for sides in () if own_partial_rule(view, function) else filter(None, map(dest_eq, view.subgoal.premises)):
         for called, pattern in permutations(sides):
             is_taken_apart = strip_app(called)[0] is function and view.context.datatype_built_by(pattern)
             if is_taken_apart and isinstance(pattern, App):

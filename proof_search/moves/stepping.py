@@ -15,6 +15,7 @@ from proof_search.facts.arguments import names_of
 from proof_search.facts.blockers import blockers_of, weighed_blockers
 from proof_search.facts.shapes import fits, shape_of
 from proof_search.facts.vocabulary import is_rigid
+from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move, call, risk_of
 from proof_search.moves.view import Stage, View
 
@@ -70,8 +71,8 @@ def _looping_functions(view: View) -> list[Definition]:
 def _step_once(view: View, _: Deadline) -> Attempts:
     """Unfold a function whose clause would loop in the simplifier, once."""
     for definition in _looping_functions(view):
-        if definition.is_simp:
-            rest = call(f"auto simp del: {definition.unfold}")
+        if definition.is_simp and definition.unfold:
+            rest = call(Method("auto", split=view.splits, rare=[("simp del", definition.unfold)]))
             yield Attempt((*call(f"subst {definition.unfold}").steps, *rest.steps))
             yield rest
 

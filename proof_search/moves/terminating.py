@@ -13,7 +13,7 @@ from conjectures.signature import signature_of
 from conjectures.termination.recursion import Place, Recursion, recursion_of
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.logic import ACCESSIBLE, dest_number, dest_rule, mk_conj, mk_eq
+from hol.logic import ACCESSIBLE, ALL, dest_number, dest_rule, mk_conj, mk_eq
 from hol.scanner import quote
 from hol.terms import Const, Free, Term, Var, frees, head_name, mk_lambdas, strip_app, substitute, subterms
 from hol.types import base_name
@@ -34,7 +34,8 @@ def _terminate(view: View, _: Deadline) -> Attempts:
         functions = (base_name(name).removesuffix("_rel") for name in view.constants if name.endswith("_rel"))
         if rules := list(filter(view.context.fact, (f"{name}.domintros" for name in sorted(functions)))):
             yield from (call(Method(name, intro=rules)) for name in ("auto", "fastforce"))
-        yield from map(call, ("lexicographic_order", "size_change"))
+        if head_name(view.subgoal.conclusion) == ALL:
+            yield from map(call, ("lexicographic_order", "size_change"))
 
 
 def _function_text(state: State, parameters: Sequence[Free], body: Term) -> str:
@@ -95,7 +96,7 @@ def _induct_partial(view: View, deadline: Deadline) -> Attempts:
             partners = dict(_claims_of_partners(view, function, deadline))
             name = f"{rule.name}[where {' and '.join(partners.values())}]" if partners else rule.name
             definitions = filter(None, (view.context.definition(own.name) for own in (function, *partners)))
-            unfolding = Method("simp_all", simp=[own.unfold for own in definitions if own.unfold])
+            unfolding = " ".join(["simp_all only:", *(own.unfold for own in definitions if own.unfold)])
             induction = call(f"induct {' '.join(map(view.text, arguments))} rule: {name}")
             yield Attempt((*induction.steps, *call(unfolding).steps))
             return

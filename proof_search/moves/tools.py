@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from conjectures.termination.recursion import recursion_of
 from hol.backend import State
 from hol.deadline import Deadline
+from hol.logic import ACCESSIBLE
 from proof_search.facts.relevance import Advice
 from proof_search.moves.instantiating import saturating
 from proof_search.moves.move import Attempt, Attempts, Move, call
@@ -75,6 +77,8 @@ def _rebuild(view: View, _: Deadline) -> Attempts:
 def _delegate(view: View, deadline: Deadline) -> Attempts:
     """Gives this thread's core to the search on the other back end, a turn at a time."""
     partner = view.resources.setting.partner
+    if ACCESSIBLE in view.constants and (recursion := recursion_of(view.state, deadline)) and recursion.is_nested:
+        return  # which the engine cannot follow
     while partner and (answer := partner(_SECONDS_A_TURN, deadline)) is not Answer.GIVEN_UP:
         yield Attempt(is_useful=answer is Answer.PROVED)
         if answer is Answer.PROVED:

@@ -69,7 +69,14 @@ CASES = {
         "(f :: nat => nat)(x := 1, x := f x) = f",
     ],
     # Each is true, or true for some reading of what is unspecified, and no finite search shows it.
-    Verdict.UNTESTABLE: ["rising 0", "guessed 0", "hidden 1", "headed []", "(%n::nat. n + 0) = (%n. n)"],
+    Verdict.UNTESTABLE: [
+        "rising 0",
+        "guessed 0",
+        "hidden 1",
+        "hidden n ==> n = 0",
+        "headed []",
+        "(%n::nat. n + 0) = (%n. n)",
+    ],
 }
 
 
