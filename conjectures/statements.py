@@ -6,9 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from hol.logic import LOGICAL, SIZE, dest_eq, dest_rule
-from hol.terms import App, Const, Free, Term, constants, frees, substitute, subterms
-from hol.types import NAT, Type, TypeCon, base_name, is_fun, strip_fun
+from hol.logic import LOGICAL, SIZE, Subgoal, dest_eq, dest_rule, predicate_of
+from hol.terms import App, Const, Free, Term, constants, frees, strip_app, substitute, subterms
+from hol.types import BOOL, NAT, Type, TypeCon, base_name, is_fun, strip_fun
 
 _OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "member": "in"}
 _COMPARISONS = ("le", "less")  # they come last, as in `length_filter_le`
@@ -17,7 +17,8 @@ _COMPARISONS = ("le", "less")  # they come last, as in `length_filter_le`
 def variable_name(type_: Type, number: int) -> str:
     base = base_name(type_.name).lower()
     if is_fun(type_):
-        letters = ["f", "g", "h"]
+        arguments, result = strip_fun(type_)
+        letters = ["r", "s", "q"] if result is BOOL and arguments[1:] else ["f", "g", "h"]
     elif isinstance(type_, TypeCon) and base in ("list", "set"):
         letters = ["xs", "ys", "zs", "us"] if base == "list" else ["A", "B", "C"]
     elif type_ is NAT or base in ("nat", "int"):
@@ -55,11 +56,25 @@ def _word_for(constant: Const) -> str:
     return "length" if is_length else _OPERATORS.get(word, word)
 
 
+def _kind_of_rule(rule: Subgoal) -> str | None:
+    """For one with two premises of the same relation."""
+    relations = {*map(predicate_of, rule.premises)}
+    if len(rule.premises) != 2 or relations & {None, *LOGICAL} or len(relations) > 1:
+        return None
+    if (sides := dest_eq(rule.conclusion)) and all(isinstance(side, Free) for side in sides):
+        return "unique"
+    ends = strip_app(rule.conclusion)[1][-2:]
+    is_chain = predicate_of(rule.conclusion) in relations and ends[1:] and all(isinstance(end, Free) for end in ends)
+    return "trans" if is_chain else None
+
+
 def name_for(statement: Term, taken: Collection[str]) -> str:
     rule = dest_rule(statement)
     sides = dest_eq(rule.conclusion)
     subject = sides[0] if sides and constants(sides[0]) else rule.conclusion
     words = list(dict.fromkeys(_word_for(own) for own in constants(subject) if own.name not in LOGICAL))[:3] or ["aux"]
+    if kind := _kind_of_rule(rule):
+        words = [_word_for(Const(predicate_of(rule.premises[0]) or "", BOOL)), kind]
     if words[0] in _COMPARISONS:
         words = [*(word for word in words[1:] if not word.isdecimal()), words[0]]
     if len(words) == 1:

@@ -1,5 +1,6 @@
 """Isabelle's names for the constants and types that the engine treats specially."""
 
+from hol.logic import SIZE as SIZE
 from hol.types import Type, TypeCon
 
 PLUS = "Groups.plus_class.plus"
@@ -16,7 +17,6 @@ LESS_EQ = "Orderings.ord_class.less_eq"
 MAX = "Orderings.ord_class.max"
 MIN = "Orderings.ord_class.min"
 SUC = "Nat.Suc"
-SIZE = "Nat.size_class.size"
 OF_NAT = "Nat.semiring_1_class.of_nat"
 TO_NAT = "Int.nat"
 BALL = "Set.Ball"

@@ -29,6 +29,7 @@ from proof_search.growing import DIVIDE, Growth
 from proof_search.journal import Outcome, Page
 from proof_search.lemmas import Lemmas
 from proof_search.moves import MOVES, Resources, Site, Stage
+from proof_search.moves.terminating import needs_measure
 from proof_search.moves.view import Hammering
 from proof_search.parallel import in_parallel
 from proof_search.performing import Performer
@@ -37,6 +38,7 @@ from proof_search.setting import Setting
 from proof_search.trial import Trial
 from selfie.library import Heuristic
 
+_FOR_TERMINATION = ("remember", "imitate", "terminate", "measure")
 _POLL = 0.01
 _USUAL_COST, _MOST_DOUBLINGS = 2.5, 2.0
 
@@ -75,6 +77,8 @@ def _is_divided(start: State) -> bool:
 
 def _moves_on_goal(start: State, has_goal: bool, is_divided: bool) -> list[str]:
     """Dividing the start turns chained facts into premises, so an induction that may consume one is tried before."""
+    if has_goal and needs_measure(start):
+        return [name for name, move in MOVES.items() if move.only_leads or name in _FOR_TERMINATION]
     if has_goal and not is_divided:
         return list(MOVES)
     may_consume = has_goal and bool(start.chained)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import islice, permutations
 
 from hol.definitions import DefinedBy, Fact
-from hol.logic import META_CONJ, conjuncts, dest_rule, predicate_of
+from hol.logic import META_CONJ, SIZE, conjuncts, dest_rule, predicate_of
 from hol.terms import App, Const, Free, Term, Var, constants, frees, head_name, match, schematics, type_of
 from hol.types import NAT, TypeCon, TypeVar, base_name, mk_fun
 from selfie import mutual
@@ -24,7 +24,6 @@ from selfie.tables import Region, Table
 _MOST_VARIABLES = 8
 _MOST_COMPOUNDS = 4
 _MOST_TUPLES = 4
-_SIZE = "Nat.size_class.size"
 _MOST_CITED_RULES = 4
 _LATEST_SCHEMES = 2
 
@@ -203,7 +202,7 @@ class Candidates:
         """Plain and complete induction on a size, which the goal need not mention. Lists and numbers have their own."""
         for variable in self.variables[:_MOST_VARIABLES]:
             if variable.type.name not in _RULES_BY_TYPE and self._is_inductive(variable):
-                size = App(Const(_SIZE, mk_fun([variable.type], NAT)), variable)
+                size = App(Const(SIZE, mk_fun([variable.type], NAT)), variable)
                 yield Induction(((size,),))
                 yield from (Induction(((size,),), (), rule) for rule in self._context.fact("less_induct"))
 

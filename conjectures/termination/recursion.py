@@ -43,7 +43,7 @@ class Recursion:
         return any(head_name(condition) == ACCESSIBLE for call in self.calls for condition in call.conditions)
 
 
-def _name_of_recursion(goal: Subgoal) -> str | None:
+def name_of_recursion(goal: Subgoal) -> str | None:
     binder = dest_binder(ALL, goal.conclusion)
     claim = binder and args_of(ACCESSIBLE, 2, binder.body)
     relation = head_name(claim[0]) if claim and not goal.premises else None
@@ -52,7 +52,7 @@ def _name_of_recursion(goal: Subgoal) -> str | None:
 
 def recursion_of(state: State, deadline: Deadline) -> Recursion | None:
     """None unless `state` is at the start of a termination proof with some call."""
-    name = _name_of_recursion(state.subgoals[0]) if len(state.keys) == 1 else None
+    name = name_of_recursion(state.subgoals[0]) if len(state.keys) == 1 else None
     opened = state.apply('relation "{}"', deadline) if name else None
     steps = {goal: step for goal in (opened.subgoals if opened else ()) if (step := _new_and_old(goal))}
     if name is None or not steps:

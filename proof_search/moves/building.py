@@ -22,6 +22,7 @@ from proof_search.moves.view import Stage, View
 _MOST_LEMMAS, _MOST_RELATIONS = 16, 8
 _MOST_DERIVATIONS, _MOST_SPLITS, _MOST_IN_A_BATCH = 2, 2, 8
 _DOUBT_OF_A_CONJECTURE, _RISK_OF_A_GAP = 0.5, 1.0
+_REGROUPING = ("ac_simps", "numeral_eq_Suc")
 _RISK_OF_A_LONE_RULE = 2.0  # the other cases would have none
 
 
@@ -128,7 +129,8 @@ def _attempts(view: View, derivation: Derivation) -> Attempts:
         by_meson = [call(" ".join(["meson", *names]))] * (view.state.backend == "isabelle")  # elsewhere an oracle
         calls = [call(Method("blast", intro=names)), *by_meson, call("blast", instances), *calls]
     elif not gaps:
-        calls.append(call(Method("fastforce", simp=view.basics), instances))
+        regrouping = filter(view.context.fact, _REGROUPING)
+        calls.append(call(Method("fastforce", simp=[*view.basics, *regrouping]), instances))
     doubt = _DOUBT_OF_A_CONJECTURE * len(conjectures_of(derivation)) + _RISK_OF_A_GAP * gaps
     return (Attempt((*opening, *own.steps), doubt, risk=_RISK_OF_A_GAP * gaps) for own in calls)
 

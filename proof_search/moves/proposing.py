@@ -17,7 +17,7 @@ from hol.evaluation.values import Untestable
 from hol.logic import LOGICAL, dest_rule
 from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subterms
 from proof_search.facts.vocabulary import constant_names
-from proof_search.moves.bounding import by_size_laws
+from proof_search.moves.bounding import by_size_laws, is_near_a_measure
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.supposing import by_missing_rules, by_unique_results
 from proof_search.moves.view import Stage, View
@@ -165,9 +165,7 @@ TOP_DOWN = {
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
     "observe": Move(_observe, Stage.SIMPLIFIED),
     "widen": Move(_widen, Stage.ANY, where=lambda site: site.is_goal),
-    "bound": Move(
-        by_size_laws, Stage.ANY, where=lambda site: not site.inductions or (site.in_lemma and not site.is_detour)
-    ),
+    "bound": Move(by_size_laws, Stage.ANY, where=is_near_a_measure),
     "relate": Move(by_missing_rules, Stage.SIMPLIFIED, 0.15),
     "determine": Move(by_unique_results, Stage.SIMPLIFIED, 0.15),
 }

@@ -10,12 +10,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from conjectures.signature import signature_of
-from conjectures.termination.recursion import Place, Recursion, recursion_of
-from hol.backend import State
+from conjectures.termination.recursion import Place, Recursion, name_of_recursion, recursion_of
+from hol.backend import Context, State
 from hol.deadline import Deadline
 from hol.logic import ACCESSIBLE, ALL, dest_number, dest_rule, mk_conj, mk_eq
 from hol.scanner import quote
-from hol.terms import Const, Free, Term, Var, frees, head_name, mk_lambdas, strip_app, substitute, subterms
+from hol.terms import Const, Free, Term, Var, constants, frees, head_name, mk_lambdas, strip_app, substitute, subterms
 from hol.types import base_name
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move, call
@@ -29,10 +29,20 @@ _MOST_ORDERS = 3
 _LAMBDA = "\\<lambda>"
 
 
+def _domain_rules(context: Context, goal: Term) -> list[str]:
+    functions = (base_name(own.name).removesuffix("_rel") for own in constants(goal) if own.name.endswith("_rel"))
+    return list(filter(context.fact, (f"{name}.domintros" for name in sorted(functions))))
+
+
+def needs_measure(state: State) -> bool:
+    """At the start of a termination proof, nothing else leads anywhere unless the function has `domintros`."""
+    goal = state.subgoals[0]
+    return not state.keys[1:] and bool(name_of_recursion(goal)) and not _domain_rules(state.context, goal.conclusion)
+
+
 def _terminate(view: View, _: Deadline) -> Attempts:
     if ACCESSIBLE in view.constants:
-        functions = (base_name(name).removesuffix("_rel") for name in view.constants if name.endswith("_rel"))
-        if rules := list(filter(view.context.fact, (f"{name}.domintros" for name in sorted(functions)))):
+        if rules := _domain_rules(view.context, view.subgoal.body):
             yield from (call(Method(name, intro=rules)) for name in ("auto", "fastforce"))
         if head_name(view.subgoal.conclusion) == ALL:
             yield from map(call, ("lexicographic_order", "size_change"))

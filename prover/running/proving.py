@@ -173,7 +173,9 @@ class TheoryRun:
                 return result
             result = again
         unproved = _lemmas_among(ledger.open_under(result), result)
-        unproved = {span for span in unproved if not self._source.text.startswith("termination", span.statement)}
+        heads = (goal.hole.block.head for goal in self._goals or ())
+        terminations = {head.start for head in heads if head.keyword == "termination"}
+        unproved = {span for span in unproved if span.statement not in terminations}
         seconds = min(second_search_seconds(result.seconds), plan.timeout - result.seconds)
         if not unproved or seconds <= 0:
             return result

@@ -83,3 +83,16 @@ def test_no_goals_make_no_suite(tmp_path, capsys):
     assert main(["empty", "--into", "suite", "--backend", "builtin"]) == 2
     assert "no theory here has an induction" in capsys.readouterr().err
     assert not (tmp_path / "suite/goals.csv").exists()
+
+
+def test_rule_inductions_can_be_collected_alone(backend, tmp_path):
+    (tmp_path / "base/Even.thy").write_text(
+        """theory Even imports Main begin
+inductive ev :: "nat => bool" where "ev 0" | "ev n ==> ev (Suc (Suc n))"
+lemma "ev n ==> n ~= 1" by (induct rule: ev.induct) auto
+lemma "ev n ==> n + 0 = n" by (induct n) auto
+lemma assumes "ev n" shows "n ~= 1" using assms by induct auto
+end"""
+    )
+    assert main(["base", "--into", "suite", "--rule-inductions", "--backend", backend.name]) == 0
+    assert [place.line for entry in read_suite(tmp_path / "suite") for place in entry.places] == [3, 5]

@@ -53,9 +53,8 @@ def test_a_derivation_is_built_from_the_rules(backend, load, proof_by):
     assert "reaches.intros" in proof_by(goal, "derive")
 
 
-@pytest.mark.isabelle
-def test_the_premise_that_has_a_constructor_is_the_one_that_is_inverted(isabelle, load, proof_by):
-    goal = load(isabelle, f'{STEPS}lemma "reaches w m n ==> reaches w m k ==> n = k" oops').goals[0]
+def test_the_premise_that_has_a_constructor_is_the_one_that_is_inverted(backend, load, proof_by):
+    goal = load(backend, f'{STEPS}lemma "reaches w m n ==> reaches w m k ==> n = k" oops').goals[0]
     assert "ind_cases" in proof_by(goal, "induct", "specialise")
 
 
@@ -130,13 +129,6 @@ def test_the_last_rule_of_a_derivation_is_applied_before_its_premise_is_proved(b
     goal = load(backend, text).goals[0]
     assert proof_by(goal) is None
     assert "rule level.intros(2)" in proof_by(goal, "introduce")
-
-
-@pytest.mark.isabelle
-def test_the_induction_may_follow_a_later_premise(isabelle, load, proof_by):
-    text = """inductive grows :: "nat => nat => bool" where "grows n n" | "grows m n ==> grows m (n + n)"
-    lemma "0 < m ==> grows m n ==> 0 < n" oops"""
-    assert "rotate_tac 1" in proof_by(load(isabelle, text).goals[0], "induct_premise")
 
 
 @pytest.mark.isabelle

@@ -5,7 +5,7 @@ import pytest
 from strategies.search import Stop
 
 PROOF = " by pat_completeness auto termination sorry"
-SEQUENCE = 'datatype \'a seq = End | More \'a "\'a seq"\n'
+SEQUENCE = "datatype 'a seq = End | More 'a \"'a seq\"\n"
 TREE = "datatype tree = Tip | Fork tree tree\n"
 
 
@@ -80,14 +80,14 @@ BOUNDED = {
         """fun odd_ones :: "'a list => 'a list" and even_ones :: "'a list => 'a list" where
           "odd_ones [] = []" | "odd_ones (x # xs) = x # even_ones xs"
         | "even_ones [] = []" | "even_ones (x # xs) = odd_ones xs"\n"""
-        + function("bits :: \"'a list => nat\"", "bits [] = 0", "bits (x # xs) = Suc (bits (odd_ones xs))"),
+        + function('bits :: "\'a list => nat"', "bits [] = 0", "bits (x # xs) = Suc (bits (odd_ones xs))"),
         r"length (even_ones xs) \<le> length xs \<and> length (odd_ones xs) \<le> length xs",
     ),
     "the parts of a result": (
         """fun deal :: "'a list => 'a list * 'a list" where
           "deal [] = ([], [])" | "deal (x # xs) = (case deal xs of (l, r) => (x # r, l))"\n"""
         + function(
-            "piles :: \"'a list => nat\"",
+            'piles :: "\'a list => nat"',
             "piles [] = 0",
             "piles (x # xs) = (case deal xs of (l, r) => piles l + piles r + 1)",
         ),
@@ -107,6 +107,48 @@ def test_the_law_that_a_measure_needs_is_stated(backend, load, run, only, case):
 def test_a_search_that_may_state_no_lemma_states_no_law(builtin, load, run):
     report = run(load(builtin, BOUNDED["a bound"][0]).goals[0], "Best_First")
     assert report.stop is Stop.PROVED and not report.lemmas
+
+
+NESTED = {
+    "a bound": (
+        function('z :: "nat => nat"', "z 0 = 0", "z (Suc n) = z (z n)"),
+        r"z_dom m \<Longrightarrow> z m \<le> m",
+    ),
+    "a floor": (
+        function('g :: "int => int"', "g k = (if k > 50 then k - 6 else g (g (k + 7)))"),
+        r"m \<le> g m + 6",
+    ),
+    "mutual functions": (
+        function(
+            'p :: "nat => nat" and q :: "nat => nat"',
+            "p 0 = 0",
+            "p (Suc n) = Suc (q (q n))",
+            "q 0 = 0",
+            "q (Suc n) = Suc (p n)",
+        ),
+        "q m = m",
+    ),
+}
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize("case", NESTED)
+def test_an_inner_call_gets_a_law_under_its_domain(isabelle, load, run, only, case):
+    text, law = NESTED[case]
+    report = run(load(isabelle, text).goals[0], only("simplify", "measure", "bound", "induct_partial", "search"))
+    assert report.stop is Stop.PROVED and law in report.lemmas[0].text()
+
+
+def test_a_measure_may_tell_constructors_apart(backend, load, proof_by):
+    text = "datatype form = Atom | Neg form | Both form form\n" + function(
+        'push :: "form => nat"',
+        "push Atom = 0",
+        "push (Both a b) = push a + push b",
+        "push (Neg Atom) = 1",
+        "push (Neg (Neg a)) = push a",
+        "push (Neg (Both a b)) = push (Both a (Neg b))",
+    )
+    assert "case " in proof_by(load(backend, text).goals[0], "measure", "split")
 
 
 LOOPS = {

@@ -1,0 +1,130 @@
+"""Proofs about inductive relations: rule induction, inversion, derivations, witnesses and missing rules."""
+
+import pytest
+
+from strategies.search import Stop
+
+PATH = """inductive path :: "('a => 'a => bool) => 'a => 'a => bool" for r where
+  "path r x x" | "r x y ==> path r y z ==> path r x z"
+"""
+MACHINE = """datatype job = Idle | Work | Then job job | Wait nat
+inductive moves :: "job * nat => job * nat => bool" where
+  "moves (Work, t) (Idle, Suc t)" | "moves (Then Idle b, t) (b, t)"
+| "moves (a, t) (a', u) ==> moves (Then a b, t) (Then a' b, u)"
+| "k <= t ==> moves (Wait k, t) (Idle, t)" | "t < k ==> moves (Wait k, t) (Wait k, Suc t)"
+"""
+GROWS = 'inductive grows :: "nat => nat => bool" where "grows n n" | "grows m n ==> grows m (n + n)"\n'
+EVEN = 'inductive ev :: "nat => bool" where "ev 0" | "ev n ==> ev (n + 2)"\n'
+WORDS = """datatype sign = L | R
+inductive word :: "sign list => bool" where "word []" | "word u ==> word v ==> word (u @ L # v @ [R])"
+"""
+
+
+@pytest.fixture
+def goal(backend, load):
+    return lambda text: load(backend, f"{text} oops").goals[-1]
+
+
+@pytest.mark.parametrize(
+    "statement", ['"0 < m ==> grows m n ==> 0 < n"', 'assumes "0 < m" and "grows m n" shows "0 < n" using assms']
+)
+def test_the_induction_may_follow_a_later_premise(goal, proof_by, statement):
+    assert "rotate_tac 1" in proof_by(goal(f"{GROWS}lemma {statement}"), "induct_rule")
+
+
+def test_a_tuple_stays_one_in_a_rule_induction(backend, goal, proof_by):
+    lifting = 'lemma "path moves (a, t) (b, u) ==> path moves (Then a c, t) (Then b c, u)"'
+    proof = proof_by(goal(PATH + MACHINE + lifting), "induct_rule", "untuple", "build")
+    assert ("split_format" if backend.name == "isabelle" else '"(a, t)" "(b, u)"') in proof
+
+
+def test_a_constructor_term_stays_one(goal, proof_by):
+    assert '"Wait k"' in proof_by(
+        goal(
+            """datatype job = Idle | Wait nat
+            inductive ends :: "job => nat => nat => bool" where
+              "ends Idle t t" | "k <= t ==> ends (Wait k) t t" | "ends (Wait k) (Suc t) u ==> ends (Wait k) t u"
+            lemma "ends (Wait k) t u ==> k <= u\""""
+        ),
+        "induct_rule",
+    )
+
+
+@pytest.mark.parametrize("claims", ['"e m ==> even m" and "d n ==> odd n"', '"(e m --> even m) & (d n --> odd n)"'])
+def test_mutual_relations_are_followed_together(backend, goal, proof_by, claims):
+    if backend.name == "builtin" and "-->" in claims:
+        pytest.skip("the engine's `rule` does not unify predicates")
+    rules = 'inductive e :: "nat => bool" and d where "e 0" | "d n ==> e (Suc n)" | "e n ==> d (Suc n)"\n'
+    assert "e_d.induct" in proof_by(goal(f"{rules}lemma {claims}"), "induct_rule")
+
+
+@pytest.mark.parametrize(
+    ("text", "instance"),
+    [
+        (f'{WORDS}lemma "word (u @ v) ==> word w ==> word (u @ v @ L # w @ [R])"', '[of "u @ v" w]'),
+        (f'{EVEN}lemma "ev (m + n) ==> ev (Suc (Suc (m + n)))"', '[of "m + n"]'),
+    ],
+)
+def test_a_rule_fits_up_to_grouping(goal, proof_by, text, instance):
+    assert instance in proof_by(goal(text), "build")
+
+
+def test_the_witness_of_a_derivation_is_printed(goal, proof_by):
+    proof = proof_by(goal(f'{MACHINE}lemma "EX q. moves (Then Work b, t) q"'), "build")
+    assert "exI[of _ " in proof and "Then Idle b" in proof
+
+
+def test_the_split_is_on_what_decides_the_rule(goal, proof_by):
+    progress = goal(f'{MACHINE}lemma "EX q. moves (Wait k, t) q"')
+    assert proof_by(progress, "build") is None
+    assert 'cases "' in proof_by(progress, "build", "decide")
+
+
+def test_a_witness_is_found_by_testing(goal, proof_by):
+    text = 'lemma "EX zs. length zs = length xs + length ys & hd (zs @ [0]) = hd (ys @ xs @ [0::nat])"'
+    assert 'exI[of _ "ys @ xs"]' in proof_by(goal(text), "witness")
+
+
+def test_a_lemma_is_used_forwards(goal, proof_by):
+    text = f"""{GROWS}lemma bound: "grows m n ==> EX k. n = m + k" sorry
+    lemma "grows a b ==> grows b c ==> a <= c\""""
+    assert "bound[of a b]" in proof_by(goal(text), "forward")
+
+
+MISSING = {
+    "a step at the other end": (
+        f'{PATH}lemma "path r a b ==> r b c ==> r c d ==> path r a d"',
+        r"path r a c \<Longrightarrow> r c b \<Longrightarrow> path r a b",
+    ),
+    "lifting": (
+        f'{PATH}{MACHINE}lemma "path moves (a, t) (Idle, u) ==> path moves (Then a b, t) (b, u)"',
+        "path moves (Then ",
+    ),
+    "joining": (f'{WORDS}lemma "word u ==> word (u @ u)"', "word (xs @ ys)"),
+    "one within another": (
+        f"""{EVEN}inductive fours :: "nat => bool" where "fours 0" | "fours n ==> fours (Suc (Suc (n + 2)))"
+        lemma "fours (n * n) ==> ev (Suc (Suc (n * n)))\"""",
+        r"fours m \<Longrightarrow> ev m",
+    ),
+    "a result": (
+        """inductive turned :: "nat list => nat list => bool" where
+          "turned [] []" | "turned xs ys ==> turned (x # xs) (ys @ [x])"
+        lemma "EX ys. turned xs ys & turned ys xs\"""",
+        "turned xs (rev xs)",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", MISSING)
+def test_a_missing_rule_becomes_a_lemma(goal, run, only, case):
+    text, lemma = MISSING[case]
+    own, moves = goal(text), ("simplify", "relate", "build", "untuple")
+    assert lemma in " ".join(run(own, only(*moves)).conjectures)
+    assert run(own, only(*moves, "induct_rule", "induct")).stop is Stop.PROVED
+
+
+def test_determinism_becomes_a_lemma(goal, run, only):
+    text = """inductive half :: "nat => nat => bool" where "half 0 0" | "half m n ==> half (Suc (Suc m)) (Suc n)"
+    lemma "half (k * k) a ==> half (k * k) b ==> a * k = b * k\""""
+    report = run(goal(text), only("simplify", "determine", "induct", "specialise"))
+    assert report.stop is Stop.PROVED and report.lemmas[0].name == "half_unique"
