@@ -1,4 +1,4 @@
-"""The search for derivations, from the conclusion to the hypotheses, with the fewest rules first.
+"""The search for a derivation of the conclusion, or of what a premise denies, with the fewest rules first.
 
 What no rule concludes, such as `k < n`, may stay open as a condition, and so may an equation that unification leaves.
 """
@@ -14,7 +14,7 @@ from itertools import count
 
 from hol.backend import Context
 from hol.deadline import Deadline
-from hol.logic import CONJ, DISJ, EX, TRUE, Subgoal, args_of, dest_binder, dest_eq, mk_eq
+from hol.logic import CONJ, DISJ, EX, NOT, TRUE, Subgoal, args_of, dest_binder, dest_eq, mk_eq
 from hol.terms import Const, Free, Term, Var, eta_normal, head_name, instantiate, schematics, type_of
 from hol.unifying import Pair, Unifier, clash
 from proof_search.derivations.equating import Solution, solutions
@@ -98,6 +98,7 @@ class Deriver:
         self._conclusion, self._may_split = eta_normal(subgoal.conclusion), may_split
         self._unknowns = 0
         self._solved: dict[tuple[Pair, ...], list[Solution]] = {}
+        self._denied = [eta_normal(own[0]) for premise in subgoal.premises if (own := args_of(NOT, 1, premise))]
         self._rules: dict[str, list[Rule]] = defaultdict(list)
         for rule in (*(own for premise in subgoal.premises for own in rules_of_premise(premise)), *rules):
             self._rules[_name_of(rule.conclusion)].append(rule)
@@ -108,7 +109,9 @@ class Deriver:
         while binder := dest_binder(EX, body):
             witnesses.append(Var(f"?witness.{len(witnesses)}", binder.type))
             body = instantiate(binder.body, witnesses[-1])
-        waiting, order = [(0.0, 0, _Partial((_Goal(body),)))], count(1)
+        starts = [body, *(own for own in self._denied if self._is_relation(_name_of(own)) and not witnesses)]
+        order = count()
+        waiting = [(0.0, next(order), _Partial((_Goal(own),))) for own in starts]
         for steps in _STEPS_OF_BATCHES:
             batch: dict[Derivation, None] = {}
             while waiting and (steps := steps - 1) >= 0:
@@ -166,8 +169,13 @@ class Deriver:
             yield from self._by_rules(goal, rest)
             if sides := dest_eq(formula):
                 yield from map(rest.after, self._solutions((*rest.left_over, (sides[0], sides[1]))))
-            elif not self._is_relation(_name_of(formula)):
+            elif self._may_stay_open(formula):
                 yield replace(rest, conditions=(*rest.conditions, formula))
+
+    def _may_stay_open(self, formula: Term) -> bool:
+        """Of a predicate that is a variable, the hypotheses say all that is known."""
+        is_variable = isinstance(subject_of(formula)[0], Free)
+        return self._may_split if is_variable else not self._is_relation(_name_of(formula))
 
     def _may_be_equal(self, pair: Pair) -> bool:
         """The simplifier would have said so of two variables, and would have brought out a constructor."""
@@ -209,5 +217,7 @@ class Deriver:
                 gaps = [own for own in solution.unifier.left_over if own not in rest.left_over]
                 # To split what a premise of a rule speaks of would be to guess at a derivation of unknown depth.
                 is_guess = rule.name and rest.rules and any(map(self._blocker, gaps))
-                if (rule.name or all(map(self._is_near, gaps))) and not is_guess and self._may_use(general):
+                is_round = solution.pads and not any(map(self._context.is_constructed, patterns))
+                is_far = not rule.name and not all(map(self._is_near, gaps))
+                if not (is_guess or is_round or is_far) and self._may_use(general):
                     yield longer.after(solution)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from itertools import product
 
@@ -20,10 +20,14 @@ _MOST_SUMMANDS, _MOST_SUCCESSORS = 5, 3
 
 @dataclass(frozen=True, slots=True)
 class Solution:
-    """It `is_literal` if the unifier alone makes the sides the same, but for the pairs that it leaves over."""
+    """It `is_literal` if the unifier alone makes the sides the same, but for the pairs that it leaves over.
+
+    It `pads` if it gives one unknown a whole list or sum, and the others nothing.
+    """
 
     unifier: Unifier
     is_literal: bool = True
+    pads: bool = False
 
 
 def _items(term: Term) -> list[Term]:
@@ -87,9 +91,7 @@ def _shares(pattern: Term, term: Term) -> Iterator[list[Pair]]:
 def _regrouped(left: Term, right: Term) -> Iterator[list[Pair]]:
     pattern, term = (right, left) if schematics(right) else (left, right)
     if (joiner := joiner_of(type_ := type_of(term))) and not schematics(term):
-        ways = _shares(pattern, term) if joiner == PLUS else _alignments(_items(pattern), _items(term), type_)
-        # To put nothing beside the whole would only lead back to the same goal.
-        yield from (way for way in ways if len(way) < 2 or all(value is not term for _, value in way))
+        yield from _shares(pattern, term) if joiner == PLUS else _alignments(_items(pattern), _items(term), type_)
 
 
 def _parts(left: Term, right: Term) -> list[Pair] | None:
@@ -112,7 +114,8 @@ def solutions(context: Context, pairs: Sequence[Pair]) -> Iterator[Solution]:
         parts = _parts(left, right)
         found = [*solutions(context, [*kept, *parts])] if parts else []
         for way in _regrouped(left, right):
-            found += [replace(own, is_literal=False) for own in solutions(context, [*kept, *way])]
+            pads = len(way) > 1 and any(value in (left, right) for _, value in way)
+            found += [Solution(own.unifier, False, own.pads or pads) for own in solutions(context, [*kept, *way])]
         if found:
             yield from found
             return

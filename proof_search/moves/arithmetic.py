@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from hol.deadline import Deadline
-from hol.logic import EX, dest_eq, dest_number
-from hol.terms import Term, head_name, strip_app, type_of
+from hol.logic import EX, args_of, dest_eq, dest_number
+from hol.operations import LESS_EQ
+from hol.terms import Free, Term, frees, head_name, strip_app, type_of
 from hol.types import NAT, base_name
 from proof_search.methods import Method
 from proof_search.moves.move import Attempts, Move, call
@@ -13,6 +14,7 @@ from proof_search.moves.view import Stage, View
 _ARITHMETIC = {"plus", "minus", "times", "power", "divide", "modulo"}
 _LAWS = {"divide": "field_simps", "modulo": "mod_Suc"}
 _WRITTEN_OUT = {"2": "power2_eq_square", "3": "power3_eq_cube"}
+_AS_SUM = "le_Suc_ex"
 _AS_SUC, _LARGEST_UNARY = "numeral_eq_Suc", 8
 
 
@@ -40,9 +42,26 @@ def _expand(view: View, _: Deadline) -> Attempts:
     numerals = sorted(filter(str.isdecimal, {head_name(exponent) or "" for _, exponent in _operands(view, "power")}))
     if numerals or any(any(map(_is_sum, factors)) for factors in _operands(view, "times")):
         powers = (_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals)
-        yield call(Method("auto", simp=["algebra_simps", *powers, *view.basics]))
+        multiplying = Method("auto", simp=["algebra_simps", *powers, *view.basics])
+        yield call(multiplying)
         if dest_eq(view.subgoal.conclusion):
             yield call("algebra")
+        if _operands(view, "dvd") or _operands(view, "modulo"):
+            yield call(f"{multiplying}; presburger")
+        yield from [call(multiplying, shifts)] if (shifts := _shifts(view)) else []
+
+
+def _shifts(view: View) -> list[str]:
+    """With `4 + k` for an `n` that is at least 4, it is plain which of two polynomials is the larger."""
+    bounds = filter(None, (args_of(LESS_EQ, 2, premise) for premise in view.subgoal.premises))
+    lower = (own for own in bounds if dest_number(own[0]) and isinstance(own[1], Free) and own[1].type is NAT)
+    return [view.instance(_AS_SUM, own) for own in lower if own[1] in view.in_conclusion and view.context.fact(_AS_SUM)]
+
+
+def _compute(view: View, _: Deadline) -> Attempts:
+    """By the code equations, but through the simplifier and so with no oracle."""
+    if view.state.backend == "isabelle" and not frees(view.subgoal.body):
+        yield call("code_simp")
 
 
 def _is_small_numeral(term: Term) -> bool:
@@ -66,6 +85,7 @@ def _arithmetic(view: View, _: Deadline) -> Attempts:
 MOVES = {
     "algebra": Move(_algebra, Stage.SIMPLIFIED),
     "expand": Move(_expand, Stage.SIMPLIFIED, 0.2, Stage.SIMPLIFIED),
+    "compute": Move(_compute, Stage.SIMPLIFIED, 0.3),
     "unary": Move(_unary, Stage.SIMPLIFIED, leaves=Stage.SIMPLIFIED),
     "arithmetic": Move(_arithmetic, Stage.SIMPLIFIED),
 }

@@ -10,7 +10,7 @@ from itertools import islice
 
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy, Origin
-from hol.logic import EX, LOGICAL, Subgoal, dest_rule, mk_rule, opposite, predicate_of
+from hol.logic import EX, LOGICAL, NOT, Subgoal, dest_rule, mk_rule, opposite, predicate_of
 from hol.terms import Free, Term, constants, frees, head_name, schematics
 from proof_search.derivations.backwards import Derivation, Deriver
 from proof_search.derivations.rules import Rule, is_chosen, rule_of_clause, rules_in
@@ -26,10 +26,15 @@ _REGROUPING = ("ac_simps", "numeral_eq_Suc")
 _RISK_OF_A_LONE_RULE = 2.0  # the other cases would have none
 
 
+def _wanted_names(view: View) -> list[str]:
+    denied = (own for own in view.subgoal.premises if head_name(own) == NOT)
+    return [own.name for formula in (view.subgoal.conclusion, *denied) for own in constants(formula)]
+
+
 def _defining_rules(view: View) -> dict[str, list[Rule]]:
     """Of the conclusion's predicates, and of those that their rules ask for."""
     found: dict[str, list[Rule]] = {}
-    names = [own.name for own in constants(view.subgoal.conclusion)]
+    names = _wanted_names(view)
     for name in names:
         definition = view.context.definition(name) if name not in found and len(found) < _MOST_RELATIONS else None
         if definition and definition.defined_by is DefinedBy.INDUCTIVE and definition.unfold:
@@ -64,8 +69,8 @@ def derivations_for(
     view: View, deadline: Deadline, conjectures: Sequence[Term] = (), may_split: bool = False
 ) -> Iterator[list[Derivation]]:
     """In batches, between which other moves may have a turn."""
-    conclusion, relations = view.subgoal.conclusion, {own.name for own in view.predicates}
-    is_wanted = head_name(conclusion) == EX or any(own.name in relations for own in constants(conclusion))
+    relations = {own.name for own in view.predicates}
+    is_wanted = head_name(view.subgoal.conclusion) == EX or (relations and relations.intersection(_wanted_names(view)))
     if not is_wanted or not (defining := _defining_rules(view)):
         return
     rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, defining)]

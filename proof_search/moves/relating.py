@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hol.deadline import Deadline
-from hol.logic import dest_rule, predicate_of
+from hol.logic import dest_eq, dest_rule, predicate_of
 from hol.terms import Term, frees, schematics, strip_app
 from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
@@ -62,11 +62,19 @@ def _is_telling(view: View, inversion: Inversion) -> bool:
     return (is_narrow or (is_asked_for and is_only_source)) and view.is_quotable(premise)
 
 
+def _may_loop(view: View) -> bool:
+    """Isabelle's simplifier does, with a hypothesis that says a result is unique."""
+    rules = map(dest_rule, view.subgoal.premises) if view.state.backend == "isabelle" else ()
+    return any(side in rule.params for rule in rules for side in dest_eq(rule.conclusion) or ())
+
+
 def _specialise(view: View, _: Deadline) -> Attempts:
     """`erule` takes the first premise that fits, and leaves a case for every rule. The goal's own come last."""
     telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]
     for one in sorted(telling, key=lambda one: one.share)[:_MOST_INVERSIONS]:
-        yield replace(call(f"ind_cases {view.text(one.premise)}"), doubt=risk_of(1 / max(one.cases, 1)))
+        method = f"ind_cases {view.text(one.premise)}"
+        yield from [call(f"{method}; blast")] if _may_loop(view) else []
+        yield replace(call(method), doubt=risk_of(1 / max(one.cases, 1)))
 
 
 def _chain(view: View, _: Deadline) -> Attempts:
@@ -84,5 +92,5 @@ MOVES = {
     "introduce": Move(_introduce, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "chain": Move(_chain, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
-    "specialise": Move(_specialise, Stage.SIMPLIFIED, leaves=Stage.FRESH),
+    "specialise": Move(_specialise, Stage.ANY, leaves=Stage.FRESH),
 }

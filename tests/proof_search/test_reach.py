@@ -197,3 +197,17 @@ def test_what_a_datatype_states_for_the_code_generator_is_no_candidate(isabelle,
     context = load(isabelle, 'datatype coin = Heads | Tails lemma "True" oops').goals[0].state().context
     assert context.fact("term_of_coin_triv")
     assert [candidate.name for candidate in FactPool(context).lemmas] == []
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize(
+    ("statement", "move", "step"),
+    [
+        ("(16::nat) < fact 4", "compute", "code_simp"),
+        ("3 <= n ==> Suc n ^ 2 <= 2 * n ^ 2", "expand", "le_Suc_ex"),
+        ("3 dvd n ^ 3 + 2 * n ==> 3 dvd Suc n ^ 3 + 2 * Suc n", "expand", "presburger"),
+    ],
+)
+def test_powers_and_products_are_worked_out(isabelle, load, proof_by, statement, move, step):
+    goal = load(isabelle, f'lemma "{statement}" oops').goals[0]
+    assert step in proof_by(goal, move)

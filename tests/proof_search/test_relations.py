@@ -128,3 +128,14 @@ def test_determinism_becomes_a_lemma(goal, run, only):
     lemma "half (k * k) a ==> half (k * k) b ==> a * k = b * k\""""
     report = run(goal(text), only("simplify", "determine", "induct", "specialise"))
     assert report.stop is Stop.PROVED and report.lemmas[0].name == "half_unique"
+
+
+def test_a_rule_may_put_two_empty_words_together(goal, proof_by):
+    text = """datatype re = Eps | Cat re re
+    inductive has :: "re => nat list => bool" where "has Eps []" | "has r u ==> has s v ==> has (Cat r s) (u @ v)"
+    lemma "has r [] ==> has s [] ==> has (Cat r s) []\""""
+    assert "has.intros(2)[of r" in proof_by(goal(text), "build")
+
+
+def test_what_a_premise_denies_is_derived(goal, proof_by):
+    assert "[of n]" in proof_by(goal(f'{EVEN}lemma "~ ev (Suc (Suc n)) ==> ev n ==> ev (Suc n)"'), "build")
