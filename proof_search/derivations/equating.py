@@ -91,7 +91,8 @@ def _shares(pattern: Term, term: Term) -> Iterator[list[Pair]]:
 def _regrouped(left: Term, right: Term) -> Iterator[list[Pair]]:
     pattern, term = (right, left) if schematics(right) else (left, right)
     if (joiner := joiner_of(type_ := type_of(term))) and not schematics(term):
-        yield from _shares(pattern, term) if joiner == PLUS else _alignments(_items(pattern), _items(term), type_)
+        ways = _shares(pattern, term) if joiner == PLUS else _alignments(_items(pattern), _items(term), type_)
+        yield from (way for way in ways if (pattern, term) not in way)  # or it would be solved again for ever
 
 
 def _parts(left: Term, right: Term) -> list[Pair] | None:

@@ -11,6 +11,7 @@ from proof_search.derivations.equating import solutions
     [
         ("p @ (0::nat) # q", "a @ b @ (0::nat) # c", [{"p": "a @ b", "q": "c"}]),
         ("p @ [0::nat]", "a @ [1, 0::nat]", [{"p": "a @ [1::nat]"}]),
+        ("rev p :: nat list", "rev a", [{"p": "a"}]),
         ("p + (2::nat)", "Suc (m + 3)", [{"p": "Suc (Suc m)"}]),
         ("p + (m::nat)", "m + (n::nat)", [{"p": "n::nat"}]),
         ("Suc p", "m + n :: nat", []),
