@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from hol.terms import Abs, App, Bound, Const, Free, Term, frees, head_name, instantiate, lift, mk_abs, type_of, variant
@@ -142,6 +142,10 @@ class Subgoal:
     @property
     def term(self) -> Term:
         return quantified(self.params, self.body)
+
+    def assuming(self, facts: Iterable[Term]) -> Subgoal:
+        """With these as its first premises, and none twice."""
+        return Subgoal(self.params, tuple(dict.fromkeys([*facts, *self.premises])), self.conclusion)
 
 
 def mk_rule(premises: Sequence[Term], conclusion: Term) -> Term:

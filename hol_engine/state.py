@@ -89,10 +89,7 @@ class BuiltinState(State):
     def quickcheck(self, deadline: Deadline) -> TestOutcome:
         if not self._context.knows_all_constants:
             return TestOutcome(Verdict.UNTESTABLE)
-        goal = self.subgoals[0]
-        whole = replace(
-            goal, premises=tuple(dict.fromkeys([*self.assumptions, *map(closed, self.chained), *goal.premises]))
-        )
+        whole = self.subgoals[0].assuming([*self.assumptions, *map(closed, self.chained)])
         return self._context.tester.test(whole, deadline, _TESTS)
 
     def nitpick(self, deadline: Deadline) -> TestOutcome:

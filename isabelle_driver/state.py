@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from hol.backend import State, TestOutcome, Verdict
@@ -132,9 +132,7 @@ class IsabelleState(State):
     def _evaluated(self, deadline: Deadline) -> TestOutcome | None:
         if (assumptions := self.assumptions) is None:
             return None
-        goal = self.whole_subgoal
-        premises = tuple(dict.fromkeys([*assumptions, *goal.premises]))
-        return Tester(self.context).test(replace(goal, premises=premises), deadline)
+        return Tester(self.context).test(self.whole_subgoal.assuming(assumptions), deadline)
 
     def quickcheck(self, deadline: Deadline) -> TestOutcome:
         """Isabelle's Quickcheck has the last word on all that it can reach."""

@@ -68,7 +68,7 @@ def quickcheck(step: Step, progress: Progress, run: Run) -> Stream:
     state = progress.state
 
     def fails(subgoal: Subgoal, assumptions: Sequence[Term]) -> bool:
-        assumed = replace(subgoal, premises=(*assumptions, *state.chained, *subgoal.premises))
+        assumed = subgoal.assuming([*assumptions, *state.chained])
         return tester_of(run.search).test(assumed, run.deadline, _FEW_TESTS).verdict is Verdict.REFUTED
 
     def is_suspect(subgoal: Subgoal) -> bool:
