@@ -15,10 +15,11 @@ from itertools import count
 from hol.backend import Context
 from hol.deadline import Deadline
 from hol.logic import CONJ, DISJ, EX, NOT, TRUE, Subgoal, args_of, dest_binder, dest_eq, mk_eq
-from hol.terms import Const, Free, Term, Var, eta_normal, head_name, instantiate, schematics, type_of
+from hol.terms import Const, Free, Term, Var, eta_normal, head_name, instantiate, schematics, subterms, type_of
 from hol.unifying import Pair, Unifier, clash
 from proof_search.derivations.equating import Solution, solutions
 from proof_search.derivations.rules import Rule, renamed, rules_of_premise, subject_of
+from proof_search.facts.instances import as_rule
 
 _MOST_RULES, _MOST_OPEN = 7, 2
 _STEPS_OF_BATCHES = (20, 50, 120, 300)
@@ -74,6 +75,12 @@ class _Partial:
         return reduce(lambda own, unifier: unifier(own), self.unifiers, term)
 
 
+def denied_in(subgoal: Subgoal) -> list[Term]:
+    """The formulas that its premises deny, with an unknown for each quantified variable."""
+    rules = (as_rule(eta_normal(premise)) for premise in subgoal.premises)
+    return [denied[0] for rule in rules if (denied := args_of(NOT, 1, rule))]
+
+
 def _name_of(formula: Term) -> str:
     head = subject_of(formula)[0]
     return head.name if isinstance(head, Const | Free) else ""
@@ -98,7 +105,7 @@ class Deriver:
         self._conclusion, self._may_split = eta_normal(subgoal.conclusion), may_split
         self._unknowns = 0
         self._solved: dict[tuple[Pair, ...], list[Solution]] = {}
-        self._denied = [eta_normal(own[0]) for premise in subgoal.premises if (own := args_of(NOT, 1, premise))]
+        self._denied = denied_in(subgoal)
         self._rules: dict[str, list[Rule]] = defaultdict(list)
         for rule in (*(own for premise in subgoal.premises for own in rules_of_premise(premise)), *rules):
             self._rules[_name_of(rule.conclusion)].append(rule)
@@ -185,7 +192,8 @@ class Deriver:
 
     def _is_near(self, pair: Pair) -> bool:
         """Any hypothesis would fit any goal, if all their differences could stay open."""
-        return head_name(pair[0]) == head_name(pair[1]) or self._blocker(pair) is not None
+        smaller, larger = sorted(pair, key=lambda side: side.size)
+        return head_name(smaller) == head_name(larger) or smaller in subterms(larger) or self._blocker(pair) is not None
 
     def _is_plausible(self, solution: Solution) -> bool:
         return all(map(self._may_be_equal, solution.unifier.left_over))

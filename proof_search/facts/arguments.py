@@ -30,6 +30,7 @@ class Inversion:
     rule: str
     cases: int
     share: float
+    is_recursive: bool
 
 
 class Arguments(Relevance):
@@ -132,9 +133,15 @@ class Arguments(Relevance):
             for definition in self.predicates:
                 if predicate_of(premise) == definition.name and definition.case_rules:
                     cases = sum(_may_unify(self, shape_of(rule).conclusion, premise) for rule in definition.clauses)
-                    share = cases / len(definition.clauses)
-                    found.append(Inversion(premise, definition.case_rules[0].name, cases, share))
+                    share, rule = cases / len(definition.clauses), definition.case_rules[0].name
+                    found.append(Inversion(premise, rule, cases, share, self._is_recursive(definition)))
         return sorted(found, key=lambda one: one.share)
+
+    def _is_recursive(self, relation: Definition) -> bool:
+        """Mutual relations share their introduction rules."""
+        premises = (premise for rule in relation.clauses for premise in shape_of(rule).premises)
+        asked = (self.context.definition(own.name) for premise in premises for own in constants(premise))
+        return any(own and own.unfold == relation.unfold for own in asked)
 
     def rewrites(self, count: int, matching: bool = True) -> list[str]:
         usable = (c for c in self.own if c.rewrites or not matching and c.shape.redex and not c.fact.is_simp)

@@ -19,7 +19,7 @@ _FULL_WEIGHT = 0.5
 _OF_A_RECURSION, _OF_A_CALL, _OF_THE_LIBRARY, _OF_A_PREMISE = 0.15, 0.3, 0.5, 0.6
 _OF_AN_INNER_VARIABLE = 0.7  # which blocks the call that blocks
 _OF_A_RULE = 0.4
-_OF_A_RELATION = 0.3  # inversion and `decide` split with more aim
+_OF_A_RELATION = 0.3  # `decide` splits with more aim
 _BY_CLAUSES = (DefinedBy.FUN, DefinedBy.PRIMREC)
 
 
@@ -39,7 +39,7 @@ def weighed_blockers(view: Situation) -> dict[Term, float]:
     for term in filter(None, (_told_apart(view.context, premise) for premise in view.subgoal.premises)):
         weights[term] += _FULL_WEIGHT * _OF_A_PREMISE
     for definition in view.definitions:
-        for call in view.applications[definition.name]:
+        for call in (own for own in view.applications[definition.name] if not _is_derivation(view, definition, own)):
             for term in dict.fromkeys(blockers_of(view.context, definition, call)):
                 recurs = term in strip_app(call)[1] and _recurs_on(definition, strip_app(call)[1].index(term))
                 weight = _FULL_WEIGHT * (_OF_A_RECURSION if recurs and definition.name not in hypothesised else 1)
@@ -60,6 +60,11 @@ def weighed_blockers(view: Situation) -> dict[Term, float]:
                 if args and not args[-1].loose and _is_open(view.context, args[-1]):
                     weights[args[-1]] += _FULL_WEIGHT * _OF_THE_LIBRARY
     return dict(sorted(weights.items(), key=lambda item: -item[1]))
+
+
+def _is_derivation(view: Situation, definition: Definition, call: Term) -> bool:
+    """To invert it splits its arguments too, and leaves only the cases that can arise."""
+    return definition.defined_by is DefinedBy.INDUCTIVE and call in view.subgoal.premises
 
 
 def _told_apart(context: Context, premise: Term) -> Term | None:

@@ -10,9 +10,9 @@ from itertools import islice
 
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy, Origin
-from hol.logic import EX, LOGICAL, NOT, Subgoal, dest_rule, mk_rule, opposite, predicate_of
+from hol.logic import EX, LOGICAL, Subgoal, dest_rule, mk_rule, opposite, predicate_of
 from hol.terms import Free, Term, constants, frees, head_name, schematics
-from proof_search.derivations.backwards import Derivation, Deriver
+from proof_search.derivations.backwards import Derivation, Deriver, denied_in
 from proof_search.derivations.rules import Rule, is_chosen, rule_of_clause, rules_in
 from proof_search.lemmas import Proved, as_pattern
 from proof_search.methods import Method
@@ -27,8 +27,7 @@ _RISK_OF_A_LONE_RULE = 2.0  # the other cases would have none
 
 
 def _wanted_names(view: View) -> list[str]:
-    denied = (own for own in view.subgoal.premises if head_name(own) == NOT)
-    return [own.name for formula in (view.subgoal.conclusion, *denied) for own in constants(formula)]
+    return [own.name for formula in (view.subgoal.conclusion, *denied_in(view.subgoal)) for own in constants(formula)]
 
 
 def _defining_rules(view: View) -> dict[str, list[Rule]]:

@@ -53,13 +53,13 @@ def _is_constructed(view: View, term: Term) -> bool:
 
 
 def _is_telling(view: View, inversion: Inversion) -> bool:
-    """With variables alone it is no more than the first step of an induction, unless a hypothesis asks for its like."""
+    """With variables alone it is only the first step of an induction, if there is one and no hypothesis asks for it."""
     premise, others = inversion.premise, [own for own in view.subgoal.premises if own is not inversion.premise]
     is_narrow = inversion.share < 1 or any(_is_constructed(view, arg) for arg in strip_app(premise)[1])
     is_asked_for = any(predicate_of(premise) in map(predicate_of, dest_rule(own).premises) for own in others)
     elsewhere = {variable for other in others for variable in frees(other)}
     is_only_source = any(own in view.in_conclusion and own not in elsewhere for own in frees(premise))
-    return (is_narrow or (is_asked_for and is_only_source)) and view.is_quotable(premise)
+    return (is_narrow or not inversion.is_recursive or (is_asked_for and is_only_source)) and view.is_quotable(premise)
 
 
 def _may_loop(view: View) -> bool:

@@ -139,3 +139,18 @@ def test_a_rule_may_put_two_empty_words_together(goal, proof_by):
 
 def test_what_a_premise_denies_is_derived(goal, proof_by):
     assert "[of n]" in proof_by(goal(f'{EVEN}lemma "~ ev (Suc (Suc n)) ==> ev n ==> ev (Suc n)"'), "build")
+
+
+def test_so_is_what_it_denies_of_every_value(goal, proof_by):
+    assert "moves.intros(3)" in proof_by(goal(f'{MACHINE}lemma "ALL q. ~ moves (Then Work b, t) q ==> False"'), "build")
+
+
+def test_a_hypothesis_fits_up_to_arithmetic(goal, proof_by):
+    text = """inductive falls :: "nat => bool" where "falls 0" | "falls (n - 1) ==> falls n"
+    lemma "falls n ==> falls (Suc n)\""""
+    assert "falls.intros(2)" in proof_by(goal(text), "build")
+
+
+def test_a_relation_without_recursion_is_inverted_at_a_variable(goal, proof_by):
+    text = 'inductive small :: "nat => bool" where "small 0" | "small 1"\nlemma "small n ==> n * n = n"'
+    assert 'ind_cases "small n"' in proof_by(goal(text), "specialise")
