@@ -66,7 +66,7 @@ def _observations(search: int, tasks: Sequence[list[object]]) -> Iterator[Observ
 
 
 def read_journals(paths: Sequence[Path]) -> dict[str, list[Observation]]:
-    """By back end."""
+    """By table of prices."""
     found: dict[str, list[Observation]] = defaultdict(list)
     searches = 0
     for path in paths:
@@ -119,34 +119,34 @@ def fit(observations: Sequence[Observation], present: Mapping[str, float]) -> di
     }
 
 
-def refitted(backend: str, observations: Sequence[Observation]) -> dict[str, float]:
-    present = fitted_prices(backend).by_trait
-    kept = _SET_BY_HAND.get(backend, ())
+def refitted(table: str, observations: Sequence[Observation]) -> dict[str, float]:
+    present = fitted_prices(table).by_trait
+    kept = _SET_BY_HAND.get(table.partition(" ")[0], ())
     prices = fit(observations, present)
     return {name: present.get(name, 0.0) if name.startswith(kept) else price for name, price in prices.items()}
 
 
-def store(by_backend: Mapping[str, Mapping[str, float]], path: Path = FITTED) -> None:
+def store(by_table: Mapping[str, Mapping[str, float]], path: Path = FITTED) -> None:
     """One line for each move, so that a new fit can be read as a diff."""
     tables = json.loads(FITTED.read_text(encoding="utf-8"))
-    for backend, prices in by_backend.items():
+    for table, prices in by_table.items():
         for name, price in prices.items():
             move, _, trait = name.partition(".")
-            tables[backend].setdefault(move, {})[trait] = price
+            tables[table].setdefault(move, {})[trait] = price
 
-    def lines(table: Mapping[str, Mapping[str, float]]) -> str:
-        return ",\n".join(f'    "{move}": {json.dumps(row, sort_keys=True)}' for move, row in sorted(table.items()))
+    def lines(rows: Mapping[str, Mapping[str, float]]) -> str:
+        return ",\n".join(f'    "{move}": {json.dumps(row, sort_keys=True)}' for move, row in sorted(rows.items()))
 
-    text = ",\n".join(f'  "{backend}": {{\n{lines(table)}\n  }}' for backend, table in tables.items())
+    text = ",\n".join(f'  "{table}": {{\n{lines(rows)}\n  }}' for table, rows in tables.items())
     path.write_text(f"{{\n{text}\n}}\n", encoding="utf-8")
 
 
-def _report(backend: str, observations: Sequence[Observation], prices: Mapping[str, float]) -> None:
+def _report(table: str, observations: Sequence[Observation], prices: Mapping[str, float]) -> None:
     tasks, successes = Counter(own.move for own in observations), Counter(o.move for o in observations if o.is_success)
     seconds: dict[str, float] = defaultdict(float)
     for own in observations:
         seconds[own.move] += own.seconds
-    print(f"{backend}: {len({own.search for own in observations})} searches, {len(observations)} tasks")
+    print(f"{table}: {len({own.search for own in observations})} searches, {len(observations)} tasks")
     print(f"{'move':16}{'tasks':>8}{'chance':>9}{'ms':>8}{'cost':>7}")
     for move in sorted(tasks, key=lambda move: prices[f"{move}.cost"]):
         chance, mean = successes[move] / tasks[move], 1000 * seconds[move] / tasks[move]
@@ -163,9 +163,9 @@ def main(words: Sequence[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(error, file=sys.stderr)
         return 2
-    fitted = {backend: refitted(backend, own) for backend, own in journals.items() if own}
-    for backend, prices in fitted.items():
-        _report(backend, journals[backend], prices)
+    fitted = {table: refitted(table, own) for table, own in journals.items() if own}
+    for table, prices in fitted.items():
+        _report(table, journals[table], prices)
     if arguments.write:
         store(fitted)
     return 0

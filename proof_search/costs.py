@@ -1,6 +1,7 @@
 """What a move costs: one more point means about twice the time, or half the chance.
 
-A cost is a sum of traits, each times its price. The prices are in `costs.json`, for each back end and move:
+A cost is a sum of traits, each times its price. The prices are in `costs.json`, by move. Each back end has a
+table, and another for goals about the user's inductive relations, whose proofs have more cases and go deeper.
 
 | Trait | Is paid |
 |---|---|
@@ -12,6 +13,7 @@ A cost is a sum of traits, each times its price. The prices are in `costs.json`,
 | `toll`, `lead` | for all work on what the attempt left; on a conjecture that it proposed without closing anything |
 | `toll_later`, `toll_lemma`, `doubt` | likewise: by the attempt's number; in a lemma; by the move's estimate |
 | `breadth`, `wear` | likewise, for each doubling of the open subgoals; of the time spent on them |
+| `stall` | likewise, for each doubling of the time since one of them was closed |
 
 Those under `graph` belong to no move: the wear of a node's `tasks`, `leads` and, if it is stuck, `branches`; being
 `outdated`; the `growth` of a subgoal, and its conclusion staying `unchanged`; the `suspicion` that a call is slow.
@@ -54,10 +56,14 @@ class Prices:
         return {name.removesuffix(".cost"): price for name, price in self.by_trait.items() if name.endswith(".cost")}
 
 
+def table_for(backend: str, is_about_relations: bool) -> str:
+    return f"{backend} relations" if is_about_relations else backend
+
+
 @cache
-def fitted_prices(backend: str) -> Prices:
-    table = json.loads(FITTED.read_text(encoding="utf-8"))[backend]
-    return Prices({f"{move}.{trait}": price for move, row in table.items() for trait, price in row.items()})
+def fitted_prices(table: str) -> Prices:
+    rows = json.loads(FITTED.read_text(encoding="utf-8"))[table]
+    return Prices({f"{move}.{trait}": price for move, row in rows.items() for trait, price in row.items()})
 
 
 DEFAULT_COSTS = fitted_prices("isabelle").costs

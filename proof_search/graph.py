@@ -57,6 +57,7 @@ class Edge:
     lean: Steps | None = None  # the steps without the facts that they did not use
     seconds: float = 0  # that the steps took
     spent: float = 0
+    stalled: float = 0  # of those, since one of its subgoals was last closed
     cost: float = math.inf
 
     @property
@@ -64,8 +65,9 @@ class Edge:
         return [node for node in self.needs if node.solution is None]
 
     def current_traits(self) -> Traits:
-        breadth = math.log2(len(self.open) or 1)
-        return {**self.traits, f"{self.move}.breadth": breadth, f"{self.move}.wear": wear_of(self.spent)}
+        move, breadth = self.move, math.log2(len(self.open) or 1)
+        worn = {f"{move}.wear": wear_of(self.spent), f"{move}.stall": wear_of(self.stalled)}
+        return {**self.traits, f"{move}.breadth": breadth, **worn}
 
     def next_node(self) -> Node:
         """A second thread goes to a sibling, rather than guess that the first one will fail."""
@@ -254,8 +256,9 @@ class Graph:
         for node, queue in turn.stops:
             node.running -= 1
             queue.spent += seconds * (queue is not node.branches or node.site.stage is Stage.SIMPLIFIED)
-        for edge in turn.edges:
+        for edge, (child, _) in zip(turn.edges, turn.stops[1:], strict=True):
             edge.spent += seconds
+            edge.stalled = 0 if child.solution else edge.stalled + seconds
         self._update_along(turn)
 
     def dismantle(self) -> None:

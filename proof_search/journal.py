@@ -2,7 +2,7 @@
 
 The file has one JSON object for each search:
 
-    {"backend": "isabelle", "tasks": [[move, outcome, seconds, was_useful, {trait: amount}], ...]}
+    {"backend": table of prices, "tasks": [[move, outcome, seconds, was_useful, {trait: amount}], ...]}
 
 A search that is logged has its prices shaken a little. With fixed prices a move would always come after the same
 others, and no fit could tell its own worth from that of its place.
@@ -48,8 +48,8 @@ class Journal:
 class Page:
     """The journal of one search."""
 
-    def __init__(self, journal: Journal, backend: str, prices: Prices) -> None:
-        self._journal, self._backend = journal, backend
+    def __init__(self, journal: Journal, table: str, prices: Prices) -> None:
+        self._journal, self._table = journal, table
         self._tasks: list[tuple[str, list[Traits], float, Outcome]] = []
         self._used: set[Edge | Node] = set()
         self.prices = Prices({name: self._shaken(name, price) for name, price in prices.by_trait.items()})
@@ -88,4 +88,4 @@ class Page:
             is_used |= outcome.prepares is not None and self._has_prepared(*outcome.prepares)
             rounded = {name: round(amount, _DIGITS) for name, amount in traits.items()}
             rows.append([move, outcome.name, round(seconds, 2 * _DIGITS), is_used, rounded])
-        self._journal.append({"backend": self._backend, "tasks": rows})
+        self._journal.append({"backend": self._table, "tasks": rows})

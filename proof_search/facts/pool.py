@@ -22,6 +22,7 @@ _BY_PRODUCT = re.compile(r"\.|_(def|dom|graph|rel|sumC)(\(\d+\))?$")
 # Packages state these as if the user had.
 _CODE_EQUATION = re.compile(r'\.eq\.|^"?termination|p_\w+_eq$|term_of_\w+_triv$')
 _DERIVED_INSTANCES = ("HOL.equal", "Nat.size", "Quickcheck_", "Code_", "Typerep.")  # `datatype` makes these
+_RUN_BY_CODE = "Predicate.pred.eval"  # in the rules that `code_pred` makes
 _TRANSIENT = re.compile(r"(this|calculation)\b")
 _LARGEST_STATEMENT = 400
 
@@ -60,8 +61,10 @@ def _is_citable(shape: Shape) -> bool:
 
 def _is_written(fact: Fact) -> bool:
     """No `Definition` has the clause by which a class's operation is defined at one type, so that counts as a lemma."""
-    if fact.is_stated or not _BY_PRODUCT.search(fact.name):
+    if fact.is_stated:
         return True
+    if not _BY_PRODUCT.search(fact.name):
+        return _RUN_BY_CODE not in shape_of(fact.statement).constants
     sides = dest_eq(shape_of(fact.statement).conclusion) if re.fullmatch(r"\w+_def", fact.name) else None
     operation = (sides and head_name(sides[0])) or ""
     return "_class." in operation and not operation.startswith(_DERIVED_INSTANCES)

@@ -71,7 +71,7 @@ def _may_loop(view: View) -> bool:
 def _specialise(view: View, _: Deadline) -> Attempts:
     """`erule` takes the first premise that fits, and leaves a case for every rule. The goal's own come last."""
     telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]
-    for one in sorted(telling, key=lambda one: one.share)[:_MOST_INVERSIONS]:
+    for one in sorted(telling, key=lambda one: (one.is_recursive and one.cases > 1, one.share))[:_MOST_INVERSIONS]:
         method = f"ind_cases {view.text(one.premise)}"
         yield from [call(f"{method}; blast")] if _may_loop(view) else []
         yield replace(call(method), doubt=risk_of(1 / max(one.cases, 1)))

@@ -20,9 +20,9 @@ def edge(*children, toll=0, reversible=False):
     return Edge("step", ("apply step",), list(children), list(children), {"step.toll": toll}, reversible)
 
 
-def graph_with(wear=0, **costs):
+def graph_with(wear=0, stall=0, **costs):
     """A graph, and a node with one task for each cost. A task is named after its node."""
-    graph = Graph(node("root"), Prices({"step.toll": 1, "step.wear": wear}))
+    graph = Graph(node("root"), Prices({"step.toll": 1, "step.wear": wear, "step.stall": stall}))
     nodes = {name: node(name) for name in costs}
     for name, cost in costs.items():
         graph.schedule(nodes[name], [Task(name, {}, cost)])
@@ -49,6 +49,17 @@ def test_time_spent_in_vain_sends_the_work_elsewhere(seconds, next_move):
     graph.schedule(first, [Task("first again", {}, 0.5)])
     graph.connect(graph.root, [edge(first), edge(second)])
     graph.give_back(graph.take(), seconds)
+    assert graph.take().task.move == next_move
+
+
+@pytest.mark.parametrize(("closes", "next_move"), [(True, "sibling"), (False, "other")])
+def test_time_that_closes_a_subgoal_is_no_stall(closes, next_move):
+    graph, first, sibling, other = graph_with(stall=1, first=1, sibling=0, other=2)
+    graph.schedule(first, [Task("first again", {}, 1.5)])
+    graph.connect(graph.root, [edge(first, sibling), edge(other)])
+    turn = graph.take()
+    graph.connect(first, [edge()] * closes)
+    graph.give_back(turn, 1.5)
     assert graph.take().task.move == next_move
 
 

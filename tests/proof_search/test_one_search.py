@@ -29,7 +29,7 @@ TWICE = f'{REVERSE}lemma "flip (flip xs) = xs" oops\n'
 NO_NEW_LEMMAS = "generalise: null, synthesise: null, observe: null, laws: null"
 
 
-@pytest.mark.parametrize("name", ["isabelle", "builtin"])
+@pytest.mark.parametrize("name", ["isabelle", "builtin", "isabelle relations", "builtin relations"])
 def test_every_move_has_its_prices(name):
     assert set(fitted_prices(name).costs) == set(MOVES) == set(DEFAULT_COSTS)
 
@@ -130,6 +130,15 @@ def test_the_journal_marks_the_tasks_of_the_proof(builtin, load, run, tmp_path):
     record = json.loads((tmp_path / "moves.jsonl").read_text())
     assert record["backend"] == "builtin"
     assert [move for move, _, _, is_used, _ in record["tasks"] if is_used] == ["induct", "simplify", "simplify"]
+
+
+@pytest.mark.parametrize(
+    ("statement", "table"), [("ev n ==> ev (n + 0)", "builtin relations"), ("finite {n :: nat}", "builtin")]
+)
+def test_a_goal_about_the_users_relations_has_its_own_prices(builtin, load, run, tmp_path, statement, table):
+    goal = load(builtin, f'inductive ev :: "nat => bool" where "ev 0"\nlemma "{statement}" oops').goals[0]
+    run(goal, "{Best_First: {costs: {}}}", journal=Journal(tmp_path / "moves.jsonl"))
+    assert json.loads((tmp_path / "moves.jsonl").read_text())["backend"] == table
 
 
 UNTESTABLE = f"""{REVERSE}consts c :: "nat seq" definition d where "d = c"
