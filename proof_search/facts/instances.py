@@ -96,7 +96,7 @@ def _at_types(rule: Term, types: tuple[tuple[TypeVar, Type], ...]) -> Term:
     return subst_types(rule, dict(types))
 
 
-def _filled(rule: Term, known: _Match) -> Term:
+def filled(rule: Term, known: _Match) -> Term:
     values, types = known
     mapping = {subst_types(variable, types): value for variable, value in values.items()}
     return substitute(_at_types(rule, tuple(types.items())), mapping)
@@ -109,7 +109,7 @@ def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     found = {tuple(known[0][variable] for variable in variables): known for known in islice(matches, _MOST_MATCHES)}
     presence = {key: _presence(patterns, terms, known) for key, known in found.items()}
     for key in sorted(found, key=lambda key: -presence[key]):
-        yield Instance(key, presence[key], _filled(rule, found[key]))
+        yield Instance(key, presence[key], filled(rule, found[key]))
 
 
 def _premise_matches(wanted: Sequence[Term], facts: Sequence[Term], known: _Match) -> Iterator[_Match]:
@@ -126,7 +126,7 @@ def consequences(rule: Term, facts: Sequence[Term]) -> Iterator[Instance]:
     variables, premises = schematics(rule), premises_and_conclusion(eta_normal(rule))[0]
     for values, types in islice(_premise_matches(premises, facts, ({}, {})), _MOST_MATCHES):
         if premises and len(values) == len(variables):
-            yield Instance(tuple(values[variable] for variable in variables), 1, _filled(rule, (values, types)))
+            yield Instance(tuple(values[variable] for variable in variables), 1, filled(rule, (values, types)))
 
 
 def is_among(formula: Term, facts: Sequence[Term]) -> bool:

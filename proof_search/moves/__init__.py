@@ -1,6 +1,6 @@
 """The things to try on a subgoal, in files by family. A move turns what is known of it into a lazy stream of attempts.
 
-Of two moves with one cost, the earlier in `MOVES` goes first. A new move needs a row in `proof_search/costs.json`.
+Of two moves with one cost, the earlier in `MOVES` goes first. A new move needs rows in `proof_search/costs.json`.
 """
 
 from proof_search.moves import (

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 from hol.deadline import Deadline
 from hol.logic import EX, args_of, dest_eq, dest_number
 from hol.operations import LESS_EQ
 from hol.terms import Free, Term, frees, head_name, strip_app, type_of
 from hol.types import NAT, base_name
 from proof_search.methods import Method
-from proof_search.moves.move import Attempts, Move, call
+from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 _ARITHMETIC = {"plus", "minus", "times", "power", "divide", "modulo"}
@@ -18,11 +20,14 @@ _AS_SUM = "le_Suc_ex"
 _AS_SUC, _LARGEST_UNARY = "numeral_eq_Suc", 8
 
 
+def _by_law(view: View, operation: str) -> Attempt:
+    return call(Method("auto", simp=[_LAWS[operation], *view.basics]))
+
+
 def _algebra(view: View, _: Deadline) -> Attempts:
     if operations := _ARITHMETIC.intersection(map(base_name, view.constants)):
         yield call(Method("auto", simp=["algebra_simps", *view.basics, *view.rewrites(4)]))
-        for law in (law for operation, law in _LAWS.items() if operation in operations):
-            yield call(Method("auto", simp=[law, *view.basics]))
+        yield from (_by_law(view, operation) for operation in _LAWS if operation in operations)
         yield call(Method("simp", simp=["ac_simps"]))
 
 
@@ -38,16 +43,29 @@ def _is_sum(term: Term) -> bool:
 
 
 def _expand(view: View, _: Deadline) -> Attempts:
-    """Polynomials, which the simplifier leaves as they are."""
+    """Polynomials and remainders, which the simplifier leaves as they are."""
+    return chain(_polynomials(view), _remainders(view))
+
+
+def _remainders(view: View) -> Attempts:
+    if any(dest_number(divisor) for _, divisor in _operands(view, "modulo")):
+        yield _by_law(view, "modulo")
+        yield call("presburger")
+    elif any(dest_number(divisor) for divisor, _ in _operands(view, "dvd")):
+        yield call("presburger")
+
+
+def _polynomials(view: View) -> Attempts:
     numerals = sorted(filter(str.isdecimal, {head_name(exponent) or "" for _, exponent in _operands(view, "power")}))
     if numerals or any(any(map(_is_sum, factors)) for factors in _operands(view, "times")):
-        powers = (_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals)
+        powers = [_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals]
         multiplying = Method("auto", simp=["algebra_simps", *powers, *view.basics])
         yield call(multiplying)
         if dest_eq(view.subgoal.conclusion):
             yield call("algebra")
         if _operands(view, "dvd") or _operands(view, "modulo"):
-            yield call(f"{multiplying}; presburger")
+            # Commutativity would hide a coefficient within a product, which `presburger` takes for a variable.
+            yield call(f"{Method('auto', simp=['ring_distribs', 'mult.assoc', *powers, *view.basics])}; presburger")
         yield from [call(multiplying, shifts)] if (shifts := _shifts(view)) else []
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import islice
 
 from hol.deadline import Deadline
@@ -22,6 +22,7 @@ from proof_search.moves.view import Stage, View
 _MOST_LEMMAS, _MOST_RELATIONS = 16, 8
 _MOST_DERIVATIONS, _MOST_SPLITS, _MOST_IN_A_BATCH = 2, 2, 8
 _DOUBT_OF_A_CONJECTURE, _RISK_OF_A_GAP = 0.5, 1.0
+_SECONDS_TO_TEST = 0.04  # a false claim mostly fails at once, and derivations for the premises are slow to draw
 _REGROUPING = ("ac_simps", "numeral_eq_Suc")
 _RISK_OF_A_LONE_RULE = 2.0  # the other cases would have none
 
@@ -46,17 +47,23 @@ def _defining_rules(view: View) -> dict[str, list[Rule]]:
     return found
 
 
+@lru_cache(maxsize=4096)
+def _concluded_by(statement: Term) -> frozenset[str | None]:
+    return frozenset(predicate_of(own.conclusion) for own in rules_in(None, statement))
+
+
 def _lemma_rules(view: View, relations: Collection[str]) -> Iterator[Rule]:
-    conditions = {own.name for own in view.own_definitions}
+    wanted = {*relations, *(own.name for own in view.own_definitions)}
 
     def concludes_one(statement: Term) -> bool:
-        names = (predicate_of(own.conclusion) for own in rules_in(None, statement))
-        return any(name in relations or name in conditions for name in names)
+        return not wanted.isdisjoint(_concluded_by(statement))
 
     proved = (own for own in view.resources.lemmas.proved if concludes_one(own.statement))
     yield from (rule for own in proved for rule in rules_in(own.name, as_pattern(own.statement)))
-    cited = (choice.fact for choice in view.own if concludes_one(choice.fact.statement))
-    yield from (rule for fact in islice(cited, _MOST_LEMMAS) for rule in rules_in(fact.name, fact.statement))
+    facts = [fact for own in reversed(view.pool.lemmas) for fact in own.facts if concludes_one(fact.statement)]
+    if len(facts) > _MOST_LEMMAS:  # to rank them takes longer than most derivations
+        facts = [choice.fact for choice in view.own if concludes_one(choice.fact.statement)][:_MOST_LEMMAS]
+    yield from (rule for fact in facts for rule in rules_in(fact.name, fact.statement))
     for name in relations:
         definition = view.context.definition(name)
         if definition and definition.origin is Origin.LIBRARY:
@@ -72,7 +79,9 @@ def derivations_for(
     is_wanted = head_name(view.subgoal.conclusion) == EX or (relations and relations.intersection(_wanted_names(view)))
     if not is_wanted or not (defining := _defining_rules(view)):
         return
-    rules = [*(rule for own in defining.values() for rule in own), *_lemma_rules(view, defining)]
+    rules = [rule for own in defining.values() for rule in own]
+    stated = {(own.premises, own.conclusion) for own in rules}
+    rules += [own for own in _lemma_rules(view, defining) if (own.premises, own.conclusion) not in stated]
     name_of = view.resources.lemmas.name_of
     rules += [rule for own in conjectures for rule in rules_in(name_of(own), as_pattern(own), own)]
 
@@ -99,7 +108,8 @@ def _assuming_premises(view: View, claim: Term) -> Subgoal:
 
 
 def _may_fail(view: View, claim: Term, deadline: Deadline) -> bool:
-    return view.resources.trial.is_false(_assuming_premises(view, claim), deadline)
+    is_false = partial(view.resources.trial.is_false, _assuming_premises(view, claim))
+    return bool(deadline.attempt(_SECONDS_TO_TEST, is_false))
 
 
 def _values_in(derivation: Derivation) -> list[Term]:
@@ -170,13 +180,14 @@ def _positive(condition: Term) -> Term:
 
 
 def _decide(view: View, deadline: Deadline) -> Attempts:
-    """A split on whatever decides which rule applies."""
+    """A split on whatever decides which rule applies. Most of its cases close at once, so `auto` follows if it can."""
     batch = next(derivations_for(view, deadline, may_split=True), [])
     wishes = Counter(filter(None, (_deciding(view, own, deadline) for own in batch)))
     for terms, count in wishes.most_common(_MOST_SPLITS):
         is_alone = wishes.total() == 1 or (count == 1 and isinstance(terms[0], Free))
         risk = _RISK_OF_A_LONE_RULE * is_alone
-        yield replace(call("; ".join(f"cases {view.text(term)}" for term in terms)), doubt=risk, risk=risk)
+        split = "; ".join(f"cases {view.text(term)}" for term in terms)
+        yield from (replace(call(method), doubt=risk, risk=risk) for method in (f"{split}; {view.deriving}", split))
 
 
 def _concludes_relation(view: View, lemma: Proved) -> bool:

@@ -13,12 +13,14 @@ from itertools import chain, islice
 
 from hol.backend import State
 from hol.deadline import Deadline
+from hol.definitions import Definition
 from hol.logic import CONJ, META_CONJ, dest_rule, predicate_of
 from hol.operations import MK_PAIR
 from hol.relations import judgement_in
 from hol.scanner import quote
 from hol.script import Steps, apply_step
-from hol.terms import Term, Var, frees, head_name, match, strip_app, type_of
+from hol.terms import Term, Var, constants, frees, head_name, match, strip_app, type_of
+from proof_search.facts.arguments import unfoldings_of
 from proof_search.moves.inducting import inducting, is_covered_by_induct
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Site, Stage, View
@@ -62,9 +64,10 @@ def _inductions(view: View, state: State, deadline: Deadline) -> Iterator[Induct
     heads = {own.rule.name: own for own in reversed(list(ranked)) if own.rule and own.rule.consumes and own.terms}
     for head in islice(reversed(heads.values()), _MOST_RULES):
         whole = _split_format(head, state) or head
-        yield _generalised(whole, state)
-        # A pattern such as `While b c` mostly comes back unchanged, and then the hypothesis can stay simple.
-        yield from [replace(whole, arbitrary=())] if any(map(state.context.is_constructed, whole.terms)) else []
+        # Where a pattern comes back unchanged, as that of a loop does, the hypothesis can stay simple.
+        simple = [replace(whole, arbitrary=())] if any(map(state.context.is_constructed, whole.terms)) else []
+        inductions = [_generalised(whole, state), *simple]
+        yield from reversed(inductions) if _is_loop(view, state.whole_subgoal.premises[0]) else inductions
 
 
 def _at_the_front(view: View, premise: Term, deadline: Deadline) -> tuple[Steps, State] | None:
@@ -83,7 +86,7 @@ def _at_the_front(view: View, premise: Term, deadline: Deadline) -> tuple[Steps,
 def _derived(view: View) -> Sequence[Term]:
     names = {definition.name for definition in view.predicates}
     premises = (own for own in view.subgoal.premises if predicate_of(own) in names and judgement_in(own) and frees(own))
-    return list(islice(premises, _MOST_PREMISES))
+    return sorted(premises, key=lambda own: not _is_loop(view, own))[:_MOST_PREMISES]
 
 
 def _applied(steps: Steps, state: State, inductions: Iterator[Induction], deadline: Deadline) -> Attempts:
@@ -92,9 +95,35 @@ def _applied(steps: Steps, state: State, inductions: Iterator[Induction], deadli
             yield Attempt((*steps, apply_step(method)), after=after)
 
 
+def _subject(view: View, formula: Term) -> Term | None:
+    """The first constructor term that it judges."""
+    judgement = judgement_in(formula)
+    leaves = (leaf for own in judgement.arguments for leaf in _leaves(own)) if judgement else ()
+    return next(filter(view.context.is_constructed, leaves), None)
+
+
+def _is_loop(view: View, premise: Term) -> bool:
+    """Whether a rule asks for its subject again, as for `While b c`."""
+    subject, name = _subject(view, premise), predicate_of(premise)
+    for rule in (dest_rule(clause) for own in view.predicates if own.name == name for clause in own.clauses):
+        own = _subject(view, rule.conclusion)
+        asked = (_subject(view, other) for other in rule.premises if predicate_of(other) == name)
+        if subject and own and head_name(own) == head_name(subject) and own in asked:
+            return True
+    return False
+
+
+def _induct_loop(view: View, deadline: Deadline) -> Attempts:
+    return _along(view, [own for own in _derived(view) if _is_loop(view, own)], deadline)
+
+
 def _follow(view: View, deadline: Deadline) -> Attempts:
+    return _along(view, _derived(view), deadline)
+
+
+def _along(view: View, premises: Sequence[Term], deadline: Deadline) -> Attempts:
     """Each premise gets its best rule before any gets its second."""
-    fronts = filter(None, (_at_the_front(view, premise, deadline) for premise in _derived(view)))
+    fronts = filter(None, (_at_the_front(view, premise, deadline) for premise in premises))
     later = []
     for steps, state in fronts:
         attempts = _applied(steps, state, _inductions(view, state, deadline), deadline)
@@ -127,6 +156,20 @@ def _untuple(view: View, _: Deadline) -> Attempts:
         yield Attempt((apply_step("; ".join(f"cases {view.text(own)}" for own in pairs)),))
 
 
+def _hides_derivation(view: View, definition: Definition) -> bool:
+    names = (constant.name for clause in definition.clauses for constant in constants(clause))
+    return definition.unfold in view.unfoldings and any(map(view.is_relation, names))
+
+
+def _expose(view: View, _: Deadline) -> Attempts:
+    """Definitions such as validity, without the simplifier, to which a hypothesis of their kind is a looping rule."""
+    if hiding := [own for own in view.own_definitions if _hides_derivation(view, own)]:
+        unfolding = apply_step(" ".join(["unfold", *unfoldings_of(hiding)]))
+        yield Attempt((unfolding, apply_step("blast")))
+        if any(own.name == predicate_of(view.subgoal.conclusion) for own in hiding):
+            yield Attempt((unfolding, apply_step("clarify")))
+
+
 def _is_nested(site: Site) -> bool:
     return site.inductions < _DEEPEST and not is_covered_by_induct(site)
 
@@ -134,5 +177,7 @@ def _is_nested(site: Site) -> bool:
 MOVES = {
     "induct_rule": inducting(_induct_rule, Stage.FRESH, is_covered_by_induct),
     "induct_premise": inducting(_follow, Stage.ANY, _is_nested),
+    "induct_loop": inducting(_induct_loop, Stage.ANY, _is_nested),
+    "expose": Move(_expose, Stage.SIMPLIFIED, leaves=Stage.FRESH),
     "untuple": Move(_untuple, Stage.FRESH, leaves=Stage.FRESH),
 }

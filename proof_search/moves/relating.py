@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from hol.deadline import Deadline
@@ -68,13 +69,22 @@ def _may_loop(view: View) -> bool:
     return any(side in rule.params for rule in rules for side in dest_eq(rule.conclusion) or ())
 
 
-def _specialise(view: View, _: Deadline) -> Attempts:
-    """`erule` takes the first premise that fits, and leaves a case for every rule. The goal's own come last."""
-    telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]
+def _best_inversions(view: View) -> Iterator[tuple[str, float]]:
+    """Each with its doubt. Unlike `erule`, the method names its premise, and leaves only the cases that can arise."""
+    telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]  # the goal's own come last
     for one in sorted(telling, key=lambda one: (one.is_recursive and one.cases > 1, one.share))[:_MOST_INVERSIONS]:
-        method = f"ind_cases {view.text(one.premise)}"
-        yield from [call(f"{method}; blast")] if _may_loop(view) else []
-        yield replace(call(method), doubt=risk_of(1 / max(one.cases, 1)))
+        yield f"ind_cases {view.text(one.premise)}", risk_of(1 / max(one.cases, 1)) if one.is_recursive else 0
+
+
+def _specialise(view: View, _: Deadline) -> Attempts:
+    return (replace(call(method), doubt=doubt, risk=doubt) for method, doubt in _best_inversions(view))
+
+
+def _dissect(view: View, _: Deadline) -> Attempts:
+    """Most cases of an inversion close at once, and need no place in the graph."""
+    closing = "blast" if _may_loop(view) else view.deriving
+    for method, doubt in _best_inversions(view):
+        yield replace(call(f"{method}; {closing}"), doubt=doubt, risk=doubt)
 
 
 def _chain(view: View, _: Deadline) -> Attempts:
@@ -93,4 +103,5 @@ MOVES = {
     "chain": Move(_chain, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "specialise": Move(_specialise, Stage.ANY, leaves=Stage.FRESH),
+    "dissect": Move(_dissect, Stage.ANY, 0.15, Stage.SIMPLIFIED),
 }

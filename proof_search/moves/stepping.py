@@ -13,6 +13,7 @@ from hol.script import apply_step
 from hol.terms import Free, Term, head_name, strip_app
 from proof_search.facts.arguments import names_of
 from proof_search.facts.blockers import blockers_of, weighed_blockers
+from proof_search.facts.relevance import Choice
 from proof_search.facts.shapes import fits, shape_of
 from proof_search.facts.vocabulary import is_rigid
 from proof_search.methods import Method
@@ -82,6 +83,14 @@ def _rewrites_conclusion(view: View, equation: Term) -> bool:
     return bool(sides and is_rigid(sides[0]) and any(fits(sides[0], term, {}) for term in view.in_conclusion))
 
 
+def _is_of_no_use_to_simp(view: View, lemma: Choice) -> bool:
+    """It loops; or it rivals a clause, so that the clause would go first or the two would undo each other."""
+    if (redex := lemma.shape.redex) is None:
+        return not lemma.fact.is_simp
+    clauses = (clause for own in view.own_definitions if own.is_simp for clause in own.clauses)
+    return any(fits(own, redex, {}) for clause in clauses if (own := shape_of(clause).redex))
+
+
 def _substitute(view: View, _: Deadline) -> Attempts:
     """One step with equations that loop, and that the simplifier lacks: the functions' together, then one by one."""
     functions = (own for own in _looping_functions(view) if not own.is_simp)
@@ -89,7 +98,7 @@ def _substitute(view: View, _: Deadline) -> Attempts:
     if clauses:
         yield Attempt(tuple(apply_step(f"subst {name}") for name in clauses))
     yield from (call(f"subst {name}") for name in clauses)
-    lemmas = (own for own in view.own if not own.fact.is_simp and own.shape.redex is None)
+    lemmas = (own for own in view.own if _is_of_no_use_to_simp(view, own))
     for choice in islice((own for own in lemmas if _rewrites_conclusion(view, own.fact.statement)), _MOST_SUBSTITUTED):
         yield replace(call(f"subst {choice.fact.name}"), risk=risk_of(choice.score))
 

@@ -107,6 +107,10 @@ class View(Arguments):
         return Method("auto", simp=equations, split=self.case_splits, intro=self.introductions)
 
     @property
+    def deriving(self) -> Method:
+        return Method("auto", simp=self.basics, intro=self.introductions)
+
+    @property
     def plain(self) -> Method:
         """What a subgoal gets first."""
         return self.simplification if self.site.in_lemma else Method("auto", simp=self._lemma_rewrites)

@@ -5,15 +5,33 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from conjectures.signature import constructors_at
 from hol.deadline import Deadline
-from hol.logic import EX, Subgoal, dest_binder
+from hol.logic import EX, Subgoal, conjuncts, dest_binder, dest_eq
 from hol.operations import joiner_of
 from hol.script import apply_step
-from hol.terms import Abs, Const, Free, Term, frees, instantiate, mk_app, schematics, subterms, type_of
-from hol.types import Type, mk_fun, strip_fun
+from hol.terms import (
+    Abs,
+    Const,
+    Free,
+    Term,
+    Var,
+    frees,
+    head_name,
+    instantiate,
+    match,
+    mk_app,
+    schematics,
+    strip_app,
+    substitute,
+    subterms,
+    type_of,
+)
+from hol.types import Type, TypeVar, mk_fun, strip_fun
+from proof_search.facts.instances import filled
+from proof_search.facts.vocabulary import is_rigid
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move
 from proof_search.moves.view import Stage, View
@@ -54,6 +72,21 @@ def _candidates(view: View, type_: Type) -> list[Term]:
     return list(dict.fromkeys([*by_turns, *at_hand(type_)]))
 
 
+def _preimages(view: View, binder: Abs) -> Iterator[Term]:
+    """Where `f x = t` is asked for, the pattern of a clause of `f` whose right side fits `t`."""
+    unknown = Free("witness.", binder.type)
+    for call, value in filter(None, map(dest_eq, conjuncts(instantiate(binder.body, unknown)))):
+        definition = view.context.definition(head_name(call) or "") if unknown in strip_app(call)[1] else None
+        for left, right in filter(None, map(dest_eq, definition.clauses)) if definition else ():
+            values: dict[Var, Term] = {}
+            types: dict[TypeVar, Type] = {}
+            if unknown not in frees(value) and is_rigid(right) and match(right, value, values, types):
+                pattern = filled(strip_app(left)[1][strip_app(call)[1].index(unknown)], (values, types))
+                unfixed = schematics(pattern)
+                for chosen in product(*(_at_hand(view, own.type) for own in unfixed)):
+                    yield substitute(pattern, dict(zip(unfixed, chosen, strict=True)))
+
+
 def _synthesised(view: View, binder: Abs, deadline: Deadline) -> Iterator[Term]:
     from conjectures.witnesses import witnesses
 
@@ -73,7 +106,8 @@ def _witnesses(view: View, claim: Subgoal, deadline: Deadline) -> Iterator[list[
     def may_serve(term: Term) -> bool:
         return view.is_quotable(term) and not view.resources.trial.is_false(with_value(term), deadline)
 
-    for term in filter(may_serve, _synthesised(view, binder, deadline)):
+    preimages = islice(_preimages(view, binder), _MOST_OF_A_FUNCTION)
+    for term in filter(may_serve, chain(preimages, _synthesised(view, binder, deadline))):
         yield [term, *next(_witnesses(view, with_value(term), deadline), ())]
     if claim is view.subgoal:
         yield from ([term] for term in filter(may_serve, _candidates(view, binder.type)))

@@ -205,9 +205,18 @@ def test_what_a_datatype_states_for_the_code_generator_is_no_candidate(isabelle,
     [
         ("(16::nat) < fact 4", "compute", "code_simp"),
         ("3 <= n ==> Suc n ^ 2 <= 2 * n ^ 2", "expand", "le_Suc_ex"),
+        ("n mod 3 = 1 ==> Suc n mod 3 = 2", "expand", "mod_Suc"),
         ("3 dvd n ^ 3 + 2 * n ==> 3 dvd Suc n ^ 3 + 2 * Suc n", "expand", "presburger"),
     ],
 )
 def test_powers_and_products_are_worked_out(isabelle, load, proof_by, statement, move, step):
     goal = load(isabelle, f'lemma "{statement}" oops').goals[0]
     assert step in proof_by(goal, move)
+
+
+def test_a_lemma_that_rivals_a_clause_is_used_before_the_simplifier(backend, load, proof_by):
+    text = """consts blur :: "nat => nat"
+    fun seen :: "nat option => nat" where "seen None = 0" | "seen (Some n) = blur n"
+    lemma sharp: "seen (Some n) = n + seen None" sorry
+    lemma "n <= seen (Some n)" oops"""
+    assert "subst sharp" in proof_by(load(backend, text).goals[-1], "substitute")

@@ -1,5 +1,7 @@
 """Proofs about inductive relations: rule induction, inversion, derivations, witnesses and missing rules."""
 
+import re
+
 import pytest
 
 from strategies.search import Stop
@@ -119,14 +121,15 @@ MISSING = {
 def test_a_missing_rule_becomes_a_lemma(goal, run, only, case):
     text, lemma = MISSING[case]
     own, moves = goal(text), ("simplify", "relate", "build", "untuple")
-    assert lemma in " ".join(run(own, only(*moves)).conjectures)
+    conjectures = re.sub(r"\\<[lr]brakk>", "", " ".join(run(own, only(*moves)).conjectures))
+    assert lemma in conjectures.replace(";", r" \<Longrightarrow>")
     assert run(own, only(*moves, "induct_rule", "induct")).stop is Stop.PROVED
 
 
 def test_determinism_becomes_a_lemma(goal, run, only):
     text = """inductive half :: "nat => nat => bool" where "half 0 0" | "half m n ==> half (Suc (Suc m)) (Suc n)"
     lemma "half (k * k) a ==> half (k * k) b ==> a * k = b * k\""""
-    report = run(goal(text), only("simplify", "determine", "induct", "specialise"))
+    report = run(goal(text), only("simplify", "determine", "induct", "specialise", "dissect"))
     assert report.stop is Stop.PROVED and report.lemmas[0].name == "half_unique"
 
 
@@ -154,3 +157,35 @@ def test_a_hypothesis_fits_up_to_arithmetic(goal, proof_by):
 def test_a_relation_without_recursion_is_inverted_at_a_variable(goal, proof_by):
     text = 'inductive small :: "nat => bool" where "small 0" | "small 1"\nlemma "small n ==> n * n = n"'
     assert 'ind_cases "small n"' in proof_by(goal(text), "specialise")
+
+
+def test_the_cases_of_an_inversion_close_in_the_same_call(goal, proof_by):
+    proof = proof_by(goal(f'{MACHINE}lemma "moves (Wait k, t) (j, u) ==> t <= u"'), "dissect")
+    assert 'ind_cases "moves (Wait k, t) (j, u)"; auto' in proof
+
+
+@pytest.mark.parametrize(("job", "is_loop"), [("Repeat j", True), ("Once j", False)])
+def test_a_loop_gets_an_induction_of_its_own(goal, proof_by, job, is_loop):
+    text = f"""datatype job = Once nat | Repeat nat
+    inductive ends :: "job => nat => nat => bool" where "ends (Once j) t (t + j)" | "ends (Repeat j) t t"
+    | "ends (Repeat j) (t + j) u ==> ends (Repeat j) t u"
+    lemma "ends ({job}) t u --> t <= u\""""
+    assert bool(proof_by(goal(text), "induct_loop")) == is_loop
+
+
+@pytest.mark.isabelle
+def test_a_derivation_within_a_definition_is_brought_out(isabelle, load, proof_by):
+    text = f"""{GROWS}definition keeps where "keeps P = (ALL m n. P m & grows m n --> P n)"
+    lemma "keeps (%n. 0 < n)" oops"""
+    proof = proof_by(load(isabelle, text).goals[0], "expose", "induct_rule")
+    assert "unfold keeps_def" in proof and "grows.induct" in proof
+
+
+def test_a_witness_is_the_pattern_of_a_clause(goal, proof_by):
+    text = """consts fine :: "nat => bool"
+    datatype marked = Leaf | Node nat marked marked marked
+    datatype plain = Tip | Fork plain plain plain
+    fun bare where "bare Leaf = Tip" | "bare (Node k a b c) = Fork (bare c) (bare a) (bare b)"
+    fun mark where "mark Leaf = 0" | "mark (Node k a b c) = k"
+    lemma "fine k ==> EX t. bare t = Fork (bare x) (bare y) (bare z) & fine (mark t)\""""
+    assert 'exI[of _ "Node k y z x"]' in proof_by(goal(text), "witness")
