@@ -34,12 +34,14 @@ _PULL_ON_A_MOVE, _PULL_ON_ALL_MOVES = 1.0, 0.2  # for each squared point
 _LEAST = {"toll": 0.05, "lead": 0.05, "retry": 1.0, "later": 0.1, "wear": 0.1, "doubt": 0.4}
 # A later induction seldom succeeds in a journal, but partly because the search seldom follows one through.
 _LEAST |= {"induct.wear": 0.3}
+_LEAST |= {"specialise.toll": 0.8, "dissect.toll": 0.8}  # each inversion leaves premises for another
 # A fit seeks the next success of the usual goal, and so starves what a few goals cannot do without. It leaves these.
 _SET_BY_HAND = {
     # Without this wear, cheap tasks keep the search from the leads, which are its only way to a lemma.
     "isabelle": ("hammer.", "delegate.", "graph.tasks", "graph.leads", "induct_again.wear"),
     "builtin": ("synthesise.", "observe."),
 }
+_ALWAYS_SET_BY_HAND = ("relate.", "determine.", "decide.", "witness.", "expose.", "induct_loop.", "substitute.")
 _MAY_BE_NEGATIVE = ("cost", "fresh", "top", "lemma", "split")
 # These succeed by ruling something out, which says nothing good about the way that led there.
 _PRUNING = ("test", "unloop")
@@ -121,7 +123,7 @@ def fit(observations: Sequence[Observation], present: Mapping[str, float]) -> di
 
 def refitted(table: str, observations: Sequence[Observation]) -> dict[str, float]:
     present = fitted_prices(table).by_trait
-    kept = _SET_BY_HAND.get(table.partition(" ")[0], ())
+    kept = (*_ALWAYS_SET_BY_HAND, *_SET_BY_HAND.get(table.partition(" ")[0], ()))
     prices = fit(observations, present)
     return {name: present.get(name, 0.0) if name.startswith(kept) else price for name, price in prices.items()}
 
