@@ -31,6 +31,7 @@ class Derivation:
     """`witnesses` are for the conclusion's outer quantifiers, and the variables of the `rules` have their values.
 
     It holds under the `conditions` and `equations`, if each of the `blockers` is made by the right constructor.
+    It `is_literal` if resolution alone leads from the conclusion to it.
     """
 
     witnesses: tuple[Term, ...]
@@ -118,7 +119,7 @@ class Deriver:
             body = instantiate(binder.body, witnesses[-1])
         starts = [body, *(own for own in self._denied if self._is_relation(_name_of(own)) and not witnesses)]
         order = count()
-        waiting = [(0.0, next(order), _Partial((_Goal(own),))) for own in starts]
+        waiting = [(0.0, next(order), _Partial((_Goal(own),), is_literal=own is body)) for own in starts]
         for steps in _STEPS_OF_BATCHES:
             batch: dict[Derivation, None] = {}
             while waiting and (steps := steps - 1) >= 0:

@@ -49,6 +49,7 @@ class Move:
     reversible: bool = True
     where: Callable[[Site], bool] = lambda _: True
     inducts: bool = False
+    splits: bool = False  # into cases, though it goes on to simplify them
     only_leads: bool = False
     is_on_call: bool = False  # it is made only when an event has given it something to try
     is_woken_by: Callable[[View, Proved], bool] | None = None  # whether a new lemma makes it worth another try
@@ -61,7 +62,7 @@ class Move:
         return bool(site.stage & self.stage) and self.where(site)
 
     def site_after(self, site: Site) -> Site:
-        is_split = not self.inducts and (site.is_split or self.leaves is Stage.FRESH)
+        is_split = not self.inducts and (site.is_split or self.splits or self.leaves is Stage.FRESH)
         return Site(self.leaves or Stage.FRESH, site.inductions + self.inducts, site.in_lemma, is_split=is_split)
 
 

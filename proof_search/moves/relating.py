@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hol.deadline import Deadline
-from hol.logic import dest_eq, dest_rule, predicate_of
+from hol.logic import dest_rule, predicate_of
 from hol.terms import Term, frees, schematics, strip_app
 from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
@@ -63,17 +63,12 @@ def _is_telling(view: View, inversion: Inversion) -> bool:
     return (is_narrow or not inversion.is_recursive or (is_asked_for and is_only_source)) and view.is_quotable(premise)
 
 
-def _may_loop(view: View) -> bool:
-    """Isabelle's simplifier does, with a hypothesis that says a result is unique."""
-    rules = map(dest_rule, view.subgoal.premises) if view.state.backend == "isabelle" else ()
-    return any(side in rule.params for rule in rules for side in dest_eq(rule.conclusion) or ())
-
-
 def _best_inversions(view: View) -> Iterator[tuple[str, float]]:
     """Each with its doubt. Unlike `erule`, the method names its premise, and leaves only the cases that can arise."""
     telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]  # the goal's own come last
     for one in sorted(telling, key=lambda one: (one.is_recursive and one.cases > 1, one.share))[:_MOST_INVERSIONS]:
-        yield f"ind_cases {view.text(one.premise)}", risk_of(1 / max(one.cases, 1)) if one.is_recursive else 0
+        # Of the cases that a recursive relation leaves, most will be no easier.
+        yield f"ind_cases {view.text(one.premise)}", risk_of(1 / max(one.cases, 1) ** 2) * one.is_recursive
 
 
 def _specialise(view: View, _: Deadline) -> Attempts:
@@ -82,7 +77,7 @@ def _specialise(view: View, _: Deadline) -> Attempts:
 
 def _dissect(view: View, _: Deadline) -> Attempts:
     """Most cases of an inversion close at once, and need no place in the graph."""
-    closing = "blast" if _may_loop(view) else view.deriving
+    closing = "blast" if view.may_loop else view.deriving
     for method, doubt in _best_inversions(view):
         yield replace(call(f"{method}; {closing}"), doubt=doubt, risk=doubt)
 
@@ -103,5 +98,5 @@ MOVES = {
     "chain": Move(_chain, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "invert": Move(_invert, Stage.SIMPLIFIED, leaves=Stage.FRESH, reversible=False),
     "specialise": Move(_specialise, Stage.ANY, leaves=Stage.FRESH),
-    "dissect": Move(_dissect, Stage.ANY, 0.15, Stage.SIMPLIFIED),
+    "dissect": Move(_dissect, Stage.ANY, 0.15, Stage.SIMPLIFIED, splits=True),
 }

@@ -22,7 +22,7 @@ _MOST_FLIPS, _SMALLEST_FLIPPED = 3, 4  # a smaller right side, such as `f x`, ma
 
 
 def _simplify(view: View, _: Deadline) -> Attempts:
-    yield call(view.plain)
+    yield call("clarify" if view.may_loop else view.plain)
 
 
 def _with_lemmas(view: View, _: Deadline) -> Attempts:

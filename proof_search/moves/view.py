@@ -8,7 +8,7 @@ from enum import Flag, auto
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.logic import Subgoal
+from hol.logic import Subgoal, dest_eq, dest_rule, predicate_of
 from hol.script import Steps
 from hol.terms import Term
 from proof_search.facts.arguments import Arguments
@@ -105,6 +105,13 @@ class View(Arguments):
         users = [lemma.name for lemma in self.resources.lemmas.of_the_user if lemma.redex]
         equations = [*self.lets, *self.deeper_unfoldings, *users, *self._lemma_rewrites]
         return Method("auto", simp=equations, split=self.case_splits, intro=self.introductions)
+
+    @property
+    def may_loop(self) -> bool:
+        """Isabelle's simplifier does, with a hypothesis that says a relation's result is unique."""
+        rules = map(dest_rule, self.subgoal.premises) if self.state.backend == "isabelle" else ()
+        unique = (rule for rule in rules if not {*rule.params}.isdisjoint(dest_eq(rule.conclusion) or ()))
+        return any(self.is_relation(predicate_of(own) or "") for rule in unique for own in rule.premises)
 
     @property
     def deriving(self) -> Method:
