@@ -13,16 +13,14 @@ from itertools import chain, islice
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.definitions import Definition
 from hol.logic import CONJ, META_CONJ, dest_rule, predicate_of
 from hol.operations import MK_PAIR
 from hol.relations import judgement_in
 from hol.scanner import quote
 from hol.script import Steps, apply_step
-from hol.terms import Term, Var, constants, frees, head_name, match, strip_app, type_of
-from proof_search.facts.arguments import unfoldings_of
+from hol.terms import Term, Var, frees, head_name, match, strip_app, type_of
 from proof_search.moves.inducting import inducting, is_covered_by_induct
-from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.move import Attempt, Attempts, call
 from proof_search.moves.view import Site, Stage, View
 from selfie.induction import Induction
 from selfie.ranking import Judge
@@ -149,27 +147,6 @@ def _induct_rule(view: View, deadline: Deadline) -> Attempts:
     return chain(_together(view, deadline), _follow(view, deadline))
 
 
-def _untuple(view: View, _: Deadline) -> Attempts:
-    """`auto` splits a pair that a subgoal binds, but not one that `subgoal for` has fixed."""
-    pairs = [own for own in view.subgoal.params if own.type.name == "Product_Type.prod"]
-    if pairs and view.predicates:
-        yield Attempt((apply_step("; ".join(f"cases {view.text(own)}" for own in pairs)),))
-
-
-def _hides_derivation(view: View, definition: Definition) -> bool:
-    names = (constant.name for clause in definition.clauses for constant in constants(clause))
-    return definition.unfold in view.unfoldings and any(map(view.is_relation, names))
-
-
-def _expose(view: View, _: Deadline) -> Attempts:
-    """Definitions such as validity, without the simplifier, to which a hypothesis of their kind is a looping rule."""
-    if hiding := [own for own in view.own_definitions if _hides_derivation(view, own)]:
-        unfolding = apply_step(" ".join(["unfold", *unfoldings_of(hiding)]))
-        yield Attempt((unfolding, apply_step("blast")))
-        if any(own.name == predicate_of(view.subgoal.conclusion) for own in hiding):
-            yield Attempt((unfolding, apply_step("clarify")))
-
-
 def _is_nested(site: Site) -> bool:
     return site.inductions < _DEEPEST and not is_covered_by_induct(site)
 
@@ -178,6 +155,4 @@ MOVES = {
     "induct_rule": inducting(_induct_rule, Stage.FRESH, is_covered_by_induct),
     "induct_premise": inducting(_follow, Stage.ANY, _is_nested),
     "induct_loop": inducting(_induct_loop, Stage.ANY, _is_nested),
-    "expose": Move(_expose, Stage.SIMPLIFIED, leaves=Stage.FRESH),
-    "untuple": Move(_untuple, Stage.FRESH, leaves=Stage.FRESH),
 }
