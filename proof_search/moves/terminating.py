@@ -15,8 +15,9 @@ from hol.backend import Context, State
 from hol.deadline import Deadline
 from hol.logic import ACCESSIBLE, ALL, dest_number, dest_rule, mk_conj, mk_eq
 from hol.scanner import quote
+from hol.script import apply_step, focus_step
 from hol.terms import Const, Free, Term, Var, constants, frees, head_name, mk_lambdas, strip_app, substitute, subterms
-from hol.types import base_name
+from hol.types import base_name, is_fun, strip_fun
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.size_laws import laws_of_call, own_partial_rule
@@ -40,12 +41,30 @@ def needs_measure(state: State) -> bool:
     return not state.keys[1:] and bool(name_of_recursion(goal)) and not _domain_rules(state.context, goal.conclusion)
 
 
-def _terminate(view: View, _: Deadline) -> Attempts:
+def _branches_infinitely(context: Context, variable: Free) -> bool:
+    datatype = context.datatype_of(variable.type)
+    return bool(datatype and any(is_fun(own) for one in datatype.constructors for own in strip_fun(one.type)[0]))
+
+
+def _by_structure(view: View, deadline: Deadline) -> Attempts:
+    """No number measures a tree whose branches are a function's values, but it has its induction."""
+    name = name_of_recursion(view.subgoal) if view.state.backend == "isabelle" else None
+    opened = view.state.apply("clarify", deadline) if name else None
+    arguments = opened.subgoals[0].params if opened and opened.keys else ()
+    for tree in (own for own in arguments if _branches_infinitely(view.context, own)):
+        others = [own.name for own in arguments if own is not tree]
+        induction = " ".join(["induct", tree.name, *["arbitrary:"] * bool(others), *others])
+        descent = apply_step(f"{induction}; rule accp.intros; erule {name}_rel.cases; auto")
+        yield Attempt((apply_step("clarify"), focus_step(own.name for own in arguments), descent, "done"))
+
+
+def _terminate(view: View, deadline: Deadline) -> Attempts:
     if ACCESSIBLE in view.constants:
         if rules := _domain_rules(view.context, view.subgoal.body):
             yield from (call(Method(name, intro=rules)) for name in ("auto", "fastforce"))
         if head_name(view.subgoal.conclusion) == ALL:
             yield from map(call, ("lexicographic_order", "size_change"))
+            yield from _by_structure(view, deadline)
 
 
 def _function_text(state: State, parameters: Sequence[Free], body: Term) -> str:

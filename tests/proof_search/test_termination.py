@@ -213,3 +213,13 @@ def test_the_command_says_where_a_function_loops(command, theory_file):
 def test_an_open_termination_goal_shows_its_measure(builtin, load, run, only):
     report = run(load(builtin, BOUNDED["a bound"][0]).goals[0], only("simplify", "measure"))
     assert report.attempt.steps == ('apply (relation "measure size")', "apply auto")
+
+
+@pytest.mark.isabelle
+@pytest.mark.parametrize(("depth", "deeper"), [("", ""), ("d", "(Suc d)")])
+def test_a_tree_with_infinitely_many_branches_is_descended(isabelle, load, proof_by, depth, deeper):
+    text = f"""datatype game = Over | Choice "nat => game"
+    function won where "won {depth} Over = True" | "won {depth} (Choice g) = (EX i. won {deeper} (g i))"
+    by pat_completeness auto
+    termination sorry"""
+    assert "won_rel.cases" in proof_by(load(isabelle, text).goals[0], "terminate")
