@@ -61,6 +61,10 @@ class Arguments(Relevance):
         listed = [*attributes, *[f"of {words}"] * bool(values)]
         return f"{name}[{', '.join(listed)}]" if listed else name
 
+    def split_on(self, terms: Iterable[Term]) -> str:
+        """The method that makes a case for each combination of their constructors."""
+        return "; ".join(f"cases {self.text(term)}" for term in terms)
+
     def witness_step(self, witness: Term) -> str:
         return apply_step(f"rule {self.instance('exI', [None, witness])}")
 

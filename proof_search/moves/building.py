@@ -186,7 +186,7 @@ def _decide(view: View, deadline: Deadline) -> Attempts:
     for terms, count in wishes.most_common(_MOST_SPLITS):
         is_alone = wishes.total() == 1 or (count == 1 and isinstance(terms[0], Free))
         risk = _RISK_OF_A_LONE_RULE * is_alone
-        split = "; ".join(f"cases {view.text(term)}" for term in terms)
+        split = view.split_on(terms)
         yield from (replace(call(method), doubt=risk, risk=risk) for method in (f"{split}; {view.deriving}", split))
 
 

@@ -8,7 +8,7 @@ from hol.logic import predicate_of
 from hol.script import apply_step
 from hol.terms import constants
 from proof_search.facts.arguments import unfoldings_of
-from proof_search.moves.move import Attempt, Attempts, Move
+from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 
@@ -16,7 +16,7 @@ def _untuple(view: View, _: Deadline) -> Attempts:
     """`auto` splits a pair that a subgoal binds, but not one that `subgoal for` has fixed."""
     pairs = [own for own in view.subgoal.params if own.type.name == "Product_Type.prod"]
     if pairs and view.predicates:
-        yield Attempt((apply_step("; ".join(f"cases {view.text(own)}" for own in pairs)),))
+        yield call(view.split_on(pairs))
 
 
 def _hides_derivation(view: View, definition: Definition) -> bool:

@@ -29,8 +29,7 @@ def _cases(view: View, _: Deadline) -> Attempts:
     splits = [((term,), weight) for term, weight in islice(weights.items(), _MOST_SPLITS)]
     variables = [term for term in weights if isinstance(term, Free)][:2]
     for terms, weight in [*splits, *([(variables, weights[variables[0]])] if variables[1:] else [])]:
-        method = "; ".join(f"cases {view.text(term)}" for term in terms)
-        yield replace(call(method), doubt=risk_of(weight), risk=risk_of(weight))
+        yield replace(call(view.split_on(terms)), doubt=risk_of(weight), risk=risk_of(weight))
 
 
 def _guard(view: View, _: Deadline) -> Attempts:
