@@ -225,12 +225,12 @@ class Graph:
                 self.refute(parent)
         self._update(node)
 
-    def outdate(self, node: Node, edges: list[Edge]) -> None:
-        """A new lemma has taken `node` further than these edges did, so that what they leave matters less."""
+    def outdate(self, node: Node, edges: list[Edge], with_tasks: bool) -> None:
+        """A lemma has taken `node` further than these edges did, so that what they leave matters less."""
         for edge in edges:
             edge.traits = {**edge.traits, "graph.outdated": 1}
             self._reprice(node, edge)
-        node.tasks.is_outdated = node.leads.is_outdated = node.site.stage is Stage.SIMPLIFIED
+        node.tasks.is_outdated = node.leads.is_outdated = with_tasks
         self._update(node)
 
     def take(self) -> Turn | None:

@@ -20,7 +20,8 @@ from proof_search.planning import Planner, toll_traits
 PLAIN = ("simplify", "lemmas")  # the moves that only simplify, with what is known at the time
 DIVIDE = "divide"  # no move: it takes a start with several subgoals, or with parameters, to its subgoals
 
-_MAIN_LINE = (DIVIDE, "induct", "induct_bare", "induct_rule", "induct_partial", "untuple", "simplify", "echo")
+_INDUCTIONS = ("induct", "induct_bare", "induct_rule", "induct_partial")
+_MAIN_LINE = (DIVIDE, *_INDUCTIONS, "measure", "untuple", "simplify", "echo")
 _MOST_CONJECTURES = 6000
 _MOST_GROWTH = 1  # in doublings; a subgoal that grows more has mostly just had a large definition unfolded
 
@@ -76,7 +77,10 @@ class Growth:
         added = [] if self.is_closed else self._graph.connect(node, edges)
         if added and task.is_woken and task.move in PLAIN:
             is_fresh = node.site.stage & Stage.FRESH
-            self._graph.outdate(node, [edge for edge in older if not (is_fresh and _leaves_fresh(edge))])
+            outdated = [edge for edge in older if not (is_fresh and _leaves_fresh(edge))]
+            self._graph.outdate(node, outdated, with_tasks=node.site.stage is Stage.SIMPLIFIED)
+        elif added and task.move == "bound":  # its laws have passed their tests, and are mostly plain inductions
+            self._graph.outdate(node, older, with_tasks=True)
         while self._graph.newly_solved:
             self._make_known(self._graph.newly_solved.pop(0))
         return added

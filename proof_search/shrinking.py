@@ -26,6 +26,7 @@ _SLOWDOWN_OF_MERGING, _LEAST_TO_MERGE = 3, 0.15  # one line is worth that many t
 _UNNOTICED_SECONDS = 0.12
 _SLOWDOWN, _JITTER = 2, 0.02  # a shorter step that takes longer than this times the other's, plus this, is no better
 _MOST_MERGED_FACTS = 14
+_TIDYING = ("apply auto", "apply clarify")
 _GENERALISING = re.compile(r"(apply \(induct.*) arbitrary: ([\w' ]+?)((?: rule: .*)?\))")
 
 
@@ -273,11 +274,20 @@ class _Shrinker:
                 for changed in self._inside_blocks(current, items[: index + 1], index, self._thinned):
                     items = (*changed, *items[index + 1 :])
                     yield items
+            elif self._is_needless(current, items[index:]):
+                items = (*items[:index], "", *items[index + 1 :])
+                yield tuple(filter(None, items))
             elif item:
                 for step in self._thinner_steps(current, items, index):
                     items = (*items[:index], step, *items[index + 1 :])
                     yield tuple(filter(None, items))
             current = self._after(current, list(filter(None, [items[index]]))) if index + 1 < len(items) else None
+
+    def _is_needless(self, state: State, items: _Items) -> bool:
+        """The first, if it only tidies a subgoal for a chosen step. Another back end may find nothing to tidy."""
+        if items[0] not in _TIDYING or not items[1:] or any(isinstance(item, _Block) for item in items):
+            return False
+        return not _method(items[1]) and self._closes(state, items[1:], _UNNOTICED_SECONDS)
 
     def _thinner_steps(self, state: State, items: _Items, index: int) -> Iterator[str]:
         """The step with ever fewer facts. The step that follows `using` is run with it.

@@ -9,7 +9,7 @@ from hol import logic
 from hol.deadline import Deadline
 from hol.errors import Unsupported
 from hol.logic import Subgoal, args_of, mk_binder
-from hol.terms import Term, constants, schematics, substitute
+from hol.terms import Term, constants, eta_normal, schematics, substitute
 from hol_engine.environment import Environment
 from hol_engine.methods import induction
 from hol_engine.methods.record import Inserted, Record
@@ -85,6 +85,12 @@ def failure(name: str, environment: Environment) -> Goals | None:
     return None
 
 
+def is_unchanged(before: Goals, after: Goals) -> bool:
+    """Isabelle does not tell `P` from `%x. P x`."""
+    pairs = zip(before, after, strict=False)
+    return len(before) == len(after) and all(eta_normal(old.term) is eta_normal(new.term) for old, new in pairs)
+
+
 def on_first(step: Callable[[Subgoal, Call], Goals | None], conjunctions: bool = True) -> Method:
     def run(goals: Goals, call: Call) -> Goals | None:
         goals = split_conjunctions(goals, call.record) if conjunctions else goals
@@ -107,6 +113,6 @@ def on_each(step: Callable[[Subgoal, Call], Goals], must_change: bool = True, in
             result = [new for goal in goals for new in step(goal, call)]
         except Looping:
             return None
-        return None if must_change and result == goals else result
+        return None if must_change and is_unchanged(goals, result) else result
 
     return run

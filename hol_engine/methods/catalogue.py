@@ -15,7 +15,7 @@ from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment, starts_section
 from hol_engine.matching import Types, Values, fill, match, occurs, sorts_hold
 from hol_engine.methods import induction, linear, premises, relations
-from hol_engine.methods.calls import Call, Goals, Method, failure, on_each, on_first, split_conjunctions
+from hol_engine.methods.calls import Call, Goals, Method, failure, is_unchanged, on_each, on_first, split_conjunctions
 from hol_engine.methods.classical import Reasoner
 from hol_engine.methods.record import Cited, Linear, Step, Trusted
 from hol_engine.methods.resolution import as_elimination, backwards, eliminations, is_ground, needs_unification
@@ -24,7 +24,7 @@ from hol_engine.methods.smt import unsatisfiable_core
 from hol_engine.methods.subst import subst_method
 from hol_engine.scope import DATATYPES, DEFAULT_RULES, RULES, Split, Theorem
 
-AUTOMATIC = ("auto", "simp", "simp_all", "clarsimp", "safe", "fastforce", "force", "blast", "fast")
+AUTOMATIC = ("auto", "simp", "simp_all", "clarsimp", "clarify", "safe", "fastforce", "force", "blast", "fast")
 
 _METIS_SECONDS = 2.0
 
@@ -61,8 +61,11 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
 
     def changed(goal: Subgoal, call: Call) -> Goals | None:
         own, goal = reasoner(call), call.inserted(goal)
-        result = own.simplified(goal) if name == "simp" else list(own.saturated(goal, False))
-        return None if result == [goal] else result
+        if name == "simp":
+            result = own.simplified(goal)
+        else:
+            result = own.safe(goal, False) if name == "clarify" else list(own.saturated(goal, False))
+        return None if is_unchanged([goal], result) else result
 
     def search(goal: Subgoal, call: Call) -> Goals | None:
         own, goal = reasoner(call), call.inserted(goal)
@@ -76,7 +79,7 @@ def _automatic(name: str, cursor: Cursor, environment: Environment) -> Method:
         return on_each(lambda goal, call: reasoner(call).simplified(goal), inserts=True)
     if name == "safe":
         return on_each(lambda goal, call: reasoner(call).safe(goal), inserts=True)
-    return on_first(changed if name in ("simp", "clarsimp") else search)
+    return on_first(changed if name in ("simp", "clarsimp", "clarify") else search)
 
 
 def _arith(*_: object) -> Method:

@@ -64,7 +64,7 @@ class Reasoner:
         while pending:
             self.simps.deadline.check()
             current = pending.pop()
-            step = safe_step(current, branching)
+            step = safe_step(current, self.simps.scope, branching)
             if step is None:
                 leaves.append(current)
             else:

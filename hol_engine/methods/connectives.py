@@ -24,6 +24,7 @@ from hol.logic import (
 )
 from hol.terms import Abs, App, Const, Free, Term, beta_app, head_name, instantiate, strip_app, substitute, type_of
 from hol.types import BOOL
+from hol_engine import names
 from hol_engine.matching import occurs
 from hol_engine.scope import CONSTRUCTOR_OF, Scope
 from hol_engine.syntax.cases import fresh_variable
@@ -140,6 +141,19 @@ def _let(term: App) -> Term | None:
     return beta_app(body, value) if is_cheap else None
 
 
+def _is_constructed(term: Term, scope: Scope) -> bool:
+    head = strip_app(term)[0]
+    return isinstance(head, Const) and scope.get(CONSTRUCTOR_OF, head.name) == type_of(term).name
+
+
+def constructor_equation(left: Term, right: Term, scope: Scope) -> Term | None:
+    """What their being equal comes to, if each is a constructor with its arguments."""
+    if not (_is_constructed(left, scope) and _is_constructed(right, scope)):
+        return None
+    (left_head, left_args), (right_head, right_args) = strip_app(left), strip_app(right)
+    return mk_conj(list(map(mk_eq, left_args, right_args))) if left_head is right_head else FALSE
+
+
 def equation(term: App, scope: Scope) -> Term | None:
     left, right = term.args
     if left is right:
@@ -152,15 +166,12 @@ def equation(term: App, scope: Scope) -> Term | None:
     negations = args_of(NOT, 1, left), args_of(NOT, 1, right)
     if negations[0] and negations[1]:
         return mk_eq(negations[0][0], negations[1][0])
-    (left_head, left_args), (right_head, right_args) = strip_app(left), strip_app(right)
-    constructed = [
-        isinstance(h, Const) and scope.get(CONSTRUCTOR_OF, h.name) == type_of(left).name
-        for h in (left_head, right_head)
-    ]
-    if all(constructed):
-        return mk_conj(list(map(mk_eq, left_args, right_args))) if left_head is right_head else FALSE
-    if (constructed[0] and right in left_args) or (constructed[1] and left in right_args):
-        return FALSE
+    if (compared := constructor_equation(left, right, scope)) is not None:
+        return compared
+    for one, other in ((left, right), (right, left)):
+        # Isabelle has such a rule for these two types only.
+        if other in strip_app(one)[1] and head_name(one) in (names.CONS, names.SUC):
+            return FALSE
     is_numeral = [isinstance(side, Const) and side.name.isdecimal() for side in (left, right)]
     return mk_eq(right, left) if is_numeral[0] and not is_numeral[1] else None
 

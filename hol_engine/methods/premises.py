@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 from hol.errors import Unsupported
-from hol.logic import Subgoal, predicate_of
+from hol.logic import FALSE, Subgoal, predicate_of
 from hol.types import BOOL
 from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
 from hol_engine.methods import induction
 from hol_engine.methods.calls import Call, Goals, Method, on_first
+from hol_engine.methods.simp import simp
+from hol_engine.methods.simplifier import SimpSet
 from hol_engine.scope import DEFAULT_RULES
 
 
@@ -25,6 +27,15 @@ def rotate_tac(_: str, cursor: Cursor, environment: Environment) -> Method:
         return call.record.reduce(goal, [turned]) if places <= len(goal.premises) else None
 
     return on_first(step)
+
+
+def _is_absurd(case: induction.Case, call: Call) -> bool:
+    """Whether the simplifier refutes what the case itself assumes."""
+    own = Subgoal(case.goal.params, case.own.premises if case.own else (), FALSE)
+    if simp(own, SimpSet(call.environment.scope, call.deadline, call.record), ()):
+        return False
+    call.record.reduce(case.goal, [own])
+    return True
 
 
 def ind_cases(_: str, cursor: Cursor, environment: Environment) -> Method:
@@ -42,6 +53,6 @@ def ind_cases(_: str, cursor: Cursor, environment: Environment) -> Method:
         rest = replace(goal, premises=tuple(own for own in goal.premises if own is not premise))
         call.record.reduce(goal, [replace(rest, premises=(*rest.premises, premise))])
         cases = induction.cases(rest, [premise], None, rules[0], scope, call.record)
-        return None if cases is None else [case.goal for case in cases]
+        return None if cases is None else [case.goal for case in cases if not _is_absurd(case, call)]
 
     return on_first(step)

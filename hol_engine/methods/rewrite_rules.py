@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -98,6 +98,18 @@ def theorem_rules(theorem: Theorem) -> tuple[Rule, ...]:
 @lru_cache(maxsize=4096)
 def hypothesis_rules(premise: Term) -> tuple[Rule, ...]:
     return tuple(_rules(premise, premise))
+
+
+def rewrites_to_itself(premise: Term, facts: Sequence[Term]) -> bool:
+    """As `!!w. big c w ==> v = w` does with `v`, given `big c v`. Isabelle goes on doing so."""
+    return any(
+        match(condition, fact, {rule.right: rule.left}, {})
+        for rule in hypothesis_rules(premise)
+        if isinstance(rule.right, Var) and not schematics(rule.left)
+        for condition in rule.conditions
+        if occurs(rule.right, condition)
+        for fact in facts
+    )
 
 
 def _rules(statement: Term, source: Theorem | Term) -> Iterator[Rule]:

@@ -1,4 +1,4 @@
-"""The classical steps that lose nothing: they take connectives apart and substitute for variables."""
+"""The classical steps that lose nothing: they take connectives and constructors apart, and substitute for variables."""
 
 from __future__ import annotations
 
@@ -28,7 +28,9 @@ from hol.types import BOOL, TypeCon, mk_fun
 from hol_engine import names
 from hol_engine.goals import new_param, substituted
 from hol_engine.matching import occurs
-from hol_engine.methods.record import PairSplit, Replaced, Step, TakenApart
+from hol_engine.methods.connectives import constructor_equation
+from hol_engine.methods.record import Computed, PairSplit, Replaced, Step, TakenApart
+from hol_engine.scope import Scope
 from hol_engine.syntax.cases import fresh_variable
 from hol_engine.tuples import mk_pair
 
@@ -167,10 +169,20 @@ def _pairs_split(goal: Subgoal) -> Step | None:
     return None
 
 
-def safe_step(goal: Subgoal, branching: bool = True) -> Step | None:
+def _constructors_compared(goal: Subgoal, scope: Scope) -> Step | None:
+    for index, formula in enumerate((*goal.premises, goal.conclusion)):
+        sides = args_of(logic.EQ, 2, formula)
+        simpler = constructor_equation(sides[0], sides[1], scope) if sides else None
+        if simpler is not None and (simpler is not FALSE or index < len(goal.premises)):
+            *premises, conclusion = (simpler if own is formula else own for own in (*goal.premises, goal.conclusion))
+            return Step([Subgoal(goal.params, tuple(premises), conclusion)], [Computed(formula, simpler)])
+    return None
+
+
+def safe_step(goal: Subgoal, scope: Scope, branching: bool = True) -> Step | None:
     if is_trivial(goal):
         return Step([])
-    if step := _substituted(goal) or _pairs_split(goal):
+    if step := _substituted(goal) or _pairs_split(goal) or _constructors_compared(goal, scope):
         return step
     introduced = _introduced(goal)
     for may_branch in (False, True)[: 1 + branching]:

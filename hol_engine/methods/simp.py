@@ -12,6 +12,7 @@ from hol.terms import Abs, App, Const, Free, Term, beta_app, mk_abs, mk_app, sub
 from hol.types import BOOL, Type, strip_fun
 from hol_engine.goals import pruned
 from hol_engine.methods.record import ConclusionSplit, PremiseSplit, Step
+from hol_engine.methods.rewrite_rules import rewrites_to_itself
 from hol_engine.methods.simplifier import Looping, SimpSet
 from hol_engine.scope import CASE_OF, Scope, Split
 from hol_engine.syntax.cases import constructors_at, fresh_variable
@@ -43,6 +44,8 @@ def simp(goal: Subgoal, simps: SimpSet, splits: Collection[Split]) -> list[Subgo
 def _simplified(goal: Subgoal, simps: SimpSet) -> list[Subgoal]:
     """Nothing if the subgoal is solved."""
     premises = list(goal.premises)
+    if not simps.is_unfolding and any(rewrites_to_itself(premise, premises) for premise in premises):
+        raise Looping
     index = unchanged = rounds = 0
     while unchanged < len(premises):
         index %= len(premises)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from hol.deadline import Deadline
 from hol.logic import dest_rule, predicate_of
+from hol.operations import LESS, LESS_EQ
 from hol.terms import Term, frees, schematics, strip_app
 from hol.types import base_name
 from proof_search.facts.arguments import Inversion, names_of
@@ -63,10 +65,17 @@ def _is_telling(view: View, inversion: Inversion) -> bool:
     return (is_narrow or not inversion.is_recursive or (is_asked_for and is_only_source)) and view.is_quotable(premise)
 
 
+def _rank(view: View, inversion: Inversion) -> tuple[bool, float, int]:
+    """Of several premises such as `value a`, the first in the conclusion's order is the one that rules look at."""
+    places = [place for place, own in enumerate(frees(view.subgoal.conclusion)) if own in frees(inversion.premise)]
+    is_wide = inversion.is_recursive and inversion.cases > 1
+    return is_wide, inversion.share, 0 if inversion.is_recursive else min(places, default=0)
+
+
 def _best_inversions(view: View) -> Iterator[tuple[str, float]]:
     """Each with its doubt. Unlike `erule`, the method names its premise, and leaves only the cases that can arise."""
     telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]  # the goal's own come last
-    for one in sorted(telling, key=lambda one: (one.is_recursive and one.cases > 1, one.share))[:_MOST_INVERSIONS]:
+    for one in sorted(telling, key=partial(_rank, view))[:_MOST_INVERSIONS]:
         # Of the cases that a recursive relation leaves, most will be no easier.
         yield f"ind_cases {view.text(one.premise)}", risk_of(1 / max(one.cases, 1) ** 2) * one.is_recursive
 
@@ -75,11 +84,19 @@ def _specialise(view: View, _: Deadline) -> Attempts:
     return (replace(call(method), doubt=doubt, risk=doubt) for method, doubt in _best_inversions(view))
 
 
+def _without_simplifier(view: View) -> Iterator[str]:
+    """A rule that does not apply may be ruled out by a comparison, or by a premise that has no derivation."""
+    yield "blast"
+    if not view.nearby_constants.isdisjoint((LESS, LESS_EQ)):
+        yield "(linarith | blast)"
+    yield str(Method("blast", elim=list(dict.fromkeys(one.rule for one in view.inversions))))
+
+
 def _dissect(view: View, _: Deadline) -> Attempts:
     """Most cases of an inversion close at once, and need no place in the graph."""
-    closing = "blast" if view.may_loop else view.deriving
     for method, doubt in _best_inversions(view):
-        yield replace(call(f"{method}; {closing}"), doubt=doubt, risk=doubt)
+        for closing in _without_simplifier(view) if view.may_loop else [str(view.deriving)]:
+            yield replace(call(f"{method}; {closing}"), doubt=doubt, risk=doubt)
 
 
 def _chain(view: View, _: Deadline) -> Attempts:

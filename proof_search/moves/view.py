@@ -108,8 +108,8 @@ class View(Arguments):
 
     @property
     def may_loop(self) -> bool:
-        """Isabelle's simplifier does, with a hypothesis that says a relation's result is unique."""
-        rules = map(dest_rule, self.subgoal.premises) if self.state.backend == "isabelle" else ()
+        """The simplifier does, with a hypothesis that says a relation's result is unique."""
+        rules = map(dest_rule, self.subgoal.premises)
         unique = (rule for rule in rules if not {*rule.params}.isdisjoint(dest_eq(rule.conclusion) or ()))
         return any(self.is_relation(predicate_of(own) or "") for rule in unique for own in rule.premises)
 
