@@ -74,10 +74,12 @@ def _rank(view: View, inversion: Inversion) -> tuple[bool, float, int]:
 
 def _best_inversions(view: View) -> Iterator[tuple[str, float]]:
     """Each with its doubt. Unlike `erule`, the method names its premise, and leaves only the cases that can arise."""
-    telling = [one for one in reversed(view.inversions) if _is_telling(view, one)]  # the goal's own come last
+    unsettled = (one for one in reversed(view.inversions) if one.premise not in view.unique_derivations)
+    telling = [one for one in unsettled if _is_telling(view, one)]  # the goal's own come last
     for one in sorted(telling, key=partial(_rank, view))[:_MOST_INVERSIONS]:
-        # Of the cases that a recursive relation leaves, most will be no easier.
-        yield f"ind_cases {view.text(one.premise)}", risk_of(1 / max(one.cases, 1) ** 2) * one.is_recursive
+        # Of the cases that a recursive relation leaves, most will be no easier, unless hypotheses settle their parts.
+        is_risky = one.is_recursive and not view.may_loop
+        yield f"ind_cases {view.text(one.premise)}", risk_of(1 / max(one.cases, 1) ** 2) * is_risky
 
 
 def _specialise(view: View, _: Deadline) -> Attempts:
@@ -87,7 +89,8 @@ def _specialise(view: View, _: Deadline) -> Attempts:
 def _without_simplifier(view: View) -> Iterator[str]:
     """A rule that does not apply may be ruled out by a comparison, or by a premise that has no derivation."""
     yield "blast"
-    if not view.nearby_constants.isdisjoint((LESS, LESS_EQ)):
+    rules = (shape_of(rule) for definition in view.own_predicates for rule in definition.clauses)
+    if any(own.constants & {LESS, LESS_EQ} for own in rules):
         yield "(linarith | blast)"
     yield str(Method("blast", elim=list(dict.fromkeys(one.rule for one in view.inversions))))
 

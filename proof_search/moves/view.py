@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Flag, auto
+from itertools import permutations
 
 from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import Subgoal, dest_eq, dest_rule, predicate_of
 from hol.script import Steps
-from hol.terms import Term
+from hol.terms import Term, substitute
 from proof_search.facts.arguments import Arguments
+from proof_search.facts.lazy import lazy
 from proof_search.facts.relevance import FactPool
 from proof_search.knowledge import Knowledge
 from proof_search.lemmas import Lemmas
@@ -106,12 +108,22 @@ class View(Arguments):
         equations = [*self.lets, *self.deeper_unfoldings, *users, *self._lemma_rewrites]
         return Method("auto", simp=equations, split=self.case_splits, intro=self.introductions)
 
+    @lazy
+    def unique_derivations(self) -> set[Term]:
+        """`big c v`, for a hypothesis `!!w. big c w ==> v = w`."""
+        return {
+            substitute(premise, {result: known})
+            for rule in map(dest_rule, self.subgoal.premises)
+            for result, known in permutations(dest_eq(rule.conclusion) or (), 2)
+            if result in rule.params
+            for premise in rule.premises
+            if self.is_relation(predicate_of(premise) or "")
+        }
+
     @property
     def may_loop(self) -> bool:
         """The simplifier does, with a hypothesis that says a relation's result is unique."""
-        rules = map(dest_rule, self.subgoal.premises)
-        unique = (rule for rule in rules if not {*rule.params}.isdisjoint(dest_eq(rule.conclusion) or ()))
-        return any(self.is_relation(predicate_of(own) or "") for rule in unique for own in rule.premises)
+        return bool(self.unique_derivations)
 
     @property
     def deriving(self) -> Method:
