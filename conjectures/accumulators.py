@@ -1,4 +1,4 @@
-"""Inequalities for any value of an accumulator, from one for its first value.
+"""Comparisons of numbers for any value of an accumulator, from one for its first value.
 
 What the accumulator holds already has to be allowed for on the other side. From `sum (clip xs []) <= 9 * length xs`
 comes `sum (clip xs acc) <= 9 * length xs + sum acc`. Testing has to choose among the ways to allow for it.
@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from conjectures.top_down import fresh_variable
 from hol.backend import Context
 from hol.definitions import DefinedBy
-from hol.logic import Subgoal, args_of, mk_rule
+from hol.logic import EQ, Subgoal, mk_rule
 from hol.operations import LESS, LESS_EQ, PLUS, operation
-from hol.terms import App, Free, Term, frees, head_name, mk_app, substitute, subterms, type_of
+from hol.terms import App, Free, Term, frees, head_name, mk_app, strip_app, substitute, subterms, type_of
 from hol.types import INT, NAT
 
 _JOINS = (PLUS, "Groups.times_class.times", "Orderings.ord_class.max", "Orderings.ord_class.min")
@@ -39,10 +39,9 @@ def _starts(side: Term, context: Context) -> Iterator[tuple[App, int]]:
 
 
 def widenings(goal: Subgoal, context: Context) -> Iterator[Widened]:
-    sides = args_of(LESS_EQ, 2, goal.conclusion) or args_of(LESS, 2, goal.conclusion)
-    if not sides or type_of(sides[0]) not in (NAT, INT):
+    relation, sides = strip_app(goal.conclusion)
+    if head_name(relation) not in (EQ, LESS_EQ, LESS) or type_of(sides[0]) not in (NAT, INT):
         return
-    relation = head_name(goal.conclusion) or ""
     for own, other in ((0, 1), (1, 0)):
         for call, index in _starts(sides[own], context):
             accumulator = fresh_variable(goal.body, call)
@@ -50,5 +49,5 @@ def widenings(goal: Subgoal, context: Context) -> Iterator[Widened]:
             held = substitute(sides[own], {call: accumulator})
             for join in _JOINS:
                 new = {own: substitute(sides[own], {call: general}), other: operation(join, sides[other], held)}
-                statement = mk_rule(goal.premises, operation(relation, new[0], new[1]))
+                statement = mk_rule(goal.premises, mk_app(relation, [new[0], new[1]]))
                 yield Widened(statement, accumulator, call.args[index])

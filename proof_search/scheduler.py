@@ -15,14 +15,14 @@ from dataclasses import dataclass, field, replace
 
 from hol.backend import State
 from hol.deadline import Deadline, Expired
-from hol.definitions import DefinedBy, Origin
 from hol.errors import Unsupported
 from hol.evaluation.testing import Tester
 from hol.faults import Faults
 from hol.logic import ACCESSIBLE
 from hol.script import Steps, focus_step
-from hol.terms import Term, constants
+from hol.terms import Term
 from proof_search.costs import fitted_prices, table_for
+from proof_search.facts.arguments import Arguments
 from proof_search.facts.relevance import FactPool
 from proof_search.facts.vocabulary import symbols
 from proof_search.graph import Graph, Node, Task, Turn
@@ -70,12 +70,9 @@ def _resources(start: State, means: Means, functions: Sequence[Term] | None) -> 
     return Resources(pool, lemmas, trial, means.setting, means.heuristics, means.hammer, means.hammer_seconds)
 
 
-def _is_about_relations(start: State) -> bool:
-    """Not those by which `function` speaks of termination."""
-    names = {own.name for own in constants(start.whole_subgoal.body)}
-    start.context.prefetch([start.whole_subgoal.body])
-    definitions = filter(None, map(start.context.definition, names if ACCESSIBLE not in names else ()))
-    return any(own.defined_by is DefinedBy.INDUCTIVE and own.origin is not Origin.LIBRARY for own in definitions)
+def _is_about_relations(start: State, pool: FactPool) -> bool:
+    start.context.prefetch([start.whole_subgoal.body])  # in one request, which the ranking would make next
+    return bool(Arguments(pool, start.whole_subgoal, start).own_predicates)
 
 
 def _is_divided(start: State) -> bool:
@@ -107,10 +104,10 @@ class BestFirst:
 
     def __init__(self, start: State, means: Means, functions: Sequence[Term] | None = None) -> None:
         self._means = means
-        table = table_for(start.backend, _is_about_relations(start))
+        self.resources = _resources(start, means, functions)
+        table = table_for(start.backend, _is_about_relations(start, self.resources.pool))
         prices = fitted_prices(table).with_costs({m: cost for m, cost in means.costs.items() if cost is not None})
         self._page = means.setting.journal and Page(means.setting.journal, table, prices)
-        self.resources = _resources(start, means, functions)
         self._changed = threading.Condition(threading.RLock())
         prices = self._page.prices if self._page else prices
         self.root = Node("goal", start.whole_subgoal, start, 0, Site(Stage.FRESH, is_whole=True))

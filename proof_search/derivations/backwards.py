@@ -15,7 +15,7 @@ from itertools import count
 from hol.backend import Context
 from hol.deadline import Deadline
 from hol.logic import CONJ, DISJ, EX, NOT, TRUE, Subgoal, args_of, dest_binder, dest_eq, mk_eq
-from hol.terms import Const, Free, Term, Var, eta_normal, head_name, instantiate, schematics, subterms, type_of
+from hol.terms import Const, Free, Term, Var, eta_normal, frees, head_name, instantiate, schematics, subterms, type_of
 from hol.unifying import Pair, Unifier, clash
 from proof_search.derivations.equating import Solution, solutions
 from proof_search.derivations.rules import Rule, renamed, rules_of_premise, subject_of
@@ -187,8 +187,8 @@ class Deriver:
 
     def _may_be_equal(self, pair: Pair) -> bool:
         """The simplifier would have said so of two variables, and would have brought out a constructor."""
-        if self._blocker(pair):
-            return self._may_split
+        if blocker := self._blocker(pair):
+            return self._may_split and not all(blocker in frees(side) for side in pair)
         return not (all(isinstance(side, Free) for side in pair) or any(map(self._context.is_constructed, pair)))
 
     def _is_near(self, pair: Pair) -> bool:

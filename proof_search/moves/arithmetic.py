@@ -57,16 +57,18 @@ def _remainders(view: View) -> Attempts:
 
 def _polynomials(view: View) -> Attempts:
     numerals = sorted(filter(str.isdecimal, {head_name(exponent) or "" for _, exponent in _operands(view, "power")}))
-    if numerals or any(any(map(_is_sum, factors)) for factors in _operands(view, "times")):
-        powers = [_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals]
-        multiplying = Method("auto", simp=["algebra_simps", *powers, *view.basics])
+    products = _operands(view, "times")
+    powers = [_WRITTEN_OUT.get(numeral, "power_numeral_reduce") for numeral in numerals]
+    multiplying = Method("auto", simp=["algebra_simps", *powers, *view.basics])
+    if numerals or any(any(map(_is_sum, factors)) for factors in products):
         yield call(multiplying)
         if dest_eq(view.subgoal.conclusion):
             yield call("algebra")
         if _operands(view, "dvd") or _operands(view, "modulo"):
             # Commutativity would hide a coefficient within a product, which `presburger` takes for a variable.
             yield call(f"{Method('auto', simp=['ring_distribs', 'mult.assoc', *powers, *view.basics])}; presburger")
-        yield from [call(multiplying, shifts)] if (shifts := _shifts(view)) else []
+    if (numerals or any(all(map(frees, factors)) for factors in products)) and (shifts := _shifts(view)):
+        yield call(multiplying, shifts)
 
 
 def _shifts(view: View) -> list[str]:

@@ -27,14 +27,10 @@ _REGROUPING = ("ac_simps", "numeral_eq_Suc")
 _RISK_OF_A_LONE_RULE = 2.0  # the other cases would have none
 
 
-def _wanted_names(view: View) -> list[str]:
-    return [own.name for formula in (view.subgoal.conclusion, *denied_in(view.subgoal)) for own in constants(formula)]
-
-
-def _defining_rules(view: View) -> dict[str, list[Rule]]:
-    """Of the conclusion's predicates, and of those that their rules ask for."""
+def _defining_rules(view: View, wanted: Sequence[Term]) -> dict[str, list[Rule]]:
+    """Of the predicates in these formulas, and of those that their rules ask for."""
     found: dict[str, list[Rule]] = {}
-    names = _wanted_names(view)
+    names = [own.name for formula in wanted for own in constants(formula)]
     for name in names:
         definition = view.context.definition(name) if name not in found and len(found) < _MOST_RELATIONS else None
         if definition and definition.defined_by is DefinedBy.INDUCTIVE and definition.unfold:
@@ -75,9 +71,12 @@ def derivations_for(
     view: View, deadline: Deadline, conjectures: Sequence[Term] = (), may_split: bool = False
 ) -> Iterator[list[Derivation]]:
     """In batches, between which other moves may have a turn."""
-    relations = {own.name for own in view.predicates}
-    is_wanted = head_name(view.subgoal.conclusion) == EX or (relations and relations.intersection(_wanted_names(view)))
-    if not is_wanted or not (defining := _defining_rules(view)):
+    relations, is_existential = {own.name for own in view.predicates}, head_name(view.subgoal.conclusion) == EX
+    if not (relations or is_existential):
+        return
+    wanted = [view.subgoal.conclusion, *denied_in(view.subgoal)]
+    is_wanted = is_existential or any(own.name in relations for formula in wanted for own in constants(formula))
+    if not is_wanted or not (defining := _defining_rules(view, wanted)):
         return
     rules = [rule for own in defining.values() for rule in own]
     stated = {(own.premises, own.conclusion) for own in rules}

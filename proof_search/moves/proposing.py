@@ -101,7 +101,7 @@ def _observe(view: View, deadline: Deadline) -> Attempts:
 
 
 def _widen(view: View, deadline: Deadline) -> Attempts:
-    """An inequality cannot rewrite, so the goal gets the one instance that it needs."""
+    """An inequality could not rewrite, so the goal gets the one instance that it needs."""
     from conjectures.accumulators import widenings
 
     for widened in widenings(view.subgoal, view.context):

@@ -13,7 +13,7 @@ from conjectures.signature import signature_of
 from conjectures.termination.recursion import Place, Recursion, name_of_recursion, recursion_of
 from hol.backend import Context, State
 from hol.deadline import Deadline
-from hol.logic import ACCESSIBLE, ALL, dest_number, dest_rule, mk_conj, mk_eq
+from hol.logic import ACCESSIBLE, ALL, dest_eq, dest_number, dest_rule, mk_conj, mk_eq
 from hol.scanner import quote
 from hol.script import apply_step, focus_step
 from hol.terms import Const, Free, Term, Var, constants, frees, head_name, mk_lambdas, strip_app, substitute, subterms
@@ -56,6 +56,14 @@ def _by_structure(view: View, deadline: Deadline) -> Attempts:
         induction = " ".join(["induct", tree.name, *["arbitrary:"] * bool(others), *others])
         descent = apply_step(f"{induction}; rule accp.intros; erule {name}_rel.cases; auto")
         yield Attempt((apply_step("clarify"), focus_step(own.name for own in arguments), descent, "done"))
+
+
+def _complete(view: View, _: Deadline) -> Attempts:
+    """That the patterns of a `function` cover all values, which is the other thing that it has to show."""
+    thesis, cases = view.subgoal.conclusion, [*map(dest_rule, view.subgoal.premises)]
+    is_pattern = (own.conclusion is thesis and own.premises and dest_eq(own.premises[-1]) for own in cases)
+    if isinstance(thesis, Free) and cases and all(is_pattern):
+        yield call("pat_completeness")
 
 
 def _terminate(view: View, deadline: Deadline) -> Attempts:
@@ -135,6 +143,7 @@ MOVES = {
     "induct_partial": Move(
         _induct_partial, Stage.FRESH, 0.5, Stage.FRESH, reversible=False, where=lambda site: site.is_whole, inducts=True
     ),
+    "complete": Move(_complete, Stage.FRESH, 0.5, where=lambda site: not (site.inductions or site.is_whole)),
     "terminate": Move(_terminate, Stage.FRESH, 0.8),
     "measure": Move(_measure, Stage.FRESH, 0.5, Stage.FRESH, reversible=False),
 }
