@@ -112,8 +112,8 @@ primrec Option.option.size_option :: "('a ⇒ nat) ⇒ 'a option ⇒ nat" where
 
 lemma prod_eq_iff: "p = q ⟷ fst p = fst q ∧ snd p = snd q" by (cases p; cases q; simp)
 lemma Product_Type.prod.collapse [simp]: "(fst p, snd p) = p" by (cases p) simp
-lemma split_paired_All [simp]: "(∀p. P p) ⟷ (∀a b. P (a, b))" sorry
-lemma split_paired_Ex [simp]: "(∃p. P p) ⟷ (∃a b. P (a, b))" sorry
+lemma split_paired_All [simp]: "(∀p. P p) ⟷ (∀a b. P (a, b))" by auto
+lemma split_paired_Ex [simp]: "(∃p. P p) ⟷ (∃a b. P (a, b))" by auto
 lemma case_prod_beta: "case_prod f p = f (fst p) (snd p)" by (cases p) simp
 lemma prod_cases3 [case_names fields, cases type]: "(⋀a b c. y = (a, b, c) ⟹ Q) ⟹ Q" sorry
 lemma prod_induct3 [case_names fields, induct type]: "(⋀a b c. P (a, b, c)) ⟹ P y" sorry

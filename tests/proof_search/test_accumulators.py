@@ -1,4 +1,4 @@
-"""A bound for an accumulator's first value is proved from one for any value."""
+"""A claim for an accumulator's first value is proved from one for any value."""
 
 import pytest
 
@@ -10,6 +10,11 @@ BOUNDS = {
           "cap [] a = a" | "cap (x # xs) a = cap xs (min x 9 # a)"
         lemma "sum_list (cap xs []) <= 9 * length xs" oops""",
         r"sum_list (cap xs ys) \<le> 9 * length xs + sum_list ys",
+    ),
+    "an equation": (
+        """fun total :: "nat list => nat => nat" where "total [] n = n" | "total (x # xs) n = total xs (n + x)"
+        lemma "total xs 0 = sum_list xs" oops""",
+        "total xs m = sum_list xs + m",
     ),
     "from below": (
         """fun pad :: "nat list => nat => nat" where "pad [] n = n" | "pad (x # xs) n = pad xs (n + x + 1)"

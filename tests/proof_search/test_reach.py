@@ -205,6 +205,7 @@ def test_what_a_datatype_states_for_the_code_generator_is_no_candidate(isabelle,
     [
         ("(16::nat) < fact 4", "compute", "code_simp"),
         ("3 <= n ==> Suc n ^ 2 <= 2 * n ^ 2", "expand", "le_Suc_ex"),
+        ("3 <= n ==> Suc (n + n) <= n * n", "expand", "le_Suc_ex"),
         ("n mod 3 = 1 ==> Suc n mod 3 = 2", "expand", "mod_Suc"),
         ("3 dvd n ^ 3 + 2 * n ==> 3 dvd Suc n ^ 3 + 2 * Suc n", "expand", "presburger"),
     ],

@@ -189,3 +189,32 @@ def test_a_witness_is_the_pattern_of_a_clause(goal, proof_by):
     fun mark where "mark Leaf = 0" | "mark (Node k a b c) = k"
     lemma "fine k ==> EX t. bare t = Fork (bare x) (bare y) (bare z) & fine (mark t)\""""
     assert 'exI[of _ "Node k y z x"]' in proof_by(goal(text), "witness")
+
+
+SUMS = """datatype tm = Nat nat | Flag bool | Add tm tm | If tm tm tm
+inductive val :: "tm => bool" where "val (Nat n)" | "val (Flag b)"
+inductive step :: "tm => tm => bool" where
+  "step (Add (Nat m) (Nat n)) (Nat (m + n))" | "step a c ==> step (Add a b) (Add c b)"
+| "step (If (Flag True) a b) a" | "step (If (Flag False) a b) b"
+"""
+
+
+def test_the_first_part_of_the_conclusion_is_inverted_first(goal, run, only):
+    report = run(goal(f'{SUMS}lemma "val c ==> val a ==> val b ==> c ~= Add a b"'), only("dissect"))
+    assert re.findall(r'ind_cases "val (\w)"', " ".join(report.steps)) == ["c"]
+
+
+@pytest.mark.parametrize(
+    ("text", "closing"),
+    [
+        (f'{SUMS}lemma "step t u ==> step t v ==> u = v"', "blast elim: step.cases"),
+        (
+            """inductive up :: "nat option => nat => nat => bool" where
+              "k <= m ==> up (Some k) m m" | "m < k ==> up (Some k) (Suc m) n ==> up (Some k) m n"
+            lemma "up k m a ==> up k m b ==> a = b\"""",
+            "(linarith | blast)",
+        ),
+    ],
+)
+def test_uniqueness_is_shown_without_the_simplifier(goal, proof_by, text, closing):
+    assert closing in proof_by(goal(text), "induct_rule", "dissect")

@@ -223,3 +223,9 @@ def test_a_tree_with_infinitely_many_branches_is_descended(isabelle, load, proof
     by pat_completeness auto
     termination sorry"""
     assert "won_rel.cases" in proof_by(load(isabelle, text).goals[0], "terminate")
+
+
+@pytest.mark.isabelle
+def test_the_patterns_of_a_function_are_shown_to_be_complete(isabelle, load, proof_by):
+    text = 'function f :: "nat => nat" where "f 0 = 0" | "f (Suc 0) = 1" | "f (Suc (Suc n)) = f n" sorry'
+    assert "pat_completeness" in proof_by(load(isabelle, text).goals[0], "complete")

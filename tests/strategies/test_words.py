@@ -95,6 +95,12 @@ def test_shrinking_merges_steps_and_drops_facts(backend, load):
     assert render(shrink(state, steps, Deadline(60))) == "by (induct xs) (auto simp: back1_snoc)"
 
 
+def test_shrinking_drops_a_step_that_only_tidies(backend, load):
+    state = load(backend, 'lemma "x = y & p ==> EX z. z + z = Suc x + Suc (y + 0)" oops').goals[0].state()
+    closing = ('apply (rule exI[of _ "Suc y"])', "apply auto")
+    assert shrink(state, ("apply clarify", *closing), Deadline(60)) == closing
+
+
 def test_shrinking_keeps_only_the_arbitrary_variables_that_are_needed(backend, load):
     state = load(backend, f'{DEFINITIONS}lemma "add xs a + b = b + a + sum_list xs" sorry').goals[0].state()
     steps = shrink(state, ("apply (induct xs arbitrary: a b)", "apply auto"), Deadline(60))
