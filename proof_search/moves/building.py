@@ -20,6 +20,7 @@ from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 _MOST_LEMMAS, _MOST_RELATIONS = 16, 8
+_MANY_LEMMAS = 200
 _MOST_DERIVATIONS, _MOST_SPLITS, _MOST_IN_A_BATCH = 2, 2, 8
 _DOUBT_OF_A_CONJECTURE, _RISK_OF_A_GAP = 0.5, 1.0
 _SECONDS_TO_TEST = 0.04  # a false claim mostly fails at once, and derivations for the premises are slow to draw
@@ -157,8 +158,14 @@ def built_from(view: View, batches: Iterator[list[Derivation]], deadline: Deadli
             return
 
 
+def delay_among_many_lemmas(view: View) -> list[Attempt]:
+    """Planning is slow there, and the advised facts are likelier to do."""
+    return [Attempt()] if view.predicates and len(view.pool.lemmas) > _MANY_LEMMAS else []
+
+
 def _build(view: View, deadline: Deadline) -> Attempts:
-    return built_from(view, derivations_for(view, deadline), deadline)
+    yield from delay_among_many_lemmas(view)
+    yield from built_from(view, derivations_for(view, deadline), deadline)
 
 
 def _deciding(view: View, derivation: Derivation, deadline: Deadline) -> tuple[Term, ...]:
@@ -180,6 +187,7 @@ def _positive(condition: Term) -> Term:
 
 def _decide(view: View, deadline: Deadline) -> Attempts:
     """A split on whatever decides which rule applies. Most of its cases close at once, so `auto` follows if it can."""
+    yield from delay_among_many_lemmas(view)
     batch = next(derivations_for(view, deadline, may_split=True), [])
     wishes = Counter(filter(None, (_deciding(view, own, deadline) for own in batch)))
     for terms, count in wishes.most_common(_MOST_SPLITS):

@@ -12,7 +12,7 @@ from hol.logic import EX, mk_binder, mk_eq, mk_rule, predicate_of
 from hol.terms import Abs, Free, Term, eta_normal, instantiate, subterms, type_of
 from hol.types import BOOL
 from proof_search.methods import Method
-from proof_search.moves.building import built_from, conjectures_of, derivations_for
+from proof_search.moves.building import built_from, conjectures_of, delay_among_many_lemmas, derivations_for
 from proof_search.moves.move import Attempts, call
 from proof_search.moves.view import View
 
@@ -68,6 +68,7 @@ def by_missing_rules(view: View, deadline: Deadline) -> Attempts:
         return
     from conjectures.relations import missing_rules, steps_of
 
+    yield from delay_among_many_lemmas(view)
     wanted = [*concluded, *(step for own in concluded for step in steps_of(view.context, own))]
     given = _relations(view, view.subgoal.premises)
     rules = [rule for own in wanted for rule in missing_rules(view.context, own, given)]
