@@ -29,8 +29,9 @@ def _last_call(steps: Steps) -> Method | None:
 
 
 def without_loops(attempt: Attempt, resources: Resources) -> Attempt:
+    """Steps that their move has run already did not loop, and other steps would not lead to its state."""
     looping, undeclared = resources.knowledge.looping, resources.undeclared
-    method = _last_call(attempt.steps) if looping or undeclared else None
+    method = _last_call(attempt.steps) if (looping or undeclared) and not attempt.after else None
     if method is None or sum(bool(method_of(step)) for step in attempt.steps) > 2:
         return attempt
     kept = [(role, fact) for role, fact in method.cited if role != "simp" or fact not in looping]

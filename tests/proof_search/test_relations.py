@@ -218,3 +218,9 @@ def test_the_first_part_of_the_conclusion_is_inverted_first(goal, run, only):
 )
 def test_uniqueness_is_shown_without_the_simplifier(goal, proof_by, text, closing):
     assert closing in proof_by(goal(text), "induct_rule", "dissect")
+
+
+def test_a_derivation_is_planned_among_many_lemmas_too(builtin, load, proof_by):
+    lemmas = "".join(f'lemma l{number}: "grows n (n * {number})" sorry\n' for number in range(250))
+    goal = load(builtin, f'{GROWS}{EVEN}{lemmas}lemma "ev n ==> ev (Suc (Suc n))" oops').goals[-1]
+    assert "ev.intros(2)" in proof_by(goal, "build")
