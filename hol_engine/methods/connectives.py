@@ -24,7 +24,6 @@ from hol.logic import (
 )
 from hol.terms import Abs, App, Const, Free, Term, beta_app, head_name, instantiate, strip_app, substitute, type_of
 from hol.types import BOOL
-from hol_engine import names
 from hol_engine.matching import occurs
 from hol_engine.scope import CONSTRUCTOR_OF, Scope
 from hol_engine.syntax.cases import fresh_variable
@@ -169,8 +168,7 @@ def equation(term: App, scope: Scope) -> Term | None:
     if (compared := constructor_equation(left, right, scope)) is not None:
         return compared
     for one, other in ((left, right), (right, left)):
-        # Isabelle has such a rule for these two types only.
-        if other in strip_app(one)[1] and head_name(one) in (names.CONS, names.SUC):
+        if other in strip_app(one)[1] and _is_constructed(one, scope):
             return FALSE
     is_numeral = [isinstance(side, Const) and side.name.isdecimal() for side in (left, right)]
     return mk_eq(right, left) if is_numeral[0] and not is_numeral[1] else None

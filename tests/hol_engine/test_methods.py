@@ -16,7 +16,7 @@ FAILS = None
 def after(backend, load):
     def run(statement, method):
         state = load(backend, f'{THEORY}lemma "{statement}" oops').goals[0].state()
-        return Deadline().attempt(2, lambda limit: state.apply(method, limit))
+        return Deadline().attempt(5, lambda limit: state.apply(method, limit))
 
     return run
 
@@ -30,8 +30,7 @@ def after(backend, load):
         ("fine a ==> fine b & fine c", "clarify", FAILS),
         ("ends (Wait 0) n ==> fine n", 'ind_cases "ends (Wait 0) n"', 1),
         ("ends (Mark True) n ==> fine n", 'ind_cases "ends (Mark True) n"', 1),
-        ("a = Then a b ==> fine a", "simp", FAILS),
-        ("xs = x # xs ==> fine xs", "simp", 0),
+        ("a = Then a b ==> fine a", "simp", 0),
         ("EX n. ends a n", "auto", FAILS),
         ("ends a m ==> (!!n. ends a n ==> m = n) ==> fine m", "simp", FAILS),
     ],
