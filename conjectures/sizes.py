@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, combinations, permutations
+from itertools import chain, combinations, permutations, product
 
 from hol.backend import Context
 from hol.deadline import Deadline
@@ -17,7 +17,7 @@ from hol.evaluation.solving import Solver
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import LIST, MULTISET, Untestable, Values
 from hol.logic import SIZE, mk_eq, mk_rule
-from hol.operations import LESS, LESS_EQ, MINUS, PLUS, applied, operation, successor, total
+from hol.operations import LESS, LESS_EQ, MINUS, PLUS, TIMES, applied, operation, successor, total
 from hol.terms import Const, Free, Term, frees, type_of
 from hol.types import INT, NAT, Type
 
@@ -25,6 +25,7 @@ _DIV, _MIN = "Rings.divide_class.divide", "Orderings.ord_class.min"
 
 _SAMPLES, _FEWEST_SAMPLES = 120, 12
 _MOST_SUMMANDS = 3
+_FRACTIONS = ((1, 2), (1, 3), (2, 3), (1, 4), (3, 4))
 
 
 def is_sized(context: Context, type_: Type) -> bool:
@@ -47,7 +48,7 @@ class SizeLaws:
     exact: Term | None = None
 
 
-def _sums(sizes: Sequence[Term]) -> list[Term]:
+def sums_of(sizes: Sequence[Term]) -> list[Term]:
     return [total(chosen) for count in range(1, _MOST_SUMMANDS + 1) for chosen in combinations(sizes, count)]
 
 
@@ -57,6 +58,15 @@ def _exact_forms(sizes: Sequence[Term]) -> Iterator[Term]:
     for size in sizes:
         yield operation(MINUS, size, Const("1", NAT))
         yield from (operation(_DIV, own, Const("2", NAT)) for own in (size, successor(size)))
+
+
+def _shares(result: Term, arguments: Sequence[Free]) -> Iterator[Term]:
+    """That it is a fraction of a number, rounded in some way."""
+    type_ = type_of(result)
+    for argument, (times, parts) in product([own for own in arguments if own.type is type_], _FRACTIONS):
+        multiple = operation(TIMES, Const(str(times), type_), argument) if times > 1 else argument
+        for rounded in (multiple, *(operation(PLUS, multiple, Const(str(more), type_)) for more in range(1, parts))):
+            yield mk_eq(result, operation(_DIV, rounded, Const(str(parts), type_)))
 
 
 def _floors(result: Term, arguments: Sequence[Free], numerals: Sequence[int]) -> Iterator[Term]:
@@ -82,7 +92,7 @@ def size_laws(
         for form in forms:
             yield relation(measured, applied("Nat.semiring_1_class.of_nat", form, INT) if is_integer else form)
 
-    sums = _sums(sizes)
+    sums = sums_of(sizes)
     larger = [*sums, *map(successor, sums)]
     equations = claims(mk_eq, larger)
     bounds = chain(
@@ -91,10 +101,10 @@ def size_laws(
     )
     with tester.compiler.lock, suppress(Untestable):
         tester.compiler.function(frees(measured), measured)  # so that the samples come near its numerals
-        fits = _test_on_samples(Solver(tester.compiler, premises, results, arguments), tester, deadline)
+        fits = test_on_samples(Solver(tester.compiler, premises, results, arguments), tester, deadline)
         if equation := next(filter(fits, equations), None):
             return SizeLaws(mk_rule(premises, equation))
-        exact = claims(mk_eq, list(_exact_forms(sizes)))
+        exact = chain(_shares(measured, arguments), claims(mk_eq, list(_exact_forms(sizes))))
         floors = _floors(measured, arguments, [*tester.compiler.numerals])
         laws = (next(filter(fits, own), None) for own in (chain(bounds, floors), exact))
         return SizeLaws(*(law and mk_rule(premises, law) for law in laws))
@@ -110,7 +120,7 @@ def samples_of(solver: Solver, tester: Tester, count: int, terms: Sequence[Term]
     return samples
 
 
-def _test_on_samples(solver: Solver, tester: Tester, deadline: Deadline) -> Callable[[Term], bool]:
+def test_on_samples(solver: Solver, tester: Tester, deadline: Deadline) -> Callable[[Term], bool]:
     samples = samples_of(solver, tester, _SAMPLES)
 
     def fits(claim: Term) -> bool:

@@ -6,8 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from hol.logic import LOGICAL, SIZE, Subgoal, dest_eq, dest_rule, predicate_of
-from hol.terms import App, Const, Free, Term, constants, frees, strip_app, substitute, subterms
+from hol.logic import ACCESSIBLE, LOGICAL, SIZE, Subgoal, args_of, conjuncts, dest_eq, dest_rule, predicate_of
+from hol.terms import App, Const, Free, Term, constants, frees, head_name, strip_app, substitute, subterms
 from hol.types import BOOL, NAT, Type, TypeCon, base_name, is_fun, strip_fun
 
 _OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "member": "in"}
@@ -18,9 +18,11 @@ def variable_name(type_: Type, number: int) -> str:
     base = base_name(type_.name).lower()
     if is_fun(type_):
         arguments, result = strip_fun(type_)
-        letters = ["r", "s", "q"] if result is BOOL and arguments[1:] else ["f", "g", "h"]
+        letters = ["r", "s"] if result is BOOL and arguments[1:] else ["f", "g", "h"]
     elif isinstance(type_, TypeCon) and base in ("list", "set"):
         letters = ["xs", "ys", "zs", "us"] if base == "list" else ["A", "B", "C"]
+    elif type_ is BOOL:
+        letters = ["p", "q"]
     elif type_ is NAT or base in ("nat", "int"):
         letters = ["m", "n", "k", "l"]
     else:
@@ -72,7 +74,12 @@ def name_for(statement: Term, taken: Collection[str]) -> str:
     rule = dest_rule(statement)
     sides = dest_eq(rule.conclusion)
     subject = sides[0] if sides and constants(sides[0]) else rule.conclusion
-    words = list(dict.fromkeys(_word_for(own) for own in constants(subject) if own.name not in LOGICAL))[:3] or ["aux"]
+    if domain := args_of(ACCESSIBLE, 2, subject):
+        return _numbered(f"{base_name(head_name(domain[0]) or 'aux').removesuffix('_rel')}_terminates", taken)
+    sources = [strip_app(own[0])[0] for own in map(dest_eq, rule.premises) if own and isinstance(own[0], App)]
+    named = [*constants(next(conjuncts(subject)) if sources else subject), *sources]
+    words = [_word_for(own) for own in named if isinstance(own, Const) and own.name not in LOGICAL]
+    words = list(dict.fromkeys(words))[:3] or ["aux"]
     if kind := _kind_of_rule(rule):
         words = [_word_for(Const(predicate_of(rule.premises[0]) or "", BOOL)), kind]
     if words[0] in _COMPARISONS:
@@ -80,7 +87,10 @@ def name_for(statement: Term, taken: Collection[str]) -> str:
     if len(words) == 1:
         words.append(_kind_of_law(sides, subject) if sides else "intro" if rule.premises else "holds")
     name = "_".join(words)
-    name = name if name[0].isalpha() else f"aux_{name}"
+    return _numbered(name if name[0].isalpha() else f"aux_{name}", taken)
+
+
+def _numbered(name: str, taken: Collection[str]) -> str:
     return next(candidate for n in range(1, len(taken) + 2) if (candidate := name + f"_{n}" * (n > 1)) not in taken)
 
 

@@ -20,11 +20,11 @@ from typing import Self
 
 from hol.deadline import Deadline
 from hol.definitions import Datatype, Definition, Fact
-from hol.errors import InputError
+from hol.errors import InputError, Unsupported
 from hol.logic import SIZE, Subgoal, dest_eq
 from hol.outline import Hole, Selection
 from hol.precedents import Precedent
-from hol.script import Steps, apply_step
+from hol.script import NewFunction, Steps, apply_step
 from hol.source import Source
 from hol.terms import Const, Term, head_name, strip_app
 from hol.types import Type, TypeCon, strip_fun
@@ -223,6 +223,14 @@ class State(ABC):
             state = state.with_lemma(name, statement)
         return state
 
+    def show_type(self, type_: Type) -> str:
+        """Inner syntax, with the sorts of its variables."""
+        raise Unsupported("this back end prints no types")
+
+    def with_functions(self, functions: Sequence[NewFunction], deadline: Deadline) -> State:
+        """The goal's first state once more, with these defined before its statement. Raises `Rejected`."""
+        raise Unsupported("this back end defines no functions")
+
     def without_oracles(self) -> State | None:
         """This state, where a method fails rather than call an oracle. None if the back end cannot arrange that."""
         return None
@@ -267,7 +275,10 @@ class Goal(ABC):
 
     @abstractmethod
     def replay(self, proof: str, lemmas: Sequence[str], deadline: Deadline) -> Sequence[Assumption]:
-        """Check `proof` in the hole's place, with the texts `lemmas` before the statement. Raises `Rejected`."""
+        """Check `proof` in the hole's place, with the texts `lemmas` before the statement. Raises `Rejected`.
+
+        The first of them may be new functions.
+        """
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,8 @@ from hol.scanner import quote
 
 Steps = tuple[str, ...]
 
+DEFINING = "primrec"
+
 _APPLY = "apply "
 _WIDTH = 100
 
@@ -29,9 +31,39 @@ class Lemma:
     steps: Steps
 
     def text(self, target: str | None = None) -> str:
-        locale = f"(in {target}) " if target else ""
         proof = render(self.steps).replace("\n", "\n  ")
-        return f"lemma {locale}{self.name}: {quote(self.statement)}\n  {proof}"
+        return f"lemma {_within(target)}{self.name}: {quote(self.statement)}\n  {proof}"
+
+
+@dataclass(frozen=True, slots=True)
+class NewFunction:
+    """One that the theory lacks, to stand before the new lemmas. Its type and clauses are inner syntax.
+
+    It is a `primrec`, since a `termination` that follows would take a `fun` for its own.
+    """
+
+    name: str
+    type: str
+    clauses: tuple[str, ...]
+
+    def text(self, target: str | None = None) -> str:
+        clauses = "\n| ".join(map(quote, self.clauses))
+        return f"{DEFINING} {_within(target)}{self.name} :: {quote(self.type)} where\n  {clauses}"
+
+
+Addition = Lemma | NewFunction
+
+
+def without_unused_functions(additions: Sequence[Addition], steps: Steps) -> tuple[Addition, ...]:
+    kept: list[Addition] = []
+    for own in reversed(additions):
+        words = re.findall(r"[\w']+", " ".join([*steps, *(later.text() for later in kept)]))
+        kept[:0] = [own] if isinstance(own, Lemma) or own.name in words else []
+    return tuple(kept)
+
+
+def _within(target: str | None) -> str:
+    return f"(in {target}) " if target else ""
 
 
 def apply_step(method: str) -> str:

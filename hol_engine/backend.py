@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import takewhile
 from pathlib import Path
 
 from hol.backend import Assumption, Backend, Goal, State, Theory
@@ -17,6 +18,7 @@ from hol.mistakes import Mistakes
 from hol.outline import Block, Command, Hole, Selection, find_holes, read_commands, read_header
 from hol.precedents import TheoryProofs
 from hol.scanner import quote
+from hol.script import DEFINING, NewFunction
 from hol.source import Source, read_source
 from hol_engine.confirmation import replay
 from hol_engine.context import BuiltinContext
@@ -24,7 +26,7 @@ from hol_engine.cursor import Cursor
 from hol_engine.environment import Environment
 from hol_engine.library import library, prelude
 from hol_engine.methods.proofs import Proof, commands_of, start_proof
-from hol_engine.scope import FOREIGN, Blocked, Gap, Table, Theorem
+from hol_engine.scope import FOREIGN, Blocked, Gap, Scope, Table, Theorem
 from hol_engine.state import BuiltinState
 from hol_engine.syntax.trees import Refused
 from hol_engine.theory.builder import Builder
@@ -131,6 +133,21 @@ class BuiltinGoal(Goal):
 
     @cached_property
     def _arrival(self) -> Arrival:
+        return self._arrive(self._site.scope)
+
+    def _arrival_after(self, functions: Sequence[str]) -> Arrival:
+        """Raises `Rejected`."""
+        if not functions:
+            return self._arrival
+        try:
+            commands = [command for text in functions for command in read_commands(Source(Path("function"), text))]
+            if any(command.keyword != DEFINING for command in commands):
+                raise Rejected("this text is not only a new function")
+            return self._arrive(self._reader.scope_with(self._site.scope, commands))
+        except (InputError, Refused, Unsupported, RecursionError) as error:
+            raise Rejected(str(error)) from error
+
+    def _arrive(self, scope: Scope) -> Arrival:
         block = self.hole.block
         if gap := self._site.gap:
             raise self._refusal(gap, gap.cause)
@@ -141,7 +158,7 @@ class BuiltinGoal(Goal):
                 lambda proof, commands: self._reader.obligation(block.name, lambda: proof, commands),
                 Deadline(_SECONDS_TO_REACH),
             )
-            environment = Environment(self._site.scope)
+            environment = Environment(scope)
             if self._site.claim:
                 return walk.from_claim(start_proof(environment, self._site.claim), 0, ())
             if block.head.keyword not in LEMMAS:
@@ -159,7 +176,11 @@ class BuiltinGoal(Goal):
         )
 
     def state(self) -> State:
-        return BuiltinState(self._arrival.proof, BuiltinContext(self._arrival.proof.environment, self._precedents))
+        return self._state_after(())
+
+    def _state_after(self, functions: Sequence[NewFunction]) -> State:
+        proof = self._arrival_after([function.text() for function in functions]).proof
+        return BuiltinState(proof, BuiltinContext(proof.environment, self._precedents), restate=self._state_after)
 
     def unchained_facts(self) -> Sequence[str]:
         proof = self._arrival.proof
@@ -171,13 +192,13 @@ class BuiltinGoal(Goal):
         return [quote(name) for name, own in facts.items() if any(theorem.statement not in present for theorem in own)]
 
     def replay(self, proof: str, lemmas: Sequence[str], deadline: Deadline) -> Sequence[Assumption]:
-        start, facts = self._arrival.proof, dict[str, tuple[Theorem, ...]]()
+        functions = list(takewhile(lambda text: text.startswith(DEFINING), lemmas))
+        start, facts = self._arrival_after(functions).proof, dict[str, tuple[Theorem, ...]]()
+        scope = start.environment.scope
         try:
-            for text in lemmas:
+            for text in lemmas[len(functions) :]:
                 head, *commands = read_commands(Source(Path("lemma"), text))
-                statement = read_statement(
-                    Cursor(head.arguments), Environment(self._site.scope, facts=dict(facts)), False
-                )[1]
+                statement = read_statement(Cursor(head.arguments), Environment(scope, facts=dict(facts)), False)[1]
                 used = _facts_used(statement.proof(), commands if head.keyword == "lemma" else (), deadline)
                 group = statement.shown[0]
                 facts[group.label.name or ""] = tuple(statement.facts(group, Joint.of(used), is_local=False))

@@ -200,6 +200,9 @@ class Scope:
         """A scope that sees whatever the tables hold when it is asked."""
         return cls([(table, math.inf) for table in tables])
 
+    def with_table(self, table: Table) -> Scope:
+        return Scope([*self.layers, (table, math.inf)])
+
     def frozen(self) -> Scope:
         return Scope([(table, min(limit, table.size)) for table, limit in self.layers])
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,9 +11,9 @@ from hol.deadline import Deadline
 from hol.definitions import Fact, Origin
 from hol.errors import Rejected, Unsupported
 from hol.logic import Subgoal
-from hol.script import Steps
+from hol.script import NewFunction, Steps
 from hol.terms import Free, Term, constants, frees, substitute
-from hol.types import BOOL
+from hol.types import BOOL, Type
 from hol_engine.context import BuiltinContext
 from hol_engine.environment import Environment, NoSuchFact, generalise
 from hol_engine.goals import spellings, with_params
@@ -21,7 +21,7 @@ from hol_engine.hammer import hammer
 from hol_engine.methods.calls import closed
 from hol_engine.methods.proofs import Proof, run_text, start_proof
 from hol_engine.scope import CONSTANTS, Theorem
-from hol_engine.syntax.printer import show
+from hol_engine.syntax.printer import show, show_type
 from hol_engine.syntax.trees import Refused
 from hol_engine.tables import is_name_in_main
 
@@ -29,11 +29,16 @@ _TESTS = 1000
 
 
 class BuiltinState(State):
-    """`lemmas` are those given by `with_lemma`."""
+    """`lemmas` are those given by `with_lemma`. The first state of a goal can `restate` it after new functions."""
 
     def __init__(
-        self, proof: Proof, context: BuiltinContext, lemmas: dict[str, tuple[Theorem, ...]] | None = None
+        self,
+        proof: Proof,
+        context: BuiltinContext,
+        lemmas: dict[str, tuple[Theorem, ...]] | None = None,
+        restate: Callable[[Sequence[NewFunction]], State] | None = None,
     ) -> None:
+        self._restate = restate
         self._proof = proof
         self._context = context
         self._lemmas = lemmas or {}
@@ -105,6 +110,9 @@ class BuiltinState(State):
         environment = self._proof.environment
         return show(term, environment.scope, {**environment.variables, **{v.name: v.type for v in frees(term)}})
 
+    def show_type(self, type_: Type) -> str:
+        return show_type(type_, self._proof.environment.scope)
+
     def _general(self, statement: Term) -> Term:
         """With variables that a new lemma's reader will take for variables."""
         scope, mapping = self._proof.environment.scope, dict[Term, Term]()
@@ -148,6 +156,9 @@ class BuiltinState(State):
                 trusted[statement] = (Theorem(generalise(self._as_read(statement))),)
         facts = {name: trusted[statement] for name, statement in statements.items()}
         return BuiltinState(_with_facts(self._proof, facts), self._context, {**self._lemmas, **facts})
+
+    def with_functions(self, functions: Sequence[NewFunction], deadline: Deadline) -> State:
+        return self._restate(functions) if self._restate else super().with_functions(functions, deadline)
 
     def without_oracles(self) -> State:
         environment = replace(self._proof.environment, allows_oracles=False)

@@ -18,7 +18,7 @@ from hol.source import Source
 from isabelle_driver.batch_text import BatchText, Origin, Proposal, Setbacks
 from isabelle_driver.build import Build, private_folder_name
 from isabelle_driver.execution import broken_proof_warning, tidy
-from isabelle_driver.goal import closing_command
+from isabelle_driver.goal import check_addition, closing_command
 from isabelle_driver.imports import Resolver
 from isabelle_driver.installation import Installation
 from isabelle_driver.libraries import Heap, Progress, checking_session, provide_heap
@@ -134,7 +134,7 @@ def _is_well_formed(proposal: Proposal, findings: Findings) -> bool:
     try:
         closing_command(proposal.proof, MAIN_KEYWORDS)
         for lemma in proposal.lemmas:
-            closing_command(lemma, MAIN_KEYWORDS, depth=0)
+            check_addition(lemma, MAIN_KEYWORDS)
     except Rejected as error:
         findings.rejected[proposal] = str(error)
     return proposal not in findings.rejected

@@ -14,6 +14,7 @@ from hol.errors import InputError, Rejected, Unsupported
 from hol.keywords import Keywords, Role
 from hol.outline import SORRY, Command, Hole, read_commands
 from hol.precedents import TheoryProofs
+from hol.script import DEFINING, NewFunction
 from hol.source import Source
 from isabelle_driver import pieces, trust
 from isabelle_driver.context import IsabelleContext
@@ -57,13 +58,30 @@ class IsabelleGoal(Goal):
 
     def state(self) -> State:
         """Each call starts with empty caches, which go when its states do."""
-        handle, block = self._stop.state, self.hole.block
+        return self._state_at(self._stop.state, self._run.before, self._latest)
+
+    def _state_at(self, handle: Handle, before: Handle, latest: Handle | None) -> State:
+        block = self.hole.block
         notepads = [run for run in self._earlier if run.opens_notepad] if block.head.role is Role.CLAIM else []
-        before = notepads[-1].before if notepads else self._run.before
-        context = IsabelleContext(
-            handle, before, block.target, self._service, self._precedents, bool(notepads), self._latest
-        )
-        return IsabelleState(handle, Scope(context))
+        before = notepads[-1].before if notepads else before
+        context = IsabelleContext(handle, before, block.target, self._service, self._precedents, bool(notepads), latest)
+        return IsabelleState(handle, Scope(context, restate=self._with_functions))
+
+    def _with_functions(self, functions: Sequence[NewFunction], deadline: Deadline) -> State:
+        before = self._after([function.text(self.hole.block.target) for function in functions], deadline)
+        return self._state_at(self._restated(before, deadline), before, None)
+
+    def _after(self, additions: Sequence[str], deadline: Deadline) -> Handle:
+        state = self._run.before
+        for text in additions:
+            check_addition(text, self._keywords)
+            state = state.run(text, deadline)
+        return state
+
+    def _restated(self, state: Handle, deadline: Deadline) -> Handle:
+        for action in self._stop.actions:
+            state = action.run(state, deadline)
+        return state
 
     def unchained_facts(self) -> Sequence[str]:
         state = self.state()
@@ -87,12 +105,7 @@ class IsabelleGoal(Goal):
         try:
             last = closing_command(proof, self._keywords)
             if lemmas:
-                state = self._run.before
-                for lemma in lemmas:
-                    closing_command(lemma, self._keywords, depth=0)
-                    state = state.run(lemma, deadline)
-                for action in self._stop.actions:
-                    state = action.run(state, deadline)
+                state = self._restated(self._after(lemmas, deadline), deadline)
             state = state.run(proof[: last.start], deadline)
             assumptions = self._finish(state, trust.noting_goal(proof, last), deadline)
         except Rejected as error:
@@ -108,12 +121,22 @@ class IsabelleGoal(Goal):
         return [*earlier, *self._stop.trusted, trust.ANY_ORACLE]
 
 
-def closing_command(text: str, keywords: Keywords, depth: int = 1) -> Command:
-    """The last command of a proof, or at `depth` 0 of a lemma. It must close the proof, and no earlier one may."""
+def _commands_of(text: str, keywords: Keywords, depth: int) -> Sequence[Command]:
     try:
-        commands = read_commands(Source(Path("proof"), text), 0, keywords, depth)
+        return read_commands(Source(Path("proof"), text), 0, keywords, depth)
     except InputError as error:
         raise Rejected(error.cause) from error
+
+
+def check_addition(text: str, keywords: Keywords) -> None:
+    """That it is one new function, or one lemma with its proof."""
+    if [command.keyword for command in _commands_of(text, keywords, 0)] != [DEFINING]:
+        closing_command(text, keywords, depth=0)
+
+
+def closing_command(text: str, keywords: Keywords, depth: int = 1) -> Command:
+    """The last command of a proof, or at `depth` 0 of a lemma. It must close the proof, and no earlier one may."""
+    commands = _commands_of(text, keywords, depth)
     well_formed = (
         commands
         and (depth or commands[0].keyword == "lemma")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hol.backend import State, TestOutcome, Verdict
@@ -13,8 +13,9 @@ from hol.deadline import Deadline, Exhausted
 from hol.errors import Rejected, Unsupported
 from hol.evaluation.testing import Tester
 from hol.logic import META_ALL, Subgoal, dest_binder, dest_rule
-from hol.script import Steps
+from hol.script import NewFunction, Steps
 from hol.terms import Free, Term, instantiate
+from hol.types import Type
 from isabelle_driver import pieces
 from isabelle_driver.context import IsabelleContext
 from isabelle_driver.handle import Handle
@@ -43,6 +44,7 @@ class Scope:
 
     context: IsabelleContext
     lemmas: Mapping[str, Handle] = field(default_factory=dict)
+    restate: Callable[[Sequence[NewFunction], Deadline], State] | None = None  # see `with_functions`
 
 
 class IsabelleState(State):
@@ -167,6 +169,10 @@ class IsabelleState(State):
     def show_statement(self, statement: Term) -> str:
         return _one_line(self.context.show_statement(statement))
 
+    def show_type(self, type_: Type) -> str:
+        text = self._ask("show_sorted", *encode_term(Free("typed", type_)))
+        return re.sub(r"::type\b", "", _one_line(text).partition("::")[2])
+
     def open_lemma(self, statement: Term) -> State:
         handle = self.context.state_lemma(self.show_statement(statement))
         return IsabelleState(_borrowing(handle, self._scope.lemmas), self._scope)
@@ -180,7 +186,11 @@ class IsabelleState(State):
 
     def _given(self, statements: Mapping[str, Term]) -> State:
         holders = {name: self.context.holder_of(name, statement) for name, statement in statements.items()}
-        return IsabelleState(_borrowing(self._handle, holders), Scope(self.context, {**self._scope.lemmas, **holders}))
+        scope = replace(self._scope, lemmas={**self._scope.lemmas, **holders})
+        return IsabelleState(_borrowing(self._handle, holders), scope)
+
+    def with_functions(self, functions: Sequence[NewFunction], deadline: Deadline) -> State:
+        return (self._scope.restate or super().with_functions)(functions, deadline)
 
 
 def _borrowing(handle: Handle, holders: Mapping[str, Handle]) -> Handle:

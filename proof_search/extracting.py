@@ -19,7 +19,8 @@ from proof_search.scheduler import BestFirst
 from proof_search.shrinking import Hints, shrink
 
 _SECONDS_TO_SHRINK = 1.0
-_SHARE_TO_SHRINK = 1 / 8  # of the time that is left, for each proof
+_SHARE_FOR_ALL = 1 / 3  # of the time that is left; the replay of a long chain needs the rest
+_SHARE_TO_SHRINK = 1 / 3  # of what is left of that, for each proof
 _OPENINGS = ("induct", "induct_rule", "induct_again", "measure")
 
 
@@ -52,13 +53,19 @@ def _gather(search: BestFirst, statements: Iterable[Term], proofs: dict[Term, St
             proofs[statement] = steps
 
 
-def script_of(search: BestFirst, steps: Steps, deadline: Deadline, also: Iterable[Term] = ()) -> Script:
-    """With the lemmas that `steps` still use after shrinking, and those of `also`."""
+def script_of(
+    search: BestFirst, steps: Steps, deadline: Deadline, also: Iterable[Term] = (), is_restated: bool = False
+) -> Script:
+    """With the lemmas that `steps` still use after shrinking, and those of `also`.
+
+    Steps that need no new lemma or function are left for the caller to shrink.
+    """
     start, lemmas = search.root.origin, search.resources.lemmas
     bare = search.resources.setting.bare if search.root.solution and search.root.solution.move == BARE else None
-    steps = _shrunk(search, bare or start, search.root, deadline) if lemmas.cited_by(steps) else steps
     proofs: dict[Term, Steps] = {}
-    _gather(search, [*lemmas.cited_by(steps), *also], proofs, deadline)
+    with deadline.within(_SHARE_FOR_ALL * deadline.remaining) as limit:
+        steps = _shrunk(search, bare or start, search.root, limit) if is_restated or lemmas.cited_by(steps) else steps
+        _gather(search, [*lemmas.cited_by(steps), *also], proofs, limit)
     search.note_used(list(proofs))
     names = dict(zip(map(lemmas.name_of, proofs), _names_for(proofs, start), strict=True))
 

@@ -20,8 +20,9 @@ from proof_search.planning import Planner, toll_traits
 PLAIN = ("simplify", "lemmas")  # the moves that only simplify, with what is known at the time
 DIVIDE = "divide"  # no move: it takes a start with several subgoals, or with parameters, to its subgoals
 
-_INDUCTIONS = ("induct", "induct_bare", "induct_rule", "induct_partial")
-_MAIN_LINE = (DIVIDE, *_INDUCTIONS, "measure", "untuple", "simplify", "echo")
+_MAIN_LINE = (
+    DIVIDE, "induct", "induct_bare", "induct_rule", "induct_partial", "measure", "untuple", "simplify", "echo",
+)  # fmt: skip
 _MOST_CONJECTURES = 6000
 _MOST_GROWTH = 1  # in doublings; a subgoal that grows more has mostly just had a large definition unfolded
 
@@ -79,7 +80,7 @@ class Growth:
             is_fresh = node.site.stage & Stage.FRESH
             outdated = [edge for edge in older if not (is_fresh and _leaves_fresh(edge))]
             self._graph.outdate(node, outdated, with_tasks=node.site.stage is Stage.SIMPLIFIED)
-        elif added and task.move == "bound":  # its laws have passed their tests, and are mostly plain inductions
+        elif added and task.move in MOVES and MOVES[task.move].outdates:
             self._graph.outdate(node, older, with_tasks=True)
         while self._graph.newly_solved:
             self._make_known(self._graph.newly_solved.pop(0))

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from conjectures.statements import canonical
 from hol.logic import NOT, Subgoal, args_of, dest_eq, dest_rule, mk_eq, mk_rule
-from hol.terms import Free, Term, Var, frees, schematics, substitute
+from hol.terms import Const, Free, Term, Var, frees, schematics, substitute
 from proof_search.facts.relevance import FactPool, Relevance
 from proof_search.knowledge import Knowledge, cited_names, working_name
 
@@ -47,6 +47,7 @@ class Lemmas:
         self.proved: list[Proved] = []
         self.synthesised: dict[Term, list[Term]] = {}  # equations by their left sides
         self.size_laws: dict[tuple[Term, ...], SizeLaws] = {}  # by what they measure, and their premises
+        self.subjects: dict[Term, Const] = {}  # the function that each law of a termination proof is about
 
     @cached_property
     def signature(self) -> Signature:

@@ -39,7 +39,7 @@ from proof_search.setting import Setting
 from proof_search.trial import Trial
 from selfie.library import Heuristic
 
-_FOR_TERMINATION = ("remember", "imitate", "terminate", "measure")
+_FOR_TERMINATION = ("remember", "imitate", "terminate", "measure", "supply", "revive")
 _POLL = 0.01
 _USUAL_COST, _MOST_DOUBLINGS = 2.5, 2.0
 
@@ -84,7 +84,7 @@ def _is_divided(start: State) -> bool:
 def _moves_on_goal(start: State, has_goal: bool, is_divided: bool) -> list[str]:
     """Dividing the start turns chained facts into premises, so an induction that may consume one is tried before."""
     if has_goal and needs_measure(start):
-        return [name for name, move in MOVES.items() if move.only_leads or name in _FOR_TERMINATION]
+        return list(_FOR_TERMINATION)
     if has_goal and not is_divided:
         return list(MOVES)
     may_consume = has_goal and bool(start.chained)
@@ -130,6 +130,7 @@ class BestFirst:
     def solve(self, deadline: Deadline, share: float = 1.0) -> Steps | None:
         """Steps that may cite conjectures by their working names; see `proof_search.extracting`.
 
+        None if nothing is left to try, or if a move has found that the goal needs `resources.supply`.
         With a `share` below 1 it pauses between tasks, to leave the processor to other branches.
         """
         threads = self._means.threads
@@ -140,6 +141,8 @@ class BestFirst:
 
     def _work(self, deadline: Deadline, share: float) -> Iterator[bool]:
         while self.root.solution is None:
+            if self.resources.supply:
+                return
             self._means.setting.await_turn(deadline)
             with self._changed:
                 self._growth.notice_arrivals()

@@ -13,11 +13,14 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import ALL, IMP, dest_rule, mk_binder, mk_connective
 from hol.scanner import quote
-from hol.script import Steps, apply_step, focus_step
+from hol.script import NewFunction, Steps, apply_step, focus_step, without_unused_functions
 from hol.terms import frees
 from proof_search.extracting import best_attempt, hints_on, promising_conjectures, script_of
 from proof_search.hammering import Hammer
+from proof_search.knowledge import Knowledge
 from proof_search.moves import MOVES, proposing
+from proof_search.moves.supplying import SUPPLY
+from proof_search.moves.view import Supply
 from proof_search.parallel import CORES
 from proof_search.scheduler import BestFirst, Means
 from proof_search.trial import Trial
@@ -61,7 +64,8 @@ def conjecture(step: Step, progress: Progress, run: Run) -> Stream:
 def _note_progress(search: BestFirst, progress: Progress, shared: Search) -> None:
     first, subgoals = best_attempt(search)
     badness = 0 if len(first) > 1 else _BADNESS_WITHOUT_INDUCTION
-    shared.note(Attempt((*progress.steps, *first), progress.state, badness, subgoals))
+    functions = [own for own in progress.lemmas if isinstance(own, NewFunction)]
+    shared.note(Attempt((*progress.steps, *first), progress.state, badness, subgoals, functions))
     shared.conjectures[:] = promising_conjectures(search)[:_SHOWN_CONJECTURES] or shared.conjectures
 
 
@@ -71,6 +75,8 @@ def _searched(step: Step, costs: Mapping[str, float | None], share: float, progr
         yield progress
         return
     setting = shared.setting if state is shared.start else replace(shared.setting, bare=None, partner=None)
+    if is_restated := state is shared.restated:  # its lemmas are about functions that later goals lack
+        setting = replace(setting, knowledge=Knowledge())
     means = replace(means_of(shared, costs), word=step.word, setting=setting)
     search = shared.shared((BestFirst, state, *costs.items()), lambda: shared.closed_at_end(BestFirst(state, means)))
     steps, note_progress = None, partial(_note_progress, search, progress, shared)
@@ -81,13 +87,24 @@ def _searched(step: Step, costs: Mapping[str, float | None], share: float, progr
             if steps is None:
                 note_progress()
     if steps is not None:
-        script = script_of(search, steps, shared.deadline)
+        script = script_of(search, steps, shared.deadline, is_restated=is_restated)
         after = Proven(setting.bare if setting.bare and script.is_bare else state, script.statements, script.steps)
         lemmas = (*progress.lemmas, *script.lemmas)
         done = replace(progress.then(script.steps, after), lemmas=lemmas, is_bare=script.is_bare)
         if not script.lemmas and script.steps == steps:
             shared.hints[done.steps] = hints_on(search.root).after(progress.steps)
         yield done
+    elif supply := search.resources.supply:
+        yield from _searched_after(supply, step, costs, share, progress, run)
+
+
+def _searched_after(
+    supply: Supply, step: Step, costs: Mapping[str, float | None], share: float, progress: Progress, run: Run
+) -> Stream:
+    run.search.restated = supply.state
+    restated = replace(progress, state=supply.state, lemmas=(*supply.functions, *progress.lemmas))
+    for done in _searched(step, {**costs, SUPPLY: None}, share, restated, run):
+        yield replace(done, lemmas=without_unused_functions(done.lemmas, done.steps))
 
 
 def generalize(_: Step, progress: Progress, run: Run) -> Stream:

@@ -13,7 +13,7 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.faults import Faults
 from hol.logic import Subgoal
-from hol.script import Lemma, Steps
+from hol.script import Addition, NewFunction, Steps
 from hol.terms import Term
 from proof_search.scheduler import BestFirst
 from proof_search.setting import Setting
@@ -30,7 +30,7 @@ class Progress:
 
     state: State
     steps: Steps = ()
-    lemmas: tuple[Lemma, ...] = ()
+    lemmas: tuple[Addition, ...] = ()
     focus: int = 0
     rank: tuple[int, ...] = ()
     is_bare: bool = False  # the steps begin at `Setting.bare`
@@ -50,6 +50,7 @@ class Attempt:
     state: State
     badness: float
     left: Sequence[Subgoal] | None = None  # if they are not the state's own
+    functions: Sequence[NewFunction] = ()  # that the steps use
 
     @property
     def subgoals(self) -> Sequence[Subgoal]:
@@ -108,6 +109,7 @@ class Search:
     setting: Setting = field(default_factory=Setting, kw_only=True)
     deadline: Deadline = field(default_factory=Deadline, kw_only=True)  # whatever a `Limit` says
     hints: dict[Steps, Hints] = field(default_factory=dict, kw_only=True)  # for shrinking those proofs
+    restated: State | None = field(default=None, kw_only=True)  # after new functions, which conjectures may mention
     _ending: ExitStack = field(default_factory=ExitStack, kw_only=True)
     _accounts: list[Callable[[], None]] = field(default_factory=list, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)

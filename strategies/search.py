@@ -10,7 +10,7 @@ from enum import Enum
 from hol.backend import State
 from hol.deadline import Deadline, Expired
 from hol.faults import Faults
-from hol.script import Lemma, Steps
+from hol.script import Addition, Steps
 from proof_search.setting import Setting
 from proof_search.shrinking import NO_HINTS, Hints
 from selfie.library import Heuristic
@@ -32,7 +32,7 @@ class Stop(Enum):
 class Report:
     stop: Stop
     steps: Steps = ()
-    lemmas: tuple[Lemma, ...] = ()
+    lemmas: tuple[Addition, ...] = ()
     counterexample: Mapping[str, str] = field(default_factory=dict)
     attempt: Attempt | None = None
     conjectures: Sequence[str] = ()  # passed testing, and would close an open subgoal
@@ -58,7 +58,7 @@ def search(
 
 
 def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report:
-    strategy, state = shared.strategy, shared.start
+    strategy = shared.strategy
     stop = Stop.DEPTH
     try:
         with deadline.within(strategy.limits.seconds) as limit:
@@ -79,7 +79,7 @@ def _in_rounds(shared: Search, deadline: Deadline, trace: Span | None) -> Report
     return Report(
         stop,
         attempt=shared.best,
-        conjectures=[state.show_statement(c) for c in shared.conjectures],
+        conjectures=[(shared.restated or shared.start).show_statement(c) for c in shared.conjectures],
         unsupported=unsupported,
     )
 

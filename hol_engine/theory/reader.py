@@ -101,6 +101,14 @@ class TheoryReader:
             self._enclosing.append(Gap(line, f"the `{head.keyword}`", self._source.path))
         return replace(site, gap=gap, claim=claim) if head.keyword == "termination" else site
 
+    def scope_with(self, scope: Scope, functions: Sequence[Command]) -> Scope:
+        """These `primrec` commands are read into a table of their own, so the theory stays as it is."""
+        builder = Builder(self._builder.theory, (), self._builder.origin)
+        builder.scope = scope.with_table(builder.table)
+        for command in functions:
+            _COMMANDS[command.keyword](builder, Cursor(command.arguments))
+        return builder.scope.frozen()
+
     def _run(self, block: Block) -> None:
         keyword, cursor, builder = block.head.keyword, Cursor(block.head.arguments), self._builder
         if keyword == "fun":

@@ -65,5 +65,6 @@ fun define name f =
 
 val _ = define "show" show;
 val _ = define "show_statement" show_statement;
+val _ = define "show_sorted" (print o Config.put show_markup false o Config.put show_sorts true o Config.put show_types true);
 
 end;

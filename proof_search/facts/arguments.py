@@ -71,9 +71,9 @@ class Arguments(Relevance):
     @lazy
     def splits(self) -> list[str]:
         """Split rules for the case expressions in the subgoal, or one step of evaluation away."""
-        return self._splits_for([self.subgoal.body, *(clause for d in self.own_definitions for clause in d.clauses)])
+        return self.splits_for([self.subgoal.body, *(clause for d in self.own_definitions for clause in d.clauses)])
 
-    def _splits_for(self, terms: Iterable[Term]) -> list[str]:
+    def splits_for(self, terms: Iterable[Term]) -> list[str]:
         rules = []
         for constant in dict.fromkeys(constant for term in terms for constant in constants(term)):
             if constant.name == IF:
@@ -93,7 +93,7 @@ class Arguments(Relevance):
     @lazy
     def case_splits(self) -> list[str]:
         """The simplifier splits an `if` in the conclusion by itself, and those in hypotheses multiply the cases."""
-        looping = self._splits_for(chain.from_iterable(self.endless_clauses.values()))
+        looping = self.splits_for(chain.from_iterable(self.endless_clauses.values()))
         return [rule for rule in self.splits if rule != "if_splits" and rule not in looping]
 
     @lazy

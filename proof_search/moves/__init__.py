@@ -7,6 +7,7 @@ from proof_search.moves import (
     advising,
     arithmetic,
     building,
+    descending,
     exposing,
     following,
     inducting,
@@ -29,7 +30,7 @@ from proof_search.moves.view import Resources, Site, Stage, View
 __all__ = ["MOVES", "Attempt", "Attempts", "Move", "Resources", "Site", "Stage", "View"]
 
 _FAMILIES = (
-    simplifying, inducting, following, exposing, advising, recalling, instantiating, reasoning, arithmetic, terminating,
-    library, stepping, relating, building, witnessing, proposing, tools, looping,
+    simplifying, inducting, following, exposing, advising, recalling, instantiating, reasoning, arithmetic, descending,
+    terminating, library, stepping, relating, building, witnessing, proposing, tools, looping,
 )  # fmt: skip
 MOVES: dict[str, Move] = {name: move for family in _FAMILIES for name, move in family.MOVES.items()}

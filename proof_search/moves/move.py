@@ -51,6 +51,7 @@ class Move:
     inducts: bool = False
     splits: bool = False  # into cases, though it goes on to simplify them
     only_leads: bool = False
+    outdates: bool = False  # what it leaves is so likely to be proved that the subgoal's other branches give way
     is_on_call: bool = False  # it is made only when an event has given it something to try
     is_woken_by: Callable[[View, Proved], bool] | None = None  # whether a new lemma makes it worth another try
 

@@ -19,6 +19,7 @@ from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subte
 from proof_search.facts.vocabulary import constant_names
 from proof_search.moves.bounding import by_size_laws, is_near_a_measure
 from proof_search.moves.move import Attempt, Attempts, Move, call
+from proof_search.moves.supplying import SUPPLY, by_new_measure
 from proof_search.moves.supposing import by_missing_rules, by_unique_results
 from proof_search.moves.view import Stage, View
 
@@ -165,7 +166,8 @@ TOP_DOWN = {
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
     "observe": Move(_observe, Stage.SIMPLIFIED),
     "widen": Move(_widen, Stage.ANY, where=lambda site: site.is_goal),
-    "bound": Move(by_size_laws, Stage.ANY, where=is_near_a_measure),
+    "bound": Move(by_size_laws, Stage.ANY, where=is_near_a_measure, outdates=True),
+    SUPPLY: Move(by_new_measure, Stage.FRESH, where=lambda site: site.is_goal),
     "relate": Move(by_missing_rules, Stage.SIMPLIFIED, 0.15),
     "determine": Move(by_unique_results, Stage.SIMPLIFIED, 0.15),
 }

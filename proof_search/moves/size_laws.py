@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import permutations
 from typing import TYPE_CHECKING
 
-from conjectures.signature import signature_of
+from conjectures.signature import is_constructor, signature_of
 from conjectures.statements import canonical, variables_for
 from hol.deadline import Deadline
 from hol.definitions import Fact
-from hol.logic import ACCESSIBLE, conjuncts, dest_eq, dest_rule, mk_conj, mk_eq, mk_rule
-from hol.terms import App, Const, Free, Term, head_name, match, mk_app, strip_app, subst_types, substitute, type_of
+from hol.logic import ACCESSIBLE, conjuncts, dest_eq, dest_rule, mk_conj, mk_rule
+from hol.terms import (
+    App,
+    Const,
+    Free,
+    Term,
+    Var,
+    head_name,
+    match,
+    mk_app,
+    strip_app,
+    subst_types,
+    substitute,
+    subterms,
+    type_of,
+)
 from hol.types import Type, TypeVar, match_type, strip_fun
 from proof_search.moves.view import View
 
@@ -20,16 +35,40 @@ if TYPE_CHECKING:
     from conjectures.sizes import SizeLaws
 
 
+class Use(Enum):
+    SIMP = auto()
+    DEST = auto()
+    INSTANCE = auto()  # for each call in the subgoal
+
+
 @dataclass(frozen=True, slots=True)
 class Law:
     statement: Term
     function: Const
     is_exact: bool
+    use: Use
 
-    @property
-    def rewrites(self) -> bool:
-        rule = dest_rule(self.statement)
-        return not rule.premises and all(map(dest_eq, conjuncts(rule.conclusion)))
+
+def _law_of_call(premises: Sequence[Term], claim: Term, function: Const, is_exact: bool) -> Law:
+    use = Use.SIMP if all(map(dest_eq, conjuncts(claim))) else Use.INSTANCE
+    return Law(canonical(mk_rule(premises, claim)), function, is_exact, use)
+
+
+def is_wrapper(view: View, function: Term) -> bool:
+    return all(callee != head_name(function) for _, callee in signature_of(view.context, [function]).calls)
+
+
+def helpers_among(view: View, functions: Iterable[Term]) -> list[Const]:
+    """Those that compute something, and that the simplifier does not just replace by their definitions."""
+
+    def is_helper(function: Const) -> bool:
+        definition = view.context.definition(function.name)
+        if definition and definition.is_simp and len(definition.clauses) == 1 and is_wrapper(view, function):
+            sides = dest_eq(dest_rule(definition.clauses[0]).conclusion)
+            return not (sides and all(isinstance(own, Var) for own in strip_app(sides[0])[1]))
+        return definition is not None and not is_constructor(view.context, function)
+
+    return [own for own in dict.fromkeys(functions) if isinstance(own, Const) and is_helper(own)]
 
 
 def _tested(
@@ -77,33 +116,51 @@ def _domain(rule: Fact, arguments: Sequence[Free]) -> Term:
 
 
 def family_of(view: View, function: Const) -> list[Const]:
-    """With those that call it and that it calls, since one induction has to prove the laws of all."""
-    signature = signature_of(view.context, [function])
-    partners = [own for own in signature.functions if {*permutations((own.name, function.name))} <= {*signature.calls}]
+    """With those that it calls and that lead back to it, since one induction has to prove the laws of all."""
+    called = signature_of(view.context, [function]).functions
+    calling = (own for own in called if own is not function and view.context.definition(own.name))
+    partners = [own for own in calling if function in signature_of(view.context, [own]).functions]
     return sorted({function, *partners}, key=lambda own: own.name)
+
+
+def _laws_under_domain(view: View, function: Const, rule: Fact, deadline: Deadline) -> Iterator[Law]:
+    """A helper whose termination is not known gets a law for its domain too. The goal's own has that as a premise."""
+    from conjectures.termination.domains import conditions_to_end
+
+    arguments, laws = laws_of_call(view, function, deadline)
+    domain, goal = _domain(rule, arguments), view.resources.pool.goal
+    is_own = goal is not None and strip_app(domain)[1][0] in subterms(goal)
+    for is_exact, claim in enumerate([laws.plain] if is_own else [laws.plain, laws.exact]):
+        yield from [_law_of_call([domain], claim, function, bool(is_exact))] if claim else []
+    conditions = None if is_own else conditions_to_end(function, arguments, view.resources.trial.tester, deadline)
+    if conditions is not None:
+        yield Law(canonical(mk_rule(conditions, domain)), function, False, Use.SIMP)
 
 
 def laws_of_result(view: View, function: Const, deadline: Deadline) -> Iterator[Law]:
     if rule := own_partial_rule(view, function):
-        arguments, laws = laws_of_call(view, function, deadline)
-        if laws.plain:
-            yield Law(canonical(mk_rule([_domain(rule, arguments)], laws.plain)), function, False)
+        yield from _laws_under_domain(view, function, rule, deadline)
         return
     found = [laws_of_call(view, member, deadline)[1] for member in family_of(view, function)]
     for is_exact, parts in enumerate(([own.plain for own in found], [own.exact for own in found])):
         if all(parts):
-            yield Law(canonical(mk_conj(list(filter(None, parts)))), function, bool(is_exact))
+            yield _law_of_call((), mk_conj(list(filter(None, parts))), function, bool(is_exact))
+
+
+def calls_taken_apart(view: View) -> Iterator[tuple[App, App, Term]]:
+    """Each with its pattern, and the premise that says so, as in `(l, r) = halve xs`."""
+    for premise in view.subgoal.premises:
+        for called, pattern in permutations(dest_eq(premise) or (), 2):
+            if isinstance(called, App) and isinstance(pattern, App) and view.context.datatype_built_by(pattern):
+                yield called, pattern, premise
 
 
 def laws_of_parts(view: View, function: Const, deadline: Deadline) -> Iterator[Law]:
-    """Where a premise takes its result apart, as in `(l, r) = halve xs`."""
     parameters = strip_fun(function.type)[0]
-    for sides in () if own_partial_rule(view, function) else filter(None, map(dest_eq, view.subgoal.premises)):
-        for called, pattern in permutations(sides):
-            is_taken_apart = strip_app(called)[0] is function and view.context.datatype_built_by(pattern)
-            if is_taken_apart and isinstance(pattern, App):
-                variables = variables_for([*parameters, *map(type_of, pattern.args)])
-                arguments, fields = variables[: len(parameters)], variables[len(parameters) :]
-                general = {called: mk_app(function, arguments), pattern: mk_app(pattern.head, fields)}
-                laws = _tested(view, fields, arguments, [mk_eq(*map(general.__getitem__, sides))], deadline)
-                yield from [Law(canonical(laws.plain), function, False)] if laws.plain else []
+    for called, pattern, premise in () if own_partial_rule(view, function) else calls_taken_apart(view):
+        if called.head is function:
+            variables = variables_for([*parameters, *map(type_of, pattern.args)])
+            arguments, fields = variables[: len(parameters)], variables[len(parameters) :]
+            general: dict[Term, Term] = {called: mk_app(function, arguments), pattern: mk_app(pattern.head, fields)}
+            laws = _tested(view, fields, arguments, [substitute(premise, general)], deadline)
+            yield from [Law(canonical(laws.plain), function, False, Use.INSTANCE)] if laws.plain else []

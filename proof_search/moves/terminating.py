@@ -9,18 +9,16 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from conjectures.signature import signature_of
 from conjectures.termination.recursion import Place, Recursion, name_of_recursion, recursion_of
 from hol.backend import Context, State
 from hol.deadline import Deadline
 from hol.logic import ACCESSIBLE, ALL, dest_eq, dest_number, dest_rule, mk_conj, mk_eq
 from hol.scanner import quote
 from hol.script import apply_step, focus_step
-from hol.terms import Const, Free, Term, Var, constants, frees, head_name, mk_lambdas, strip_app, substitute, subterms
+from hol.terms import Free, Term, constants, frees, head_name, substitute
 from hol.types import base_name, is_fun, strip_fun
 from proof_search.methods import Method
 from proof_search.moves.move import Attempt, Attempts, Move, call
-from proof_search.moves.size_laws import laws_of_call, own_partial_rule
 from proof_search.moves.view import Stage, View
 
 if TYPE_CHECKING:
@@ -75,13 +73,17 @@ def _terminate(view: View, deadline: Deadline) -> Attempts:
             yield from _by_structure(view, deadline)
 
 
+def shown_without_types(state: State, variables: Sequence[Free], term: Term) -> tuple[str, dict[Free, str]]:
+    """Written where the variables are fixed, for a reader that infers their types; and what they are called there."""
+    scope = state.open_lemma(mk_conj([mk_eq(variable, variable) for variable in variables]))
+    names = dict(zip(variables, (variable.name for variable in frees(scope.subgoals[0].body)), strict=True))
+    return scope.show(substitute(term, {own: Free(name, own.type) for own, name in names.items()})), names
+
+
 def _function_text(state: State, parameters: Sequence[Free], body: Term) -> str:
-    """Written where the parameters are fixed, so that it has no types. `relation` infers them."""
     if (number := dest_number(body)) is not None:
         return f"{_LAMBDA}_. {number}"
-    scope = state.open_lemma(mk_conj([mk_eq(parameter, parameter) for parameter in parameters]))
-    names = dict(zip(parameters, (variable.name for variable in frees(scope.subgoals[0].body)), strict=True))
-    text = scope.show(substitute(body, {own: Free(name, own.type) for own, name in names.items()}))
+    text, names = shown_without_types(state, parameters, body)
     pattern = ", ".join(name if own in frees(body) else "_" for own, name in names.items())
     if len(parameters) == 1 and (plain := re.fullmatch(rf"([\w.]+) {re.escape(pattern)}", text)):
         return plain[1]
@@ -113,36 +115,7 @@ def _measure(view: View, deadline: Deadline) -> Attempts:
             yield call(f"relation {quote(relation)}")
 
 
-def _claims_of_partners(view: View, function: Const, deadline: Deadline) -> Iterator[tuple[Const, str]]:
-    """Their own laws, for their predicates in the family's rule."""
-    for partner in signature_of(view.context, [function]).functions:
-        if partner is not function and (rule := own_partial_rule(view, partner)):
-            arguments, laws = laws_of_call(view, partner, deadline)
-            predicate = strip_app(dest_rule(rule.statement).conclusion)[0]
-            if laws.plain and isinstance(predicate, Var):
-                yield partner, f"{predicate.name[1:]} = {view.text(mk_lambdas(arguments, laws.plain))}"
-
-
-def _induct_partial(view: View, deadline: Deadline) -> Attempts:
-    """For a law about the inner call of a nested recursion, which holds wherever that call terminates."""
-    if not any(head_name(premise) == ACCESSIBLE for premise in view.subgoal.premises[:1]):
-        return
-    for term in subterms(view.subgoal.conclusion):
-        function, arguments = strip_app(term)
-        if isinstance(function, Const) and arguments and (rule := own_partial_rule(view, function)):
-            partners = dict(_claims_of_partners(view, function, deadline))
-            name = f"{rule.name}[where {' and '.join(partners.values())}]" if partners else rule.name
-            definitions = filter(None, (view.context.definition(own.name) for own in (function, *partners)))
-            unfolding = " ".join(["simp_all only:", *(own.unfold for own in definitions if own.unfold)])
-            induction = call(f"induct {' '.join(map(view.text, arguments))} rule: {name}")
-            yield Attempt((*induction.steps, *call(unfolding).steps))
-            return
-
-
 MOVES = {
-    "induct_partial": Move(
-        _induct_partial, Stage.FRESH, 0.5, Stage.FRESH, reversible=False, where=lambda site: site.is_whole, inducts=True
-    ),
     "complete": Move(_complete, Stage.FRESH, 0.5, where=lambda site: not (site.inductions or site.is_whole)),
     "terminate": Move(_terminate, Stage.FRESH, 0.8),
     "measure": Move(_measure, Stage.FRESH, 0.5, Stage.FRESH, reversible=False),

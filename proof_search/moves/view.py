@@ -10,7 +10,7 @@ from itertools import permutations
 from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import Subgoal, dest_eq, dest_rule, predicate_of
-from hol.script import Steps
+from hol.script import NewFunction, Steps
 from hol.terms import Term, substitute
 from proof_search.facts.arguments import Arguments
 from proof_search.facts.lazy import lazy
@@ -49,6 +49,14 @@ class Site:
 
 
 @dataclass(frozen=True, slots=True)
+class Supply:
+    """Functions that the theory lacks, and the goal's state once they are defined."""
+
+    functions: Sequence[NewFunction]
+    state: State
+
+
+@dataclass(slots=True)
 class Resources:
     """What all the subgoals of one search draw on."""
 
@@ -62,6 +70,7 @@ class Resources:
     successes: list[Steps] = field(default_factory=list)  # the calls with facts that have closed a subgoal
     suspicion: Suspicion = field(default_factory=Suspicion)
     undeclared: list[str] = field(default_factory=list)  # simplification rules of the theory that loop on this goal
+    supply: Supply | None = None  # it ends the search, and another begins from there
 
     @property
     def knowledge(self) -> Knowledge:

@@ -21,8 +21,11 @@ class Ledger:
         other._results = dict(self._results)
         return other
 
+    def result_at(self, strategy: str, file: Path, offset: int | None) -> Result | None:
+        return self._results.get((strategy, file.resolve(), offset))
+
     def _result_for(self, strategy: str, assumption: Assumption) -> Result | None:
-        return self._results.get((strategy, assumption.file.resolve(), assumption.offset)) if assumption.file else None
+        return self.result_at(strategy, assumption.file, assumption.offset) if assumption.file else None
 
     def refuted_under(self, result: Result) -> list[Result]:
         """The refuted goals that `result` rests on."""

@@ -1,38 +1,53 @@
-"""Keeps the new lemmas of one theory from clashing with its text or with each other."""
+"""Keeps the new lemmas and functions of one theory from clashing with its text or with each other."""
 
 from __future__ import annotations
 
 import re
 import threading
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import count
 
-from hol.script import Lemma, Steps
+from hol.script import Addition, Lemma, NewFunction, Steps
 from hol.source import Source
 
-_WORD = re.compile(r"""("[^"]*")|[\w']+""")
+_WORD = re.compile(r"[\w']+")
+_WORD_OUTSIDE_TERMS = re.compile(rf'"[^"]*"|{_WORD.pattern}')
+
+
+def _renamed(texts: Iterable[str], names: Mapping[str, str], words: re.Pattern[str] = _WORD) -> tuple[str, ...]:
+    return tuple(words.sub(lambda word: names.get(word[0], word[0]), text) for text in texts)
 
 
 class LemmaNames:
     """Equal statements get one name, so that a lemma which two goals need is written once."""
 
     def __init__(self, source: Source) -> None:
-        self._taken = set(re.findall(r"[\w']+", source.text))
-        self._by_statement: dict[str, str] = {}
+        self._taken = set(_WORD.findall(source.text))
+        self._by_meaning: dict[Hashable, str] = {}
         self._lock = threading.Lock()
 
-    def settle(self, steps: Steps, lemmas: Sequence[Lemma]) -> tuple[Steps, list[Lemma]]:
-        names = {lemma.name: self._name_for(lemma) for lemma in lemmas}
+    def settle(self, steps: Steps, lemmas: Sequence[Addition]) -> tuple[Steps, list[Addition]]:
+        functions: dict[str, str] = {}
+        facts: dict[str, str] = {}
 
         def renamed(old: Steps) -> Steps:
-            return tuple(_WORD.sub(lambda word: names.get(word[0], word[0]), step) for step in old)
+            return _renamed(_renamed(old, functions), facts, _WORD_OUTSIDE_TERMS)
 
-        return renamed(steps), [Lemma(names[lemma.name], lemma.statement, renamed(lemma.steps)) for lemma in lemmas]
+        settled: list[Addition] = []
+        for own in lemmas:
+            if isinstance(own, NewFunction):
+                functions[own.name] = self._name_for((own.type, _renamed(own.clauses, functions)), own.name)
+                settled.append(NewFunction(functions[own.name], own.type, _renamed(own.clauses, functions)))
+            else:
+                (statement,) = _renamed([own.statement], functions)
+                proof, facts[own.name] = renamed(own.steps), self._name_for(statement, own.name)
+                settled.append(Lemma(facts[own.name], statement, proof))
+        return renamed(steps), settled
 
-    def _name_for(self, lemma: Lemma) -> str:
+    def _name_for(self, meaning: Hashable, wish: str) -> str:
         with self._lock:
-            if lemma.statement not in self._by_statement:
-                choices = (lemma.name + (f"_{number}" if number > 1 else "") for number in count(1))
-                self._by_statement[lemma.statement] = name = next(c for c in choices if c not in self._taken)
+            if meaning not in self._by_meaning:
+                choices = (wish + (f"_{number}" if number > 1 else "") for number in count(1))
+                self._by_meaning[meaning] = name = next(c for c in choices if c not in self._taken)
                 self._taken.add(name)
-            return self._by_statement[lemma.statement]
+            return self._by_meaning[meaning]

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from hol.backend import Backend, Goal
 from hol.errors import BackendFault, InputError
+from hol.outline import Hole
 from hol.source import Edit, Source, blanked
 from prover.events import Event, Loaded
 from prover.options import Options
@@ -138,10 +139,22 @@ class TheoryRun:
         goal = self._goal(index)
         if self._log and (earlier := self._log.find(plan, goal.hole.start)):
             return replace(earlier, file=str(self._source.path))
-        result = self._solve(goal, plan, self._scout)
+        looping = self._looping_before(goal, plan)
+        result = self._solved_without(looping, index, plan) if looping else None
+        result = result or self._solve(goal, plan, self._scout)
         if self._log:
             self._log.append(plan, result)
         return result
+
+    def _terminations(self) -> list[Hole]:
+        return [goal.hole for goal in self._goals or () if goal.hole.block.head.keyword == "termination"]
+
+    def _looping_before(self, goal: Goal, plan: Plan) -> list[Span]:
+        """The refuted terminations, whose equations would only lead the search for another to a withdrawn proof."""
+        holes = self._terminations()
+        earlier = holes[: holes.index(goal.hole)] if goal.hole in holes else []
+        found = (self._ledger.result_at(plan.strategy.name, self._source.path, hole.start) for hole in earlier)
+        return [result.span for result in found if result and result.status is Status.REFUTED]
 
     def _solve(self, goal: Goal, plan: Plan, scout: Scout | None) -> Result:
         if scout and self._options.verify:
@@ -173,8 +186,7 @@ class TheoryRun:
                 return result
             result = again
         unproved = _lemmas_among(ledger.open_under(result), result)
-        heads = (goal.hole.block.head for goal in self._goals or ())
-        terminations = {head.start for head in heads if head.keyword == "termination"}
+        terminations = {hole.block.head.start for hole in self._terminations()}
         unproved = {span for span in unproved if span.statement not in terminations}
         seconds = min(second_search_seconds(result.seconds), plan.timeout - result.seconds)
         if not unproved or seconds <= 0:

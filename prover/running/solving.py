@@ -17,7 +17,7 @@ from hol.backend import Assumption, Goal, State
 from hol.deadline import Deadline, Expired
 from hol.errors import BackendFault, InputError, Rejected, Unsupported
 from hol.faults import Faults
-from hol.script import Lemma, Steps, render
+from hol.script import Addition, Steps, render
 from hol.source import Source
 from proof_search.setting import Setting
 from proof_search.shrinking import Hints, shrink
@@ -56,7 +56,7 @@ class Found:
     """A proof that has not been replayed yet."""
 
     steps: Steps
-    lemmas: tuple[Lemma, ...]
+    lemmas: tuple[Addition, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,7 +214,8 @@ class Solving:
         if report.attempt is None:
             return result
         subgoals = report.attempt.subgoals
-        self._if_late = result = replace(result, attempt=(*opening, *report.attempt.steps))
+        functions = tuple(function.text(self._goal.hole.block.target) for function in report.attempt.functions)
+        self._if_late = result = replace(result, attempt=(*opening, *report.attempt.steps), lemmas=functions)
         shown = [report.attempt.state.show(abridged(subgoal.term)) for subgoal in subgoals[:_SHOWN_SUBGOALS]]
         more = [f"... and {len(subgoals) - len(shown)} more"] * (len(subgoals) > len(shown))
         return replace(result, open_subgoals=(*shown, *more))
