@@ -1,6 +1,6 @@
 """Measures that the theory has no function for: a weight of trees, and a count of the inversions of a list.
 
-All the candidates are tested at once, in a context that pretends to have them. Those of the best order are defined.
+Each candidate is tested in a context that pretends to have it, so that only the one that works has to be defined.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from itertools import count
 
 from conjectures.signature import constructors_at, signature_of
 from conjectures.statements import variables_for
-from conjectures.termination.measures import orders_for
+from conjectures.termination.measures import Measure, orders_for
 from conjectures.termination.recursion import Recursion
 from hol.backend import Context
 from hol.deadline import Deadline
@@ -19,8 +19,8 @@ from hol.definitions import Datatype, DefinedBy, Definition, Fact, Origin
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import LIST
 from hol.logic import IF, mk_eq, mk_not
-from hol.operations import LESS_EQ, TIMES, operation, total
-from hol.terms import App, Const, Free, Term, constants, mk_app
+from hol.operations import LESS_EQ, MINUS, TIMES, operation, total
+from hol.terms import App, Const, Free, Term, constants, head_name, mk_app, subterms
 from hol.types import BOOL, INT, NAT, Type, mk_fun, strip_fun
 
 _ZERO, _ONE, _TWO = (Const(str(number), NAT) for number in range(3))
@@ -55,6 +55,9 @@ class _Pretending(Context):
     def datatype(self, type_name: str) -> Datatype | None:
         return self._real.datatype(type_name)
 
+    def size_equations(self, type_name: str) -> Sequence[Term]:
+        return self._real.size_equations(type_name)
+
     def fact(self, name: str) -> Sequence[Fact]:
         return self._real.fact(name)
 
@@ -70,7 +73,7 @@ def _fields(constructor: Const) -> list[Type]:
 
 
 class _Candidates:
-    """Each function comes after those that it calls."""
+    """A candidate is a list of functions, each after those that it calls."""
 
     def __init__(self, context: Context, helpers: Sequence[Const], holds: Holds) -> None:
         self._context, self._helpers, self._holds = context, helpers, holds
@@ -125,7 +128,7 @@ class _Candidates:
 
         return [inner, self._by_recursion("inversions", type_, with_all)]
 
-    def _disorders(self, type_: Type, element: Type) -> Iterator[Missing]:
+    def _disorders(self, type_: Type, element: Type) -> Iterator[list[Missing]]:
         """By each comparison that a helper makes, in either direction."""
         comparing = mk_fun([element, element], BOOL)
         usual = [Const(LESS_EQ, comparing)] if element in (NAT, INT) else []
@@ -134,28 +137,31 @@ class _Candidates:
             is_strict = self._holds(mk_not(mk_app(relation, [first, first])))
             for pair in ([first, second], [second, first]):
                 counted = mk_app(_CHOICE, [mk_app(relation, pair), *((_ONE, _ZERO) if is_strict else (_ZERO, _ONE))])
-                yield from self._inversions(type_, first, second, counted)
+                yield self._inversions(type_, first, second, counted)
 
-    def for_type(self, type_: Type) -> Iterator[Missing]:
-        yield from self._weights(type_)
+    def for_type(self, type_: Type) -> Iterator[list[Missing]]:
+        yield from ([weight] for weight in self._weights(type_))
         shapes = sorted(map(_fields, constructors_at(self._context, type_)), key=len)
         elements = list(dict.fromkeys(field for shape in shapes for field in shape if field is not type_))
         for weight in (weight for element in elements for weight in self._weights(element)):
-            yield from [weight] if type_.name == LIST else [weight, self._total(type_, weight)]
+            yield [weight] if type_.name == LIST else [weight, self._total(type_, weight)]
         if [*map(len, shapes)] == [0, 2] and type_ in shapes[1] and elements:
             yield from self._disorders(type_, elements[0])
 
 
+def _subtracts(order: Sequence[Measure], function: Const) -> bool:
+    """Then it rises, and the difference falls only on values as small as the tests."""
+    parts = (part for measure in order for term in measure.values() for part in subterms(term))
+    return any(function in constants(part) for part in parts if head_name(part) == MINUS)
+
+
 def missing_functions(recursion: Recursion, context: Context, holds: Holds, deadline: Deadline) -> list[Missing]:
-    """Those with which an order is found, each after the ones that it calls."""
+    """The first candidate with which an order is found."""
     terms = [term for call in recursion.calls for term in (*call.conditions, *call.arguments)]
     candidates = _Candidates(context, signature_of(context, terms).functions, holds)
     types = dict.fromkeys(own.type for parameters in recursion.parameters.values() for own in parameters)
-    functions = [function for type_ in types for function in candidates.for_type(type_)]
-    tester = Tester(_Pretending(context, functions), is_hopeful=True)
-    orders = orders_for(recursion, tester, 1, deadline) if functions else []
-    used = {own for order in orders for measure in order for term in measure.values() for own in constants(term)}
-    for function in reversed(functions):
-        if function.constant in used:
-            used.update(own for clause in function.clauses for own in constants(clause))
-    return [function for function in functions if function.constant in used]
+    for functions in (candidate for type_ in types for candidate in candidates.for_type(type_)):
+        orders = orders_for(recursion, Tester(_Pretending(context, functions), is_hopeful=True), 1, deadline)
+        if orders and not _subtracts(orders[0], functions[-1].constant):
+            return functions
+    return []

@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, permutations
 
 from conjectures.signature import signature_of
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy
 from hol.errors import Rejected
-from hol.logic import ACCESSIBLE, dest_rule
+from hol.logic import ACCESSIBLE, dest_eq, dest_rule, mk_eq
 from hol.terms import App, Const, Term, Var, constants, head_name, match, schematics, strip_app, subterms, type_of
 from hol.types import strip_fun
 from proof_search.facts.shapes import unfolds_again
@@ -56,7 +56,8 @@ def _matches(view: View, rule: Term, function: Const) -> Iterator[dict[Var, Term
     """A premise that takes its result apart fixes the variables, or else its call."""
     premises = [own for own in dest_rule(rule).premises if head_name(own) != ACCESSIBLE]
     pattern = premises[0] if premises else next(term for term in subterms(rule) if strip_app(term)[0] is function)
-    for term in view.subgoal.premises if premises else view.applications.get(function.name, ()):
+    equations = [mk_eq(*sides) for own in view.subgoal.premises for sides in permutations(dest_eq(own) or (), 2)]
+    for term in equations if premises else view.applications.get(function.name, ()):
         values: dict[Var, Term] = {}
         if match(pattern, term, values, {}) and all(map(view.is_quotable, values.values())):
             yield values

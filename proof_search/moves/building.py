@@ -20,7 +20,7 @@ from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 _MOST_LEMMAS, _MOST_RELATIONS = 16, 8
-_MANY_LEMMAS = 200
+_LEMMAS_OF_A_LARGE_THEORY = 200
 _MOST_DERIVATIONS, _MOST_SPLITS, _MOST_IN_A_BATCH = 2, 2, 8
 _DOUBT_OF_A_CONJECTURE, _RISK_OF_A_GAP = 0.5, 1.0
 _SECONDS_TO_TEST = 0.04  # a false claim mostly fails at once, and derivations for the premises are slow to draw
@@ -160,7 +160,7 @@ def built_from(view: View, batches: Iterator[list[Derivation]], deadline: Deadli
 
 def delay_among_many_lemmas(view: View) -> list[Attempt]:
     """Planning is slow there, and the advised facts are likelier to do."""
-    return [Attempt()] if view.predicates and len(view.pool.lemmas) > _MANY_LEMMAS else []
+    return [Attempt()] if view.predicates and len(view.pool.lemmas) > _LEMMAS_OF_A_LARGE_THEORY else []
 
 
 def _build(view: View, deadline: Deadline) -> Attempts:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import count
 from typing import TYPE_CHECKING
 
 from conjectures.termination.recursion import recursion_of
@@ -24,6 +23,8 @@ if TYPE_CHECKING:
 
 SUPPLY = "supply"
 
+_MOST_PRIMES = 4
+
 
 def _is_free(state: State, name: str) -> bool:
     with suppress(Rejected):
@@ -31,16 +32,16 @@ def _is_free(state: State, name: str) -> bool:
     return False
 
 
-def _names(state: State, wishes: Iterable[str]) -> Iterator[str]:
-    taken = set(state.context.fixed_variables())
-    for wish in wishes:
-        choices = (wish + f"_{number}" * (number > 1) for number in count(1))
-        taken.add(name := next(own for own in choices if own not in taken and _is_free(state, own)))
-        yield name
+def _name_for(state: State, wish: str) -> str:
+    """With primes, since the engine takes `f_2` for a name that Isabelle may have derived from `f`."""
+    for name in (wish + "'" * primes for primes in range(_MOST_PRIMES + 1)):
+        if name not in state.context.fixed_variables() and _is_free(state, name):
+            return name
+    raise Rejected(f"no name like {wish} is free")
 
 
 def _written(state: State, functions: Sequence[Missing]) -> Iterator[NewFunction]:
-    names = list(_names(state, (own.wish for own in functions)))
+    names = [_name_for(state, own.wish) for own in functions]
     named: dict[Term, Term] = {
         own.constant: Free(name, own.constant.type) for own, name in zip(functions, names, strict=True)
     }

@@ -139,6 +139,39 @@ def test_an_inner_call_gets_a_law_under_its_domain(isabelle, load, run, only, ca
     assert report.stop is Stop.PROVED and law in report.lemmas[0].text()
 
 
+HALF = function('half :: "int => int"', "half k = (if k = 0 | k = 1 then 0 else 1 + half (k - 2))")
+LOG = function('log :: "int => nat"', "log k = (if k <= 1 then 0 else Suc (log (half k)))")
+
+
+@pytest.mark.isabelle
+def test_a_helper_that_loops_elsewhere_is_used_within_its_domain(installation, command, theory_file):
+    helper, caller = command(theory_file(f"{HALF}\n{LOG}"), "--backend", "isabelle", "--json").results
+    assert helper["status"] == "refuted" and caller["status"] == "proved" and not caller["assumes"]
+    assert any(r"0 \<le> m \<Longrightarrow> half_dom m" in lemma for lemma in caller["lemmas"])
+
+
+def test_a_law_is_proved_from_those_of_the_functions_below_it(backend, load, run, only):
+    text = SEQUENCE + (
+        """fun snoc :: "'a seq => 'a => 'a seq" where
+          "snoc End y = More y End" | "snoc (More x s) y = More x (snoc s y)"
+        fun flip :: "'a seq => 'a seq" where "flip End = End" | "flip (More x s) = snoc (flip s) x"\n"""
+        + function("zig :: \"'a seq => 'a seq\"", "zig End = End", "zig (More x s) = More x (zig (flip s))")
+    )
+    report = run(load(backend, text).goals[0], only("simplify", "measure", "bound", "descend"))
+    assert [lemma.statement for lemma in report.lemmas] == ["size (snoc t a) = Suc (size t)", "size (flip t) = size t"]
+
+
+@pytest.mark.isabelle
+def test_a_function_that_would_unfold_for_ever_is_unfolded_once(isabelle, load, run, only):
+    text = (
+        """fun skip :: "nat => 'a list => 'a list" where
+          "skip n xs = (if n = 0 then xs else case xs of [] => [] | y # ys => skip (n - 1) ys)"\n"""
+        + function('hops :: "nat list => nat"', "hops [] = 0", "hops (n # ns) = Suc (hops (skip n ns))")
+    )
+    report = run(load(isabelle, text).goals[0], only("simplify", "measure", "bound", "descend"))
+    assert "subst skip.simps" in report.lemmas[0].text()
+
+
 def test_a_measure_may_tell_constructors_apart(backend, load, proof_by):
     text = "datatype form = Atom | Neg form | Both form form\n" + function(
         'push :: "form => nat"',
