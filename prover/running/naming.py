@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import threading
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from copy import copy
 from itertools import count
 
 from hol.script import Addition, Lemma, NewFunction, Steps
@@ -25,6 +26,13 @@ class LemmaNames:
         self._taken = set(_WORD.findall(source.text))
         self._by_meaning: dict[Hashable, str] = {}
         self._lock = threading.Lock()
+
+    def preview(self, steps: Steps, lemmas: Sequence[Addition]) -> tuple[Steps, list[Addition]]:
+        """What `settle` would give now. It takes no name."""
+        with self._lock:
+            scratch = copy(self)
+            scratch._taken, scratch._by_meaning = set(self._taken), dict(self._by_meaning)
+        return scratch.settle(steps, lemmas)
 
     def settle(self, steps: Steps, lemmas: Sequence[Addition]) -> tuple[Steps, list[Addition]]:
         functions: dict[str, str] = {}

@@ -198,11 +198,17 @@ class Solving:
         return found if steps is None else Found(steps, ())
 
     def _replay(self, found: Found, known: Sequence[Assumption] | None = None) -> Result:
-        """`known` is what an earlier replay of the same text gave."""
-        steps, lemmas = self._names.settle(found.steps, found.lemmas)
+        """`known` is what an earlier replay of the same text gave. Only a proof that replays takes lemma names."""
+        named = self._names.preview(found.steps, found.lemmas)
+        result = self._replay_named(*named, known)
+        if (settled := self._names.settle(found.steps, found.lemmas)) != named:  # another proof took one meanwhile
+            result = self._replay_named(*settled, None)
+        self.found = found
+        return result
+
+    def _replay_named(self, steps: Steps, lemmas: Sequence[Addition], known: Sequence[Assumption] | None) -> Result:
         proof, texts = render(steps), tuple(lemma.text(self._goal.hole.block.target) for lemma in lemmas)
         assumes = tuple(self._goal.replay(proof, texts, self._replay_deadline) if known is None else known)
-        self.found = found
         return replace(
             self._blank, status=Status.PROVED, checked_by=self._checker, proof=proof, lemmas=texts, assumes=assumes
         )
