@@ -187,7 +187,7 @@ class _Shrinker:
         improvements = [self._merged_inside, self._grouped, self._thinned]
         if len({fact for step in _flatten(self.items) for fact in facts_in(step)}) > _MOST_MERGED_FACTS:
             improvements += [self._merged, self._grouped]  # only now may the facts be few enough for one method
-        for improvement in (*improvements, self._less_general):
+        for improvement in (*improvements, self._less_general, self._plainer):
             for items in improvement(self._state, self.items):
                 self.items = items
                 self._announce(items)
@@ -231,6 +231,14 @@ class _Shrinker:
             candidate = (*items[:-2], call[1] + f" arbitrary: {' '.join(fewer)}" * bool(fewer) + call[3], items[-1])
             if self._closes(state, candidate, self._seconds_to_rival(cases, items[-1])):
                 kept = fewer
+                yield candidate
+
+    def _plainer(self, state: State, items: _Items) -> Iterator[_Items]:
+        """A theory may have declared the rule with split tuples already, and then `induct` finds it by itself."""
+        is_split = len(items) > 1 and "split_format" in str(items[-2]) and not isinstance(items[-1], _Block)
+        if is_split and (cases := self._after(state, items[:-1])):
+            candidate = (*items[:-2], "apply induct", items[-1])
+            if self._closes(state, candidate, self._seconds_to_rival(cases, items[-1])):
                 yield candidate
 
     def _inside_blocks(

@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from hol.deadline import Deadline
+from proof_search import shrinking
 from strategies.search import Stop
 
 PATH = """inductive path :: "('a => 'a => bool) => 'a => 'a => bool" for r where
@@ -38,6 +40,16 @@ def test_a_tuple_stays_one_in_a_rule_induction(backend, goal, proof_by):
     lifting = 'lemma "path moves (a, t) (b, u) ==> path moves (Then a c, t) (Then b c, u)"'
     proof = proof_by(goal(PATH + MACHINE + lifting), "induct_rule", "untuple", "build")
     assert ("split_format" if backend.name == "isabelle" else '"(a, t)" "(b, u)"') in proof
+
+
+@pytest.mark.isabelle
+def test_a_rule_is_not_printed_with_split_tuples_where_a_bare_induction_will_do(isabelle, load, monkeypatch):
+    monkeypatch.setattr(shrinking, "_JITTER", 1.0)
+    lemma = """lemmas by_parts = moves.induct[split_format(complete), induct pred]
+        lemma assumes "moves (a, t) (b, u)" shows "a ~= Idle" using assms oops"""
+    state = load(isabelle, MACHINE + lemma).goals[-1].state()
+    steps = ("apply (induct a t b u rule: moves.induct[split_format(complete)])", "apply auto")
+    assert shrinking.shrink(state, steps, Deadline(30)) == ("apply induct", "apply auto")
 
 
 def test_a_constructor_term_stays_one(goal, proof_by):
