@@ -1,12 +1,13 @@
 """The built-in engine as the partner of a search on Isabelle, in another process. Isabelle replays what it finds.
 
 It works ahead while Isabelle starts and loads. After that it works only in the turns that the search gives it.
-Run as a module, this is that process: a job and then orders come in on standard input, and news go out.
+Run as a module, this forks such processes: a job and then orders come in on standard input, and news go out.
 """
 
 from __future__ import annotations
 
 import contextlib
+import importlib
 import math
 import os
 import pickle
@@ -24,12 +25,13 @@ from proof_search.knowledge import Knowledge
 from proof_search.setting import Answer, Setting
 from prover.options import Options
 from prover.processes.runtime import tune_for_search
-from prover.processes.standby import Standby, stop
+from prover.processes.standby import Standby, serve_forks
 from prover.running.naming import LemmaNames
 from prover.running.plans import make_plan
 from prover.running.solving import Found, Solving
 
 _POLL = 0.02
+_NEEDED_BY_MOST_JOBS = ("hol_engine.backend", "conjectures.top_down", "conjectures.bottom_up")
 
 
 def _working_folder() -> str:
@@ -44,7 +46,8 @@ class Scout:
     def __init__(
         self, source: Source, options: Options, knowledge: Knowledge | None = None, standby: Standby | None = None
     ) -> None:
-        self._process = (standby or Standby(__name__)).take()
+        self._own_standby = Standby(__name__)
+        self._fork = (standby or self._own_standby).take()
         self._knowledge = knowledge or Knowledge()
         self._changed = threading.Condition()
         self._answers: dict[int, Found | None] = {}
@@ -58,15 +61,14 @@ class Scout:
         threading.Thread(target=self._listen, name="scout", daemon=True).start()
 
     def _send(self, *message: object) -> None:
-        with self._changed, contextlib.suppress(OSError, ValueError):
-            if self._process.stdin:
-                pickle.dump(message, self._process.stdin)
-                self._process.stdin.flush()
+        with self._changed, contextlib.suppress(OSError):
+            self._fork.channel.sendall(pickle.dumps(message))
 
     def _listen(self) -> None:
-        with contextlib.suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
-            while self._process.stdout:
-                match pickle.load(self._process.stdout):
+        ends = contextlib.suppress(EOFError, OSError, ValueError, pickle.UnpicklingError)
+        with ends, self._fork.channel.makefile("rb") as news:
+            while True:
+                match pickle.load(news):
                     case "began", offset:
                         self._began[offset] = time.monotonic()
                     case "lemma", statement, steps:
@@ -129,15 +131,13 @@ class Scout:
             self._send("settled", offset)
 
     def close(self) -> None:
-        stop(self._process)
+        self._fork.close()
+        self._own_standby.close()
 
 
 def _scout() -> None:
     from hol_engine.backend import BuiltinBackend
-    from hol_engine.library import prelude
 
-    tune_for_search()
-    prelude()  # while it stands by
     folder, source, options = pickle.load(sys.stdin.buffer)
     os.chdir(folder)
     settled: set[int] = set()
@@ -181,8 +181,17 @@ def _scout() -> None:
                 tell("began", offset)
                 solving.result()
                 tell("answer", offset, current.pop(offset).found)
-    os._exit(0)
+
+
+def _stand_by() -> None:
+    from hol_engine.library import prelude
+
+    tune_for_search()
+    prelude()
+    for module in _NEEDED_BY_MOST_JOBS:
+        importlib.import_module(module)
+    serve_forks(_scout)
 
 
 if __name__ == "__main__":
-    _scout()
+    _stand_by()

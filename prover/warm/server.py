@@ -48,7 +48,6 @@ class _Server:
                 status = self._run(visit, backends)
                 self._free.release()
                 _answer(visit.connection, status)
-                backends.scouts.refill()
 
     def _on_interrupt(self, *_: object) -> None:
         if self._interruptible:

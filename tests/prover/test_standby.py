@@ -1,5 +1,8 @@
-"""The engine's process that waits for the next theory."""
+"""The engine's process that forks for each theory."""
 
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -8,11 +11,31 @@ import pytest
 from hol.source import read_source
 from prover.options import Options
 from prover.processes.scouting import Scout
-from prover.processes.standby import Standby, stop
+from prover.processes.standby import Standby
+
+REVERSAL = 'lemma "rev (rev xs) = xs" sorry'
+OWNER = """
+import time
+from prover.processes.standby import Standby
+standby = Standby("prover.processes.scouting")
+fork = standby.take()
+time.sleep(600)
+"""
 
 
-def _children():
-    return set(psutil.Process().children())
+def _until(condition):
+    end = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < end
+        time.sleep(0.01)
+    return found
+
+
+def _has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 @pytest.fixture
@@ -22,13 +45,20 @@ def standby():
     standby.close()
 
 
-def _waiting_in(standby):
-    stop(standby.take())
-    others = _children()
-    standby.refill()
-    standby.refill()
-    (waiting,) = _children() - others
-    return waiting
+@pytest.fixture
+def new_children():
+    others = set(psutil.Process().children())
+    return lambda: set(psutil.Process().children()) - others
+
+
+@pytest.fixture
+def running(standby, new_children):
+    """A fork that waits for its job, its process, and the process that made it."""
+    fork = standby.take()
+    (parent,) = new_children()
+    (child,) = _until(parent.children)
+    yield fork, child, parent
+    fork.close()
 
 
 def _is_proved(path, standby):
@@ -42,29 +72,61 @@ def _is_proved(path, standby):
         scout.close()
 
 
-def test_none_is_started_until_one_has_been_wanted(standby):
-    others = _children()
-    standby.refill()
-    assert _children() == others
+def test_one_process_serves_every_theory_from_the_first_on(new_children, standby, theory_file):
+    assert not new_children()
+    assert _is_proved(theory_file(REVERSAL), standby)
+    (first,) = new_children()
+    assert _is_proved(theory_file('lemma "length (rev xs) = length xs" sorry'), standby)
+    assert new_children() == {first}
 
 
-def test_it_reads_imports_from_the_folder_of_its_job(standby, theory_file, tmp_path, monkeypatch):
-    waiting = _waiting_in(standby)
+def test_a_fork_reads_imports_from_the_folder_of_its_job(running, standby, theory_file, tmp_path, monkeypatch):
     theory_file('fun two :: "nat => nat" where "two 0 = 0" | "two (Suc n) = Suc (Suc (two n))"', "Base")
     theory_file('lemma "two n = n + n" sorry', imports="Base")
     monkeypatch.chdir(tmp_path)
-    assert _is_proved(Path("Scratch.thy"), standby) and not waiting.is_running()
+    assert _is_proved(Path("Scratch.thy"), standby)
 
 
-def test_one_that_died_is_replaced(standby, theory_file):
-    waiting = _waiting_in(standby)
-    waiting.kill()
-    while waiting.status() != psutil.STATUS_ZOMBIE:
-        pass
-    assert _is_proved(theory_file('lemma "rev (rev xs) = xs" sorry'), standby)
+def test_a_process_that_died_is_replaced(running, standby, theory_file):
+    *_, parent = running
+    parent.kill()
+    _until(lambda: _has_ended(parent))
+    assert _is_proved(theory_file(REVERSAL), standby)
 
 
-def test_closing_ends_the_one_that_waits(standby):
-    waiting = _waiting_in(standby)
+def test_the_channel_ends_when_its_fork_dies(running):
+    fork, child, _ = running
+    child.kill()
+    fork.channel.settimeout(60)
+    assert fork.channel.recv(1) == b""
+
+
+def test_closing_a_fork_ends_it_though_it_does_not_listen(running):
+    fork, child, parent = running
+    child.suspend()
+    fork.close()
+    _until(lambda: not child.is_running())
+    assert not _has_ended(parent)
+
+
+def test_closing_the_standby_ends_its_forks(running, standby):
+    _, child, parent = running
+    child.suspend()
     standby.close()
-    assert not waiting.is_running()
+    assert not child.is_running() and not parent.is_running()
+
+
+def test_nothing_outlives_an_owner_that_is_killed():
+    with subprocess.Popen([sys.executable, "-c", OWNER], cwd=Path(__file__).parents[2]) as owner:
+        try:
+            (parent,) = _until(psutil.Process(owner.pid).children)
+            (child,) = _until(parent.children)
+            child.suspend()
+        finally:
+            owner.kill()
+    _until(lambda: _has_ended(parent) and _has_ended(child))
+
+
+def test_a_scout_with_no_standby_leaves_no_process(new_children, theory_file):
+    assert _is_proved(theory_file(REVERSAL), None)
+    assert not new_children()
