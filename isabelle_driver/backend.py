@@ -9,15 +9,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hol.backend import Backend, Theory
-from hol.errors import BrokenEnvironment
+from hol.errors import BackendFault, BrokenEnvironment
 from hol.outline import Selection
 from hol.source import Source
 from isabelle_driver.errors import CoreFailure
 from isabelle_driver.goal import IsabelleGoal
-from isabelle_driver.imports import Resolver
+from isabelle_driver.imports import Resolver, TheoryFile
 from isabelle_driver.installation import Installation
 from isabelle_driver.libraries import Library, Progress, provide_heap
-from isabelle_driver.loading import Loader
+from isabelle_driver.loading import LoadedTheory, Loader
 from isabelle_driver.pieces import Piece, warnings_about
 from isabelle_driver.process import IsabelleProcess
 from isabelle_driver.service import Service
@@ -67,9 +67,7 @@ class IsabelleBackend(Backend):
     def load_draft(self, source: Source, selection: Selection, skip_proofs: bool = False) -> Theory:
         with self._lock:
             (file,), library = self._resolver.resolve([source])
-            self.recover()
-            running = self._serving(library)
-            theory = running.loader.load(file, selection, skip_proofs)
+            running, theory = self._loaded(file, library, selection, skip_proofs)
             keywords = theory.keywords
             latest = theory.runs[max(block for _, block in theory.holes)].before if theory.holes else None
             goals = [
@@ -81,6 +79,22 @@ class IsabelleBackend(Backend):
             ]
             broken_proofs = [warning for run in theory.history() for warning in run.warnings]
             return Theory(goals, [*warnings_about(running.process.failures), *broken_proofs], theory.mistakes.errors)
+
+    def _loaded(
+        self, file: TheoryFile, library: Library, selection: Selection, skip_proofs: bool
+    ) -> tuple[_Running, LoadedTheory]:
+        """A step that an earlier goal left running may bring a process down, so a used one is replaced once."""
+        self.recover()
+        used, running = self._running, self._serving(library)
+        try:
+            return running, running.loader.load(file, selection, skip_proofs)
+        except BackendFault as fault:
+            was_closed = self._running is None
+            if running is not used or was_closed:
+                raise
+            self.progress(f"{fault}; starting it again")
+        running = self._serving(library)
+        return running, running.loader.load(file, selection, skip_proofs)
 
     @property
     def failures(self) -> Mapping[Piece, str]:

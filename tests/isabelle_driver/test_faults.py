@@ -17,6 +17,7 @@ from hol.errors import BackendFault, BrokenEnvironment
 from isabelle_driver import channel
 from isabelle_driver.backend import IsabelleBackend
 from isabelle_driver.installation import Installation, find_isabelle
+from isabelle_driver.loading import Loader
 from isabelle_driver.supervisor import clear_up, marked_processes
 
 GOAL = 'lemma "xs @ [] = xs" sorry'
@@ -24,6 +25,12 @@ GOAL = 'lemma "xs @ [] = xs" sorry'
 
 def folder_of(backend):
     return backend._running.process._build.folder
+
+
+def strike(backend, blow):
+    for process in marked_processes(folder_of(backend)):
+        if process.name() == "poly":
+            process.send_signal(blow)
 
 
 def is_gone(folder):
@@ -43,15 +50,34 @@ def test_death_and_hanging_are_faults_and_loading_restarts(installation, load, m
             assert stat.S_IMODE(folder.stat().st_mode) == 0o700
             with monkeypatch.context() as patch:
                 patch.setattr(channel, "PATIENCE", 2.0)
-                for process in marked_processes(folder):
-                    if process.name() == "poly":
-                        process.send_signal(blow)
+                strike(backend, blow)
                 with pytest.raises(BackendFault):
                     state.apply("simp", Deadline(60))
             assert is_gone(folder)
         assert load(backend, GOAL).goals[0].state().apply("simp", Deadline(60)).solved
         folder = folder_of(backend)
     assert not folder.exists() and not marked_processes(folder)
+
+
+@pytest.mark.isabelle
+def test_only_a_used_isabelle_that_fails_while_loading_is_replaced(installation, load, monkeypatch):
+    blows, said, real_load = [signal.SIGKILL], [], Loader.load
+
+    def load_under_a_blow(loader, *arguments):
+        with monkeypatch.context() as patch:
+            if blows:
+                patch.setattr(channel, "PATIENCE", 2.0)
+                strike(backend, blows.pop())
+            return real_load(loader, *arguments)
+
+    monkeypatch.setattr(Loader, "load", load_under_a_blow)
+    with IsabelleBackend(installation, progress=said.append) as backend:
+        with pytest.raises(BackendFault):
+            load(backend, GOAL)
+        load(backend, GOAL)
+        blows.append(signal.SIGSTOP)
+        assert load(backend, 'lemma "[] @ xs = xs" sorry').goals[0].state().apply("simp", Deadline(60)).solved
+        assert said == ["Isabelle stopped answering; starting it again"]
 
 
 @pytest.mark.isabelle
