@@ -200,6 +200,10 @@ class State(ABC):
     def show(self, term: Term) -> str:
         """Inner syntax on one line, with no more types than it takes for Isabelle to read `term` back here."""
 
+    def display(self, term: Term) -> str:
+        """Like `show`, for a person. It need not read back, which can take far longer to check than to print."""
+        return self.show(term)
+
     @abstractmethod
     def show_statement(self, statement: Term) -> str:
         """Like `show`, for a new lemma: to be read where the goal's own statement begins."""

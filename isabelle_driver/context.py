@@ -18,9 +18,9 @@ from hol.types import TypeCon, strip_fun
 from isabelle_driver import pieces
 from isabelle_driver.descriptions import read_datatype, read_definition, read_facts
 from isabelle_driver.handle import Handle
+from isabelle_driver.printing import printed, read_back
 from isabelle_driver.service import Service
 from isabelle_driver.service import StatementCache as StatementCache
-from isabelle_driver.wire import encode_term
 
 T = TypeVar("T")
 
@@ -71,18 +71,23 @@ class IsabelleContext(Context):
     def _stating(self, statement: str) -> Handle:
         return self._before.run(f"lemma {self._target} {quote(statement)}")
 
-    def show_statement(self, statement: Term) -> str:
-        def shown() -> str:
-            request = ["show_statement", self.outer.name, *encode_term(statement)]
-            return cast(str, self.outer.channel.request(request).value)
+    def _text_of(self, statement: Term) -> str | None:
+        return self._once(("text", statement), lambda: read_back("show_statement", self.outer, statement))
 
-        return self._once(("text", statement), shown)
+    def show_statement(self, statement: Term) -> str:
+        return self._text_of(statement) or printed("display", self.outer, statement)
+
+    def readable_text(self, statement: Term) -> str:
+        """Raises `Rejected`, since a lemma is stated with no time limit."""
+        if (text := self._text_of(statement)) is None:
+            raise Rejected("Isabelle takes too long to read this statement")
+        return text
 
     def holder_of(self, name: str, statement: Term) -> Handle:
         """A state that has `statement` as a fact, on trust. Others borrow it from there, so it is read only once."""
 
         def made() -> Handle:
-            return Handle(self.outer.channel, ["with_lemma", self.outer.name, name, self.show_statement(statement)])
+            return Handle(self.outer.channel, ["with_lemma", self.outer.name, name, self.readable_text(statement)])
 
         return self._once(("holder", name, statement), made)
 

@@ -20,6 +20,7 @@ from isabelle_driver import pieces
 from isabelle_driver.context import IsabelleContext
 from isabelle_driver.handle import Handle
 from isabelle_driver.installation import PROVER_SETTINGS
+from isabelle_driver.printing import printed, read_back
 from isabelle_driver.suggestions import (
     hammer_options,
     nitpick_options,
@@ -28,7 +29,7 @@ from isabelle_driver.suggestions import (
     read_model,
     read_suggestion,
 )
-from isabelle_driver.wire import decode_term, encode_term
+from isabelle_driver.wire import decode_term
 
 _LONGEST_TOOL_RUN = 30.0
 _TIME_TO_REPORT = 0.05
@@ -164,17 +165,21 @@ class IsabelleState(State):
         return decode_term(self._ask("read", text))
 
     def show(self, term: Term) -> str:
-        return _one_line(self._ask("show", *encode_term(term)))
+        text = read_back("show", self._handle, term)
+        return _one_line(text) if text else self.display(term)
+
+    def display(self, term: Term) -> str:
+        return _one_line(printed("display", self._handle, term))
 
     def show_statement(self, statement: Term) -> str:
         return _one_line(self.context.show_statement(statement))
 
     def show_type(self, type_: Type) -> str:
-        text = self._ask("show_sorted", *encode_term(Free("typed", type_)))
+        text = printed("show_sorted", self._handle, Free("typed", type_))
         return re.sub(r"::type\b", "", _one_line(text).partition("::")[2])
 
     def open_lemma(self, statement: Term) -> State:
-        handle = self.context.state_lemma(self.show_statement(statement))
+        handle = self.context.state_lemma(_one_line(self.context.readable_text(statement)))
         return IsabelleState(_borrowing(handle, self._scope.lemmas), self._scope)
 
     def with_lemma(self, name: str, statement: Term) -> State:

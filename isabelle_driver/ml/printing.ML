@@ -16,11 +16,15 @@ structure S = Prove_States;
 
 fun print ctxt t = J.plain (Syntax.string_of_term ctxt t);
 
+fun without_types ctxt t = ctxt
+  |> Variable.set_body false |> Proof_Context.augment t
+  |> fold (fn option => Config.put option false) [show_markup, show_types, show_sorts, Printer.show_type_emphasis];
+
+fun display ctxt t = print (without_types ctxt t) t;
+
 fun first_faithful ctxt reads_back t =
   let
-    val bare = ctxt
-      |> Variable.set_body false |> Proof_Context.augment t
-      |> fold (fn option => Config.put option false) [show_markup, show_types, show_sorts, Printer.show_type_emphasis];
+    val bare = without_types ctxt t;
     fun annotated ctxt' = J.plain (prove_annotated ctxt' t);
     val typed = bare |> Config.put show_sorts true |> Config.put show_types true;
     val ways =
@@ -63,6 +67,7 @@ fun show_statement ctxt statement =
 fun define name f =
   Prove_Server.define name (fn s :: t => J.string (f (S.context s) (Prove_Terms.read_term (S.context s) t)));
 
+val _ = define "display" display;
 val _ = define "show" show;
 val _ = define "show_statement" show_statement;
 val _ = define "show_sorted" (print o Config.put show_markup false o Config.put show_sorts true o Config.put show_types true);

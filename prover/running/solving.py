@@ -222,6 +222,6 @@ class Solving:
         subgoals = report.attempt.subgoals
         functions = tuple(function.text(self._goal.hole.block.target) for function in report.attempt.functions)
         self._if_late = result = replace(result, attempt=(*opening, *report.attempt.steps), lemmas=functions)
-        shown = [report.attempt.state.show(abridged(subgoal.term)) for subgoal in subgoals[:_SHOWN_SUBGOALS]]
+        shown = [report.attempt.state.display(abridged(subgoal.term)) for subgoal in subgoals[:_SHOWN_SUBGOALS]]
         more = [f"... and {len(subgoals) - len(shown)} more"] * (len(subgoals) > len(shown))
         return replace(result, open_subgoals=(*shown, *more))

@@ -32,7 +32,7 @@ def test_a_large_subgoal_is_shown_with_blanks_and_keeps_its_premises(backend, lo
     state = load(backend, f'lemma "P x ==> Q y ==> {tree} = (y::nat)" sorry').goals[0].state()
     whole = state.subgoals[0].term
     assert abridged(whole).size <= MOST_SYMBOLS < whole.size
-    text = state.show(abridged(whole))
+    text = state.display(abridged(whole))
     assert "P x" in text and "Q y" in text and "f _ _" in text
 
 
