@@ -119,7 +119,7 @@ def describe(result: Result, with_strategy: bool) -> Iterator[str]:
     else:
         yield _indent(result.message or "")
         yield from map(_indent, result.lemmas)
-        if result.open_subgoals:
+        if result.attempt or result.open_subgoals:
             yield f"  best attempt: {' '.join(result.attempt) or 'none made progress'}"
             yield from (f"    {number}. {subgoal}" for number, subgoal in enumerate(result.open_subgoals, 1))
         if result.conjectures:

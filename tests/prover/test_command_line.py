@@ -2,6 +2,7 @@
 
 import io
 import sys
+import threading
 
 import pytest
 
@@ -33,6 +34,20 @@ def test_a_stuck_goal_shows_its_best_attempt(command, theory_file):
     run = command(path, "--strategy", path.parent / "s.yaml", "--trace")
     assert run.status == 1 and "unknown" in run.out
     assert "induct xs" in run.out and "(Suc 0) = Suc (length" in run.out and "Solved" in run.out + run.err
+
+
+def test_a_search_that_is_abandoned_shows_its_best_attempt(command, theory_file, monkeypatch):
+    answered = threading.Event()
+
+    def deaf_search(*arguments):
+        *_, setting = arguments
+        setting.on_attempt(("apply (induct xs)", "apply auto"))
+        answered.wait()
+
+    monkeypatch.setattr("prover.running.solving.search", deaf_search)
+    run = command(theory_file(COUNT + TRUE), "--timeout", 1)
+    answered.set()
+    assert "timeout" in run.out and "best attempt: apply (induct xs) apply auto" in run.out
 
 
 def test_goals_are_chosen_by_name_and_by_line(command, theory_file):
