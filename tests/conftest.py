@@ -1,5 +1,6 @@
 import json
 import shutil
+import time
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -108,6 +109,32 @@ def edited_ml(tmp_path_factory, monkeypatch):
         monkeypatch.setattr(pieces, "ML_FOLDER", folder)
 
     return edit
+
+
+@pytest.fixture
+def eventually():
+    """Asks until the answer is true or the time is up, and gives the last answer."""
+
+    def poll(ask, seconds=60):
+        end = time.monotonic() + seconds
+        while not (answer := ask()) and time.monotonic() < end:
+            time.sleep(0.05)
+        return answer
+
+    return poll
+
+
+@pytest.fixture
+def all_end(eventually):
+    """Whether the processes end soon. One that is only waiting to be reaped has ended."""
+
+    def has_ended(process):
+        try:
+            return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return lambda processes: eventually(lambda: all(map(has_ended, processes)), seconds=20)
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
 """A step that misses its cancellation does not run on unnoticed."""
 
-import time
-
 import pytest
 
 from hol.deadline import Deadline, Expired
@@ -36,27 +34,18 @@ def cancel(installation, load, own_ml_process):
         yield run
 
 
-def eventually(holds, seconds=60):
-    end = time.monotonic() + seconds
-    while time.monotonic() < end:
-        if holds():
-            return True
-        time.sleep(0.2)
-    return False
-
-
-def test_a_deaf_step_is_killed_and_the_goal_goes_on(cancel):
+def test_a_deaf_step_is_killed_and_the_goal_goes_on(cancel, eventually):
     backend, state, process = cancel("deaf")
     assert eventually(lambda: process.cpu_percent(1) < 10, seconds=15)
     assert state.apply("simp", Deadline(60)).solved
     assert backend.drop_if_burdened()
 
 
-def test_a_deaf_worker_is_noticed(cancel):
+def test_a_deaf_worker_is_noticed(cancel, eventually):
     backend, _, _ = cancel("deaf_worker")
     assert eventually(backend.drop_if_burdened)
 
 
-def test_a_step_that_stops_is_no_burden(cancel):
+def test_a_step_that_stops_is_no_burden(cancel, eventually):
     backend, _, _ = cancel("spinning")
     assert not eventually(backend.drop_if_burdened, seconds=NOTICED_WITHIN)

@@ -1,12 +1,12 @@
 """Isabelle is killed or stopped under the driver, and the driver under Isabelle."""
 
-import contextlib
 import os
 import signal
 import stat
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -34,15 +34,11 @@ def strike(backend, blow):
 
 
 def is_gone(folder):
-    for _ in range(300):
-        if not folder.exists() and not marked_processes(folder):
-            return True
-        time.sleep(0.1)
-    return False
+    return not folder.exists() and not marked_processes(folder)
 
 
 @pytest.mark.isabelle
-def test_death_and_hanging_are_faults_and_loading_restarts(installation, load, monkeypatch):
+def test_death_and_hanging_are_faults_and_loading_restarts(installation, load, monkeypatch, eventually):
     with IsabelleBackend(installation) as backend:
         for blow in (signal.SIGKILL, signal.SIGSTOP):
             state = load(backend, GOAL).goals[0].state()
@@ -53,7 +49,7 @@ def test_death_and_hanging_are_faults_and_loading_restarts(installation, load, m
                 strike(backend, blow)
                 with pytest.raises(BackendFault):
                     state.apply("simp", Deadline(60))
-            assert is_gone(folder)
+            assert eventually(partial(is_gone, folder))
         assert load(backend, GOAL).goals[0].state().apply("simp", Deadline(60)).solved
         folder = folder_of(backend)
     assert not folder.exists() and not marked_processes(folder)
@@ -81,8 +77,9 @@ def test_only_a_used_isabelle_that_fails_while_loading_is_replaced(installation,
 
 
 @pytest.mark.isabelle
-def test_nothing_is_left_when_the_driver_is_killed(installation):
+def test_nothing_is_left_when_the_driver_is_killed(installation, eventually):
     program = """
+from functools import partial
 from pathlib import Path
 from hol.deadline import Deadline
 from hol.outline import Selection
@@ -98,7 +95,7 @@ theory.goals[0].state().apply("(subst eq_commute)+", Deadline(100))
         folder = Path(driver.stdout.readline().strip())
         assert marked_processes(folder)
         driver.kill()
-    assert is_gone(folder)
+    assert eventually(partial(is_gone, folder))
     session = folder.name.rpartition("-")[2]
     assert not list(Path(installation.settings["ISABELLE_HEAPS"]).glob(f"*/log/*{session}*"))
 
@@ -124,7 +121,7 @@ def test_isabelle_s_processes_are_found_without_their_environments(installation,
         assert heavy <= set(marked_processes(folder_of(backend)))
 
 
-def test_clearing_up_without_environments_spares_other_processes(tmp_path, monkeypatch):
+def test_clearing_up_without_environments_spares_other_processes(tmp_path, monkeypatch, all_end):
     hide_environments(monkeypatch)
     script = ["sh", "-c", "sleep 100 & echo $!; wait"]
     with (
@@ -134,12 +131,7 @@ def test_clearing_up_without_environments_spares_other_processes(tmp_path, monke
         child = psutil.Process(int(own.stdout.readline()))
         clear_up(tmp_path / "run", "")
         assert own.wait(10) == -signal.SIGKILL and other.poll() is None
-        # The signal has been sent, but may not have arrived yet.
-        give_up = time.monotonic() + 10
-        with contextlib.suppress(psutil.NoSuchProcess):
-            while child.status() != psutil.STATUS_ZOMBIE:
-                assert time.monotonic() < give_up
-                time.sleep(0.01)
+        assert all_end([child])
 
 
 @pytest.mark.isabelle

@@ -146,7 +146,7 @@ lemma "flip (flip (app xs d)) = app xs d" oops"""
 
 
 @pytest.mark.parametrize("body", [TWICE, UNTESTABLE], ids=["testable", "untestable"])
-def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch, body):
+def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch, eventually, body):
     views, close = [], BestFirst.close
 
     def noting(graph):
@@ -158,10 +158,7 @@ def test_the_graph_goes_without_a_collection(builtin, load, run, monkeypatch, bo
     gc.disable()
     try:
         run(goal, "Conjecture", 3)
-        end = time.monotonic() + 10
-        while any(view() for view in views) and time.monotonic() < end:
-            time.sleep(0.01)
-        assert views and not any(view() for view in views)
+        assert views and eventually(lambda: not any(view() for view in views), seconds=10)
     finally:
         gc.enable()
 

@@ -48,16 +48,6 @@ def _server(start):
     return found and psutil.Process(int(found[1]))
 
 
-def _all_end(processes):
-    give_up = time.monotonic() + 20
-    while time.monotonic() < give_up:
-        running = {p.pid for p in psutil.process_iter(["status"]) if p.info["status"] != psutil.STATUS_ZOMBIE}
-        if not running & {process.pid for process in processes}:
-            return True
-        time.sleep(0.1)
-    return False
-
-
 def test_ctrl_c_keeps_what_was_proved(start, theory_file):
     path = theory_file(TRUE + HARD)
     process = start(path, "--backend", "builtin", "--json", "--write")
@@ -76,7 +66,7 @@ def test_watch_proves_again_on_each_save(start, theory_file):
 
 
 @pytest.mark.isabelle
-def test_the_warm_server(start, theory_file, installation):
+def test_the_warm_server(start, theory_file, installation, all_end):
     def status_of(imported):
         theory_file(f'definition c :: nat where "c = {imported}"', "Base")
         process = start(theory_file('lemma "c = 1" sorry', imports="Base"), "--json")
@@ -95,12 +85,12 @@ def test_the_warm_server(start, theory_file, installation):
 
     family = [server, *server.children(recursive=True)]
     server.kill()
-    assert _all_end(family) and status_of(1) == "proved"
+    assert all_end(family) and status_of(1) == "proved"
     family = [server := _server(start), *server.children(recursive=True)]
-    assert "stopped" in start("server", "stop").communicate()[0] and _all_end(family)
+    assert "stopped" in start("server", "stop").communicate()[0] and all_end(family)
 
 
 @pytest.mark.isabelle
-def test_the_server_ends_when_idle(start, theory_file, installation):
+def test_the_server_ends_when_idle(start, theory_file, installation, all_end):
     assert start(theory_file(TRUE), ISAPROVE_IDLE_SECONDS="3").wait() == 0
-    assert _all_end(list(filter(None, [_server(start)]))) and not _server(start)
+    assert all_end(list(filter(None, [_server(start)]))) and not _server(start)

@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import psutil
@@ -23,21 +22,6 @@ time.sleep(600)
 """
 
 
-def _until(condition):
-    end = time.monotonic() + 60
-    while not (found := condition()):
-        assert time.monotonic() < end
-        time.sleep(0.01)
-    return found
-
-
-def _has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
 @pytest.fixture
 def standby():
     standby = Standby(Scout.__module__)
@@ -52,11 +36,11 @@ def new_children():
 
 
 @pytest.fixture
-def running(standby, new_children):
+def running(standby, new_children, eventually):
     """A fork that waits for its job, its process, and the process that made it."""
     fork = standby.take()
     (parent,) = new_children()
-    (child,) = _until(parent.children)
+    (child,) = eventually(parent.children)
     yield fork, child, parent
     fork.close()
 
@@ -87,10 +71,10 @@ def test_a_fork_reads_imports_from_the_folder_of_its_job(running, standby, theor
     assert _is_proved(Path("Scratch.thy"), standby)
 
 
-def test_a_process_that_died_is_replaced(running, standby, theory_file):
+def test_a_process_that_died_is_replaced(running, standby, theory_file, all_end):
     *_, parent = running
     parent.kill()
-    _until(lambda: _has_ended(parent))
+    assert all_end([parent])
     assert _is_proved(theory_file(REVERSAL), standby)
 
 
@@ -101,12 +85,12 @@ def test_the_channel_ends_when_its_fork_dies(running):
     assert fork.channel.recv(1) == b""
 
 
-def test_closing_a_fork_ends_it_though_it_does_not_listen(running):
+def test_closing_a_fork_ends_it_though_it_does_not_listen(running, eventually):
     fork, child, parent = running
     child.suspend()
     fork.close()
-    _until(lambda: not child.is_running())
-    assert not _has_ended(parent)
+    assert eventually(lambda: not child.is_running())
+    assert parent.status() != psutil.STATUS_ZOMBIE
 
 
 def test_closing_the_standby_ends_its_forks(running, standby):
@@ -116,15 +100,15 @@ def test_closing_the_standby_ends_its_forks(running, standby):
     assert not child.is_running() and not parent.is_running()
 
 
-def test_nothing_outlives_an_owner_that_is_killed():
+def test_nothing_outlives_an_owner_that_is_killed(eventually, all_end):
     with subprocess.Popen([sys.executable, "-c", OWNER], cwd=Path(__file__).parents[2]) as owner:
         try:
-            (parent,) = _until(psutil.Process(owner.pid).children)
-            (child,) = _until(parent.children)
+            (parent,) = eventually(psutil.Process(owner.pid).children)
+            (child,) = eventually(parent.children)
             child.suspend()
         finally:
             owner.kill()
-    _until(lambda: _has_ended(parent) and _has_ended(child))
+    assert all_end([parent, child])
 
 
 def test_a_scout_with_no_standby_leaves_no_process(new_children, theory_file):
