@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -78,19 +79,20 @@ def quickcheck(step: Step, progress: Progress, run: Run) -> Stream:
         hidden = _assumptions_about(frees(subgoal.body), state.context)
         return not hidden or fails(subgoal, hidden)
 
-    seconds = run.search.strategy.limits.step_seconds
-    if state is run.search.start and not state.solved:
-        run.deadline.attempt(seconds, partial(_refute_termination, state, tester_of(run.search)))
+    seconds = math.inf if step.options["patient"] else run.search.strategy.limits.step_seconds
+    if state is run.search.start and not state.solved and not run.search.has_sought_loop:
+        run.deadline.attempt(seconds, partial(_refute_termination, run.search))
     indices = [i for i, subgoal in enumerate(state.subgoals) if step.options["thorough"] or is_suspect(subgoal)]
     return _tested(progress, run, indices, seconds, lambda state, deadline: state.quickcheck(deadline))
 
 
-def _refute_termination(state: State, tester: Tester, deadline: Deadline) -> None:
-    if recursion := recursion_of(state, deadline):
+def _refute_termination(search: Search, deadline: Deadline) -> None:
+    if recursion := recursion_of(search.start, deadline):
         from conjectures.termination.loops import find_loop
 
-        if loop := find_loop(state, recursion, tester, deadline):
+        if loop := find_loop(search.start, recursion, tester_of(search), deadline):
             raise Refuted(loop.counterexample, loop.account)
+    search.has_sought_loop = True
 
 
 def _assumptions_about(variables: Sequence[Free], context: Context) -> list[Term]:

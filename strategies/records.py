@@ -110,6 +110,7 @@ class Search:
     deadline: Deadline = field(default_factory=Deadline, kw_only=True)  # whatever a `Limit` says
     hints: dict[Steps, Hints] = field(default_factory=dict, kw_only=True)  # for shrinking those proofs
     restated: State | None = field(default=None, kw_only=True)  # after new functions, which conjectures may mention
+    has_sought_loop: bool = field(default=False, kw_only=True)  # to the end, and in vain
     _ending: ExitStack = field(default_factory=ExitStack, kw_only=True)
     _accounts: list[Callable[[], None]] = field(default_factory=list, kw_only=True)
     _shared: dict[Hashable, Any] = field(default_factory=dict)

@@ -115,7 +115,7 @@ WORDS: dict[str, Signature] = {
     "User": Signature(0, str),
     **dict.fromkeys([*METHODS, "Hammer", "Nitpick", "Generalize"], Signature()),
     **dict.fromkeys(["Solved", "Subgoal", "Defer", "Skip", "Fail"], Signature()),
-    "Quickcheck": Signature(options={"thorough": True}),
+    "Quickcheck": Signature(options={"thorough": True, "patient": False}),
     "Semantic_Induct": Signature(options={"count": 10}),
     "Best_First": Signature(options={"costs": {}, "share": 1.0, "lemmas": False}),
     "Conjecture": Signature(options={"top_down": True, "bottom_up": True}),

@@ -70,6 +70,16 @@ def test_a_false_goal_is_refuted(backend, run, strategy):
     assert report.stop is Stop.REFUTED and set(report.counterexample) == {"xs"}
 
 
+LOOPING = 'function f :: "nat => nat" where "f n = f (Suc n)" by pat_completeness auto\ntermination sorry'
+
+
+@pytest.mark.parametrize("text", [f'{DEFINITIONS}lemma "back1 xs = (xs :: nat list)" sorry', LOOPING], ids=len)
+def test_a_counterexample_is_confirmed_however_long_that_takes(backend, load, tmp_path, text):
+    (tmp_path / "s.yaml").write_text("include: default\nlimits: {step_seconds: 0.000001}\nstrategies: {S: Default}")
+    report = search(load_strategy(tmp_path / "s.yaml"), load(backend, text).goals[0].state(), Deadline(40))
+    assert report.stop is Stop.REFUTED
+
+
 def test_the_engine_says_which_words_need_isabelle(builtin, run):
     report = run(builtin, "quad n = n", "Ors [Transfer, Nitpick, Normalization, IntroClasses, Coinduction]")
     assert report.stop is Stop.EXHAUSTED
