@@ -1,10 +1,13 @@
-"""What keeps an answer from coming late, or the process from ending."""
+"""What keeps an answer from coming late, the process from ending, or its memory from growing."""
 
 import gc
+import platform
 import subprocess
 import sys
 import time
 import weakref
+
+import pytest
 
 from hol.deadline import Deadline
 from prover.processes.garbage import Collector
@@ -73,3 +76,21 @@ def test_what_piled_up_near_the_limit_is_collected_after_the_answer():
         time.sleep(0.01)
         Cycle()
     assert first() is None
+
+
+ALLOCATES_IN_THREADS = """
+import ctypes, threading
+from prover.processes.runtime import tune_for_search
+
+tune_for_search()
+together = threading.Barrier(4)
+threads = [threading.Thread(target=lambda: (bytearray(10_000), together.wait())) for _ in range(4)]
+[thread.start() for thread in threads], [thread.join() for thread in threads]
+ctypes.CDLL(None).malloc_stats()
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="the arenas are glibc's")
+def test_threads_allocate_from_one_arena():
+    run = subprocess.run([sys.executable, "-c", ALLOCATES_IN_THREADS], timeout=60, check=True, capture_output=True)
+    assert run.stderr.count(b"Arena ") == 1
