@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any, cast
 
+from hol.caching import term_cache
 from hol.definitions import Datatype, DefinedBy, Definition, Fact, Origin
 from hol.terms import Const, Term
 from hol.types import TypeCon
@@ -30,7 +30,7 @@ def read_facts(groups: Any, numbered: Mapping[int, Term]) -> tuple[Fact, ...]:
     )
 
 
-@lru_cache(maxsize=_MOST_REMEMBERED)
+@term_cache(_MOST_REMEMBERED)
 def read_definition(constant: str, text: str) -> Definition | None:
     data = json.loads(text)
     if data is None or not data["clauses"]:
@@ -48,7 +48,7 @@ def read_definition(constant: str, text: str) -> Definition | None:
     )
 
 
-@lru_cache(maxsize=_MOST_REMEMBERED)
+@term_cache(_MOST_REMEMBERED)
 def read_datatype(text: str) -> Datatype | None:
     data = json.loads(text)
     if data is None:

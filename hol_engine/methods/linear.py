@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 
+from hol.caching import term_cache
 from hol.deadline import Deadline
 from hol.terms import Term
 from hol.types import Type
@@ -24,7 +24,7 @@ def _is_linear_order(type_: Type) -> bool:
     return has_sort(type_, [LINORDER])
 
 
-@lru_cache(maxsize=8192)
+@term_cache(8192)
 def read(formula: Term, holds: bool = True) -> Reading | None:
     return arithmetic.read(formula, _is_linear_order, holds)
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
+from hol.caching import term_cache
 from hol.deadline import Deadline
 from hol.errors import InputError, Unsupported
 from hol.logic import Subgoal
@@ -175,7 +176,7 @@ def run_text(proof: Proof, text: str, deadline: Deadline) -> Proof | None:
     return run_commands(proof, commands_of(text), deadline)
 
 
-@lru_cache(maxsize=512)
+@term_cache(512)
 def commands_of(text: str) -> Sequence[Command]:
     try:
         return read_commands(Source(Path("proof"), text), depth=1)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from hol import logic
+from hol.caching import term_cache
 from hol.logic import FALSE, TRUE, args_of, dest_binder, dest_eq, mk_eq, mk_member
 from hol.terms import (
     App,
@@ -95,7 +96,7 @@ def theorem_rules(theorem: Theorem) -> tuple[Rule, ...]:
     return theorem.derived["rewrite"]  # type: ignore[no-any-return]
 
 
-@lru_cache(maxsize=4096)
+@term_cache(4096)
 def hypothesis_rules(premise: Term) -> tuple[Rule, ...]:
     return tuple(_rules(premise, premise))
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
+from hol.caching import term_cache
 from hol.logic import EX, MEMBER, args_of, conjuncts, dest_binder, dest_eq, predicate_of, premises_and_conclusion
 from hol.operations import MK_PAIR
 from hol.relations import judgement_in
@@ -85,7 +86,7 @@ def subject_of(formula: Term) -> tuple[Term, tuple[Term, ...]]:
     return (judgement.relation, judgement.arguments) if judgement else strip_app(formula)
 
 
-@lru_cache(maxsize=4096)
+@term_cache(4096)
 def renamed(rule: Rule, type_: Type, number: int) -> Rule | None:
     """For a relation of this type, with variables of its own. None if that leaves a type open."""
     types: dict[TypeVar, Type] = {}

@@ -12,9 +12,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from hol.backend import Context
+from hol.caching import term_cache
 from hol.definitions import Fact, Origin
 from hol.precedents import Precedent
 from hol.scanner import quote
@@ -44,7 +44,7 @@ def key_of(name: str) -> str:
     return _THEORY_PREFIX.sub("", name.partition("(")[0].strip('"'))
 
 
-@lru_cache(maxsize=8192)
+@term_cache(8192)
 def uses_in(precedent: Precedent) -> dict[str, frozenset[str]]:
     """The roles of each fact that a proof reasons with, by its key."""
     uses: dict[str, frozenset[str]] = {}
@@ -71,7 +71,7 @@ def features_of(statement: Term) -> frozenset[str]:
 
 
 # Not for subgoals, which are many and large, and would outlive their search here.
-features_of_lemma = lru_cache(maxsize=8192)(features_of)
+features_of_lemma = term_cache(8192)(features_of)
 
 
 class Experience:

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice
 
+from hol.caching import term_cache
 from hol.logic import (
     ALL,
     EX,
@@ -63,7 +63,7 @@ def as_rule(hypothesis: Term) -> Term:
             return mk_rule(conditions, rest)
 
 
-@lru_cache(maxsize=4096)
+@term_cache(4096)
 def _patterns(rule: Term) -> tuple[_Pattern, ...]:
     """Each with its variables. Those that fix most come first, and of those the most specific."""
     parts = (part for part in subterms(rule) if isinstance(part, App) and not part.loose and is_rigid(part))
@@ -91,7 +91,7 @@ def _presence(patterns: Sequence[_Pattern], terms: Terms, known: _Match) -> floa
     return sum(is_present(pattern) for pattern, _ in patterns) / len(patterns)
 
 
-@lru_cache(maxsize=1024)
+@term_cache(1024)
 def _at_types(rule: Term, types: tuple[tuple[TypeVar, Type], ...]) -> Term:
     return subst_types(rule, dict(types))
 

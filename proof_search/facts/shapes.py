@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
+from hol.caching import term_cache
 from hol.logic import FALSE, NOT, Subgoal, args_of, dest_eq, dest_rule, opposite
 from hol.logic import predicate_of as predicate_of
 from hol.terms import Abs, App, Const, Term, Var, eta_normal, head_name, schematics, strip_app, subterms
@@ -37,7 +37,7 @@ class Shape:
         return bool(self.premises) and isinstance(self.conclusion, App) and isinstance(self.conclusion.head, Var)
 
 
-@lru_cache(maxsize=8192)
+@term_cache(8192)
 def shape_of(statement: Term) -> Shape:
     rule = dest_rule(statement)
     variables = tuple(schematics(statement))
@@ -66,7 +66,7 @@ def _redex(premises: tuple[Term, ...], conclusion: Term) -> Term | None:
     return None if loops else left
 
 
-@lru_cache(maxsize=8192)
+@term_cache(8192)
 def feeds(rule: Term, other: Term) -> bool:
     """Whether rewriting with the first, or checking its conditions, makes something for the second to rewrite."""
     shape, redex = shape_of(rule), shape_of(other).redex
@@ -74,7 +74,7 @@ def feeds(rule: Term, other: Term) -> bool:
     return redex is not None and any(fits(redex, term, {}) for result in results for term in subterms(result))
 
 
-@lru_cache(maxsize=8192)
+@term_cache(8192)
 def unfolds_again(clause: Term) -> bool:
     """Whether a recursive call fits the clause itself, so that only a `case` or an `if` stops the simplifier."""
     if (sides := dest_eq(shape_of(clause).conclusion)) is None:
@@ -128,7 +128,7 @@ def fits(pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
     return pattern is term
 
 
-@lru_cache(maxsize=8192)
+@term_cache(8192)
 def _type_fits(pattern: Type, type_: Type) -> bool:
     if not isinstance(pattern, TypeCon):
         return True

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
+from hol.caching import term_cache
 from hol.logic import LOGICAL
 from hol.terms import App, Free, Term, constants, frees, head_name, strip_app
 from hol.types import is_fun
@@ -21,7 +20,7 @@ def symbols(term: Term) -> frozenset[str]:
 
 
 # For the facts and the goal, which every subgoal asks about. It would keep a subgoal alive after its search.
-cached_symbols = lru_cache(maxsize=8192)(symbols)
+cached_symbols = term_cache(8192)(symbols)
 
 
 def is_constant(symbol: str) -> bool:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from itertools import islice
 
+from hol.caching import term_cache
 from hol.deadline import Deadline
 from hol.definitions import DefinedBy, Origin
 from hol.logic import EX, LOGICAL, Subgoal, dest_rule, mk_rule, opposite, predicate_of
@@ -44,7 +45,7 @@ def _defining_rules(view: View, wanted: Sequence[Term]) -> dict[str, list[Rule]]
     return found
 
 
-@lru_cache(maxsize=4096)
+@term_cache(4096)
 def _concluded_by(statement: Term) -> frozenset[str | None]:
     return frozenset(predicate_of(own.conclusion) for own in rules_in(None, statement))
 

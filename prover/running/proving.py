@@ -10,6 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from hol.backend import Backend, Goal
+from hol.caching import forget_earlier_theories
 from hol.errors import BackendFault, InputError
 from hol.outline import Hole
 from hol.source import Edit, Source, blanked
@@ -70,6 +71,7 @@ class TheoryRun:
         self._late_errors: list[InputError] = []  # mistakes that only a search brings out
 
     def events(self) -> Generator[Event, None, None]:
+        forget_earlier_theories()
         options = self._options
         # A comparison would not be fair if one side had help.
         if (

@@ -10,6 +10,9 @@ import weakref
 import pytest
 
 from hol.deadline import Deadline
+from hol.terms import Free
+from hol.types import BOOL
+from proof_search.facts.vocabulary import cached_symbols
 from prover.processes.garbage import Collector
 from prover.reporting.abridging import MOST_SYMBOLS, abridged
 
@@ -94,3 +97,12 @@ ctypes.CDLL(None).malloc_stats()
 def test_threads_allocate_from_one_arena():
     run = subprocess.run([sys.executable, "-c", ALLOCATES_IN_THREADS], timeout=60, check=True, capture_output=True)
     assert run.stderr.count(b"Arena ") == 1
+
+
+def test_the_caches_let_go_of_a_large_theory_when_the_next_begins(command, theory_file):
+    statements = [Free(f"fact{number}", BOOL) for number in range(3000)]
+    watched = [weakref.ref(statement) for statement in statements if cached_symbols(statement) is not None]
+    del statements
+    assert all(statement() for statement in watched)
+    assert command(theory_file('lemma "rev [] = []" sorry')).status == 0
+    assert not any(statement() for statement in watched)
