@@ -10,11 +10,13 @@ strategies:
   Search: {Best_First: {costs: {}}}
   Search_On: {Best_First: {costs: {}, share: 0.15}}
 
-  # On a busy machine or in a large theory, `Glance` may have run out of time to confirm what it found.
-  Confirm: {Quickcheck: {thorough: false, patient: true}}
-
   # The back end's own tester takes a core, so it waits for the goals that are not proved at once.
-  Refute: {Thens: [Confirm, {Limit: [1, Quickcheck]}, Fail]}
+  Refute:
+    Thens:
+      # On a busy machine or in a large theory, `Glance` may have run out of time to confirm what it found.
+      - Quickcheck: {thorough: false, patient: true}
+      - Limit: [1, Quickcheck]
+      - Fail
 
   Default:
     Thens:

@@ -75,7 +75,8 @@ LOOPING = 'function f :: "nat => nat" where "f n = f (Suc n)" by pat_completenes
 
 @pytest.mark.parametrize("text", [f'{DEFINITIONS}lemma "back1 xs = (xs :: nat list)" sorry', LOOPING], ids=len)
 def test_a_counterexample_is_confirmed_however_long_that_takes(backend, load, tmp_path, text):
-    (tmp_path / "s.yaml").write_text("include: default\nlimits: {step_seconds: 0.000001}\nstrategies: {S: Default}")
+    own = "strategies: {Confirm: Fail, S: Default}\nmain: S"  # a user's names must not reach into `default`
+    (tmp_path / "s.yaml").write_text(f"include: default\nlimits: {{step_seconds: 0.000001}}\n{own}")
     report = search(load_strategy(tmp_path / "s.yaml"), load(backend, text).goals[0].state(), Deadline(40))
     assert report.stop is Stop.REFUTED
 
