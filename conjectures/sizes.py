@@ -121,11 +121,15 @@ def samples_of(solver: Solver, tester: Tester, count: int, terms: Sequence[Term]
 
 
 def test_on_samples(solver: Solver, tester: Tester, deadline: Deadline) -> Callable[[Term], bool]:
-    samples = samples_of(solver, tester, _SAMPLES)
+    return test_on(samples_of(solver, tester, _SAMPLES), solver.variables, tester, deadline)
 
+
+def test_on(
+    samples: Sequence[Values], variables: Sequence[Free], tester: Tester, deadline: Deadline
+) -> Callable[[Term], bool]:
     def fits(claim: Term) -> bool:
         deadline.check()
-        holds, passed = tester.compiler.function(solver.variables, claim), 0
+        holds, passed = tester.compiler.function(variables, claim), 0
         for values in samples:
             if (outcome := tester.compiler.evaluate(holds, *values)) is not None:
                 if not outcome:

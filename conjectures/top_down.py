@@ -143,10 +143,16 @@ def _with_variables(statement: Term, holds: Test, least: int) -> Term:
         and (isinstance(term, Abs) or not is_fun(type_of(term)))
     ]  # fmt: skip
     for term in sorted(terms, key=lambda term: -term.size)[:_MOST_SUBTERMS]:
-        general = substitute(statement, {term: fresh_variable(statement, term)})
-        if general is not statement and holds(general):
-            statement = general
+        general = substitute(statement, {term: (variable := fresh_variable(statement, term))})
+        if general is not statement:
+            statement = next(filter(holds, [general, *_with_what_is_known(general, term, variable)]), statement)
     return statement
+
+
+def _with_what_is_known(general: Term, term: Term, variable: Free) -> list[Term]:
+    """`variable` stands for `rev xs`, say. What only the premises still say of `xs` may hold of it too."""
+    gone = {*frees(term)} & {*frees(general)} - {*frees(dest_rule(general).conclusion)}
+    return [substitute(general, {own: variable}) for own in frees(term) if own in gone and own.type is variable.type]
 
 
 def _replaced_at(term: Term, old: Term, new: Term, places: Iterator[bool]) -> Term:

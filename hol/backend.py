@@ -284,6 +284,10 @@ class Goal(ABC):
         The first of them may be new functions.
         """
 
+    def replay_lemmas(self, lemmas: Sequence[str], deadline: Deadline) -> None:
+        """Like `replay`, with no proof of the goal."""
+        raise Unsupported("this back end replays only whole proofs")
+
 
 @dataclass(frozen=True, slots=True)
 class Theory:

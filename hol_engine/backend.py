@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import takewhile
@@ -192,22 +193,33 @@ class BuiltinGoal(Goal):
         return [quote(name) for name, own in facts.items() if any(theorem.statement not in present for theorem in own)]
 
     def replay(self, proof: str, lemmas: Sequence[str], deadline: Deadline) -> Sequence[Assumption]:
+        with _rejecting():
+            used = _facts_used(self._start_after(lemmas, deadline), commands_of(proof), deadline)
+        return assumptions_of(used, deadline)
+
+    def replay_lemmas(self, lemmas: Sequence[str], deadline: Deadline) -> None:
+        with _rejecting():
+            self._start_after(lemmas, deadline)
+
+    def _start_after(self, lemmas: Sequence[str], deadline: Deadline) -> Proof:
         functions = list(takewhile(lambda text: text.startswith(DEFINING), lemmas))
         start, facts = self._arrival_after(functions).proof, dict[str, tuple[Theorem, ...]]()
         scope = start.environment.scope
-        try:
-            for text in lemmas[len(functions) :]:
-                head, *commands = read_commands(Source(Path("lemma"), text))
-                statement = read_statement(Cursor(head.arguments), Environment(scope, facts=dict(facts)), False)[1]
-                used = _facts_used(statement.proof(), commands if head.keyword == "lemma" else (), deadline)
-                group = statement.shown[0]
-                facts[group.label.name or ""] = tuple(statement.facts(group, Joint.of(used), is_local=False))
-            used = _facts_used(
-                replace(start, environment=start.environment.with_facts(facts)), commands_of(proof), deadline
-            )
-        except (InputError, Refused, Unsupported, RecursionError, ValueError) as error:
-            raise Rejected(str(error)) from error
-        return assumptions_of(used, deadline)
+        for text in lemmas[len(functions) :]:
+            head, *commands = read_commands(Source(Path("lemma"), text))
+            statement = read_statement(Cursor(head.arguments), Environment(scope, facts=dict(facts)), False)[1]
+            used = _facts_used(statement.proof(), commands if head.keyword == "lemma" else (), deadline)
+            group = statement.shown[0]
+            facts[group.label.name or ""] = tuple(statement.facts(group, Joint.of(used), is_local=False))
+        return replace(start, environment=start.environment.with_facts(facts))
+
+
+@contextmanager
+def _rejecting() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, Refused, Unsupported, RecursionError, ValueError) as error:
+        raise Rejected(str(error)) from error
 
 
 def _facts_used(start: Proof, commands: Sequence[Command], deadline: Deadline) -> frozenset[Theorem]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from hol.backend import State, TestOutcome, Verdict
+from hol.backend import Assumption, State, TestOutcome, Verdict
 from hol.deadline import Deadline
 from hol.definitions import Fact, Origin
 from hol.errors import Rejected, Unsupported
@@ -26,6 +26,13 @@ from hol_engine.syntax.trees import Refused
 from hol_engine.tables import is_name_in_main
 
 _TESTS = 1000
+
+
+class _OnTrust:
+    """The obligation of a new lemma, by which its uses are known. It assumes nothing, since the replay proves it."""
+
+    def assumptions(self, deadline: Deadline) -> Sequence[Assumption]:
+        return ()
 
 
 class BuiltinState(State):
@@ -82,6 +89,11 @@ class BuiltinState(State):
                 raise
             return None
         return None if proof is None or proof.finished else BuiltinState(proof, self._context, self._lemmas)
+
+    def has_used(self, facts: Sequence[str]) -> Mapping[str, bool]:
+        """Known for new lemmas only. A use in a dead end, or before the last `subgoal`, counts too."""
+        met = [theorem.obligation for theorem in self._proof.used]
+        return {name: self._lemmas[name][0].obligation in met for name in facts if name in self._lemmas}
 
     def hammer(self, deadline: Deadline) -> Steps | None:
         given = [Fact(name, theorems[0].statement, Origin.USER) for name, theorems in self._lemmas.items()]
@@ -153,7 +165,7 @@ class BuiltinState(State):
         trusted = self._context.trusted_lemmas
         for statement in statements.values():
             if statement not in trusted:
-                trusted[statement] = (Theorem(generalise(self._as_read(statement))),)
+                trusted[statement] = (Theorem(generalise(self._as_read(statement)), _OnTrust()),)
         facts = {name: trusted[statement] for name, statement in statements.items()}
         return BuiltinState(_with_facts(self._proof, facts), self._context, {**self._lemmas, **facts})
 

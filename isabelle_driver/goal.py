@@ -113,6 +113,9 @@ class IsabelleGoal(Goal):
         untracked = [assumption for run in self._earlier for assumption in run.untracked]
         return sorted({*untracked, *assumptions}, key=lambda found: (str(found.file), found.offset or 0))
 
+    def replay_lemmas(self, lemmas: Sequence[str], deadline: Deadline) -> None:
+        self._after(lemmas, deadline)
+
     def _finish(self, state: Handle, closing: str, deadline: Deadline) -> list[Assumption]:
         if pieces.ORACLES not in self._service.missing:
             return trust.finish_with_oracles(state, closing, deadline)

@@ -67,6 +67,30 @@ def script_of(
         steps = _shrunk(search, bare or start, search.root, limit) if is_restated or lemmas.cited_by(steps) else steps
         _gather(search, [*lemmas.cited_by(steps), *also], proofs, limit)
     search.note_used(list(proofs))
+    return _named(search, steps, proofs, bare is not None)
+
+
+def proved_on_the_way(search: BestFirst, deadline: Deadline) -> tuple[Lemma, ...]:
+    """The lemmas that an unfinished proof of the goal has asked for and got, with those that they use."""
+    with search.lock:
+        asking = [search.root]
+        for node in asking:
+            needed = (own for edge in node.edges for own in edge.needs if not node.is_settled)
+            asking += [own for own in dict.fromkeys(needed) if own not in asking and _is_on_the_way(search, node, own)]
+        statements = [node.statement for node in asking if node.statement and node.solution]
+    proofs: dict[Term, Steps] = {}
+    with deadline.within(_SHARE_FOR_ALL * deadline.remaining) as limit:
+        _gather(search, statements, proofs, limit)
+    return _named(search, (), proofs, False).lemmas
+
+
+def _is_on_the_way(search: BestFirst, parent: Node, child: Node) -> bool:
+    """Below a lemma, only a chain is followed."""
+    return not parent.site.in_lemma or child.statement in search.resources.lemmas.links
+
+
+def _named(search: BestFirst, steps: Steps, proofs: Mapping[Term, Steps], is_bare: bool) -> Script:
+    start, lemmas = search.root.origin, search.resources.lemmas
     names = dict(zip(map(lemmas.name_of, proofs), _names_for(proofs, start), strict=True))
 
     def renamed(old: Steps) -> Steps:
@@ -74,7 +98,7 @@ def script_of(
 
     statements = dict(zip(names.values(), proofs, strict=True))
     printed = [Lemma(name, start.show_statement(own), renamed(proofs[own])) for name, own in statements.items()]
-    return Script(renamed(steps), tuple(printed), statements, bare is not None)
+    return Script(renamed(steps), tuple(printed), statements, is_bare)
 
 
 def _names_for(statements: Iterable[Term], state: State) -> Iterator[str]:

@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable, Hashable, Iterable, MutableMapping
 from typing import TypeVar
 
-from hol.script import Steps
+from hol.script import NewFunction, Steps
 from hol.terms import Term, constants, frees
 from proof_search.facts.pool import Candidate
 
@@ -43,9 +43,14 @@ class Knowledge:
         self._proofs: dict[Hashable, Steps] = {}
         self._lemmas: dict[str, Term] = {}
         self._refuted: dict[Term, None] = {}
+        self._extended: dict[tuple[NewFunction, ...], Knowledge] = {}
         self.arrivals = 0
         self.popular: list[Candidate] = []  # see `FactPool`
         self.looping: set[str] = set()  # the facts that have made the simplifier loop
+
+    def after(self, functions: tuple[NewFunction, ...]) -> Knowledge:
+        """What is known once these are defined. It serves only the goals that define the same."""
+        return self._extended.setdefault(functions, Knowledge())
 
     def _put(self, table: MutableMapping[K, V], key: K, value: V) -> None:
         with self._lock:

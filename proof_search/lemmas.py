@@ -18,6 +18,7 @@ from proof_search.facts.relevance import FactPool, Relevance
 from proof_search.knowledge import Knowledge, cited_names, working_name
 
 if TYPE_CHECKING:
+    from conjectures.chains.laws import Link
     from conjectures.orientation import Orientation
     from conjectures.signature import Signature
     from conjectures.sizes import SizeLaws
@@ -48,6 +49,7 @@ class Lemmas:
         self.synthesised: dict[Term, list[Term]] = {}  # equations by their left sides
         self.size_laws: dict[tuple[Term, ...], SizeLaws] = {}  # by what they measure, and their premises
         self.subjects: dict[Term, Const] = {}  # the function that each law of a termination proof is about
+        self.links: dict[Term, Sequence[Link]] = {}  # the ways to prove each law of a chain
 
     @cached_property
     def signature(self) -> Signature:

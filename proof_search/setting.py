@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING
 
 from hol.backend import State
 from hol.deadline import Deadline
-from hol.script import Steps
+from hol.script import Addition, Steps
 from proof_search.knowledge import Knowledge
 
 if TYPE_CHECKING:
@@ -33,6 +33,9 @@ class Setting:
     knowledge: Knowledge = field(default_factory=Knowledge)
     journal: Journal | None = None
     bare: State | None = None  # the goal before assumptions were chained in for the user; a proof may begin there
+    opening: Steps = field(default=(), kw_only=True)  # those that chained them in
     partner: Callable[[float, Deadline], Answer] | None = None
     on_attempt: Callable[[Steps], None] | None = None  # hears of each best attempt, in case the search never returns
+    # Hears of each search that begins, as a way to ask it for the lemmas that it has proved towards the goal.
+    on_search: Callable[[Callable[[Deadline], Sequence[Addition]]], None] | None = field(default=None, kw_only=True)
     await_turn: Callable[[Deadline], None] = Deadline.check

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from conjectures.statements import canonical
 from hol.backend import Verdict
 from hol.deadline import Deadline
@@ -31,6 +33,10 @@ class Trial:
             if verdict is Verdict.REFUTED:
                 self._knowledge.note_refuted(statement)
         return verdict
+
+    def accept(self, statements: Iterable[Term]) -> None:
+        """They have passed tests of their own, with values that meet their premises."""
+        self._outcomes.update(dict.fromkeys(map(canonical, statements), (Verdict.PASSED, _THOROUGH_TESTS)))
 
     def holds(self, statement: Term, deadline: Deadline) -> bool:
         """Untestable is not passed."""

@@ -55,6 +55,7 @@ class Result:
     conjectures: tuple[str, ...] = ()
     trace: str | None = None
     faults: tuple[str, ...] = ()
+    progress: tuple[str, ...] = ()
 
     def withdrawn(self, message: str) -> Result:
         return replace(self, status=Status.UNKNOWN, checked_by=None, proof=None, lemmas=(), assumes=(), message=message)

@@ -5,7 +5,7 @@ Two uses of a word on one state share their graph, so a `Limit` between them los
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 
@@ -13,11 +13,10 @@ from hol.backend import State
 from hol.deadline import Deadline
 from hol.logic import ALL, IMP, dest_rule, mk_binder, mk_connective
 from hol.scanner import quote
-from hol.script import NewFunction, Steps, apply_step, focus_step, without_unused_functions
+from hol.script import Addition, NewFunction, Steps, apply_step, focus_step, without_unused_functions
 from hol.terms import frees
-from proof_search.extracting import best_attempt, hints_on, promising_conjectures, script_of
+from proof_search.extracting import best_attempt, hints_on, promising_conjectures, proved_on_the_way, script_of
 from proof_search.hammering import Hammer
-from proof_search.knowledge import Knowledge
 from proof_search.moves import MOVES, proposing
 from proof_search.moves.supplying import SUPPLY
 from proof_search.moves.view import Supply
@@ -69,16 +68,23 @@ def _note_progress(search: BestFirst, progress: Progress, shared: Search) -> Non
     shared.conjectures[:] = promising_conjectures(search)[:_SHOWN_CONJECTURES] or shared.conjectures
 
 
+def _proved_so_far(search: BestFirst, progress: Progress, deadline: Deadline) -> Sequence[Addition]:
+    return without_unused_functions([*progress.lemmas, *proved_on_the_way(search, deadline)], ())
+
+
 def _searched(step: Step, costs: Mapping[str, float | None], share: float, progress: Progress, run: Run) -> Stream:
     state, shared = progress.state, run.search
     if state.solved:
         yield progress
         return
     setting = shared.setting if state is shared.start else replace(shared.setting, bare=None, partner=None)
-    if is_restated := state is shared.restated:  # its lemmas are about functions that later goals lack
-        setting = replace(setting, knowledge=Knowledge())
+    if is_restated := state is shared.restated:
+        functions = tuple(own for own in progress.lemmas if isinstance(own, NewFunction))
+        setting = replace(setting, knowledge=setting.knowledge.after(functions), partner=shared.setting.partner)
     means = replace(means_of(shared, costs), word=step.word, setting=setting)
     search = shared.shared((BestFirst, state, *costs.items()), lambda: shared.closed_at_end(BestFirst(state, means)))
+    if setting.on_search:
+        setting.on_search(partial(_proved_so_far, search, progress))
     steps, note_progress = None, partial(_note_progress, search, progress, shared)
     with shared.accounted_for(note_progress):
         try:

@@ -1,24 +1,21 @@
-"""Measures that the theory has no function for: a weight of trees, and a count of the inversions of a list.
-
-Each candidate is tested in a context that pretends to have it, so that only the one that works has to be defined.
-"""
+"""Measures that the theory has no function for: a weight of trees, and a count of the inversions of a list."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
 
+from conjectures.pretending import Clause, Pretending, by_recursion
+from conjectures.pretending import Missing as Missing
 from conjectures.signature import constructors_at, signature_of
 from conjectures.statements import variables_for
 from conjectures.termination.measures import Measure, orders_for
 from conjectures.termination.recursion import Recursion
 from hol.backend import Context
 from hol.deadline import Deadline
-from hol.definitions import Datatype, DefinedBy, Definition, Fact, Origin
 from hol.evaluation.testing import Tester
 from hol.evaluation.values import LIST
-from hol.logic import IF, mk_eq, mk_not
+from hol.logic import IF, mk_not
 from hol.operations import LESS_EQ, MINUS, TIMES, operation, total
 from hol.terms import App, Const, Free, Term, constants, head_name, mk_app, subterms
 from hol.types import BOOL, INT, NAT, Type, mk_fun, strip_fun
@@ -28,44 +25,6 @@ _CHOICE = Const(IF, mk_fun([BOOL, NAT, NAT], NAT))
 
 Holds = Callable[[Term], bool]
 Doubled = Collection[tuple[Const, int]]  # fields, each by its constructor and position
-
-
-@dataclass(frozen=True, slots=True)
-class Missing:
-    """`constant` stands for it in the clauses, and `wish` is what it should be called."""
-
-    wish: str
-    constant: Const
-    clauses: tuple[Term, ...]
-
-
-class _Pretending(Context):
-    def __init__(self, real: Context, functions: Sequence[Missing]) -> None:
-        self._real, self._functions = real, {own.constant.name: own.clauses for own in functions}
-
-    def definition(self, constant: str) -> Definition | None:
-        if clauses := self._functions.get(constant):
-            return Definition(constant, DefinedBy.PRIMREC, Origin.USER, clauses)
-        return self._real.definition(constant)
-
-    def facts(self) -> Sequence[Fact]:
-        pretended = (Fact(name, clauses[0], Origin.USER) for name, clauses in self._functions.items())
-        return [*self._real.facts(), *pretended]
-
-    def datatype(self, type_name: str) -> Datatype | None:
-        return self._real.datatype(type_name)
-
-    def size_equations(self, type_name: str) -> Sequence[Term]:
-        return self._real.size_equations(type_name)
-
-    def fact(self, name: str) -> Sequence[Fact]:
-        return self._real.fact(name)
-
-    def library_facts(self, constants: Collection[str]) -> Sequence[Fact]:
-        return self._real.library_facts(constants)
-
-    def fixed_variables(self) -> frozenset[str]:
-        return self._real.fixed_variables()
 
 
 def _fields(constructor: Const) -> list[Type]:
@@ -79,16 +38,9 @@ class _Candidates:
         self._context, self._helpers, self._holds = context, helpers, holds
         self._numbers = count()
 
-    def _by_recursion(
-        self, wish: str, type_: Type, value: Callable[[Term, Const, Sequence[Free]], Term], given: Sequence[Free] = ()
-    ) -> Missing:
-        """`value` gets the function on its `given` arguments, a constructor and its fields."""
+    def _by_recursion(self, wish: str, type_: Type, value: Clause, given: Sequence[Free] = ()) -> Missing:
         constant = Const(f"missing.{next(self._numbers)}", mk_fun([*(own.type for own in given), type_], NAT))
-        function, clauses = mk_app(constant, given), []
-        for constructor in constructors_at(self._context, type_):
-            fields = variables_for([*(own.type for own in given), *_fields(constructor)])[len(given) :]
-            clauses.append(mk_eq(App(function, mk_app(constructor, fields)), value(function, constructor, fields)))
-        return Missing(wish, constant, tuple(clauses))
+        return by_recursion(self._context, wish, constant, value, given)
 
     def _weight(self, type_: Type, doubled: Doubled) -> Missing:
         def value(weight: Term, constructor: Const, fields: Sequence[Free]) -> Term:
@@ -161,7 +113,7 @@ def missing_functions(recursion: Recursion, context: Context, holds: Holds, dead
     candidates = _Candidates(context, signature_of(context, terms).functions, holds)
     types = dict.fromkeys(own.type for parameters in recursion.parameters.values() for own in parameters)
     for functions in (candidate for type_ in types for candidate in candidates.for_type(type_)):
-        orders = orders_for(recursion, Tester(_Pretending(context, functions), is_hopeful=True), 1, deadline)
+        orders = orders_for(recursion, Tester(Pretending(context, functions), is_hopeful=True), 1, deadline)
         if orders and not _subtracts(orders[0], functions[-1].constant):
             return functions
     return []

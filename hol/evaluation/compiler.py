@@ -18,6 +18,7 @@ from hol.backend import Context
 from hol.definitions import DefinedBy
 from hol.evaluation.bounded import over_a_set
 from hol.evaluation.comparing import Comparer
+from hol.evaluation.deferring import deferred
 from hol.evaluation.generators import Generators
 from hol.evaluation.instances import equation_at, unguarded
 from hol.evaluation.primitives import (
@@ -138,6 +139,8 @@ class Compiler:
             return f"(lambda {name}: {self._expression(beta_app(term, variable), {**names, variable: name})})"
         if self._is_hopeful and head_name(term) == ACCESSIBLE:
             return "True"
+        if inlined := deferred(term):
+            return self._expression(inlined, names)
         term = over_a_set(term) or term
         if search := search_for(term, self._weak_self):
             return f"{self._named(search)}({', '.join(self._expression(own, names) for own in frees(term))})"

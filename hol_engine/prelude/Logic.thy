@@ -98,6 +98,7 @@ lemma disjE: "p ∨ q ⟹ (p ⟹ r) ⟹ (q ⟹ r) ⟹ r" by blast
 lemma impE: "p ⟶ q ⟹ p ⟹ (q ⟹ r) ⟹ r" by blast
 lemma iffE: "p = q ⟹ (p ⟶ q ⟹ q ⟶ p ⟹ r) ⟹ r" by blast
 lemma notE: "¬ p ⟹ p ⟹ r" by simp
+lemma all_conj_distrib: "(∀x. P x ∧ Q x) ⟷ (∀x. P x) ∧ (∀x. Q x)" by blast
 lemma exE: "∃x. P x ⟹ (⋀x. P x ⟹ r) ⟹ r" by blast
 
 datatype Product_Type.unit = Product_Type.Unity

@@ -112,6 +112,13 @@ def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
         yield Instance(key, presence[key], filled(rule, found[key]))
 
 
+def values_where(parts: Sequence[Term], terms: Terms) -> Iterator[dict[Var, Term]]:
+    """For the variables of `parts`, with which each of those is among the terms."""
+    patterns = [(part, frozenset(schematics(part))) for part in parts]
+    count = len(frozenset().union(*(variables for _, variables in patterns)))
+    return (values for values, _ in islice(_matches(patterns, terms, ({}, {}), count), _MOST_MATCHES))
+
+
 def _premise_matches(wanted: Sequence[Term], facts: Sequence[Term], known: _Match) -> Iterator[_Match]:
     if not wanted:
         yield known

@@ -5,7 +5,7 @@ Most of `conjectures` is imported only when one of them is reached, to keep star
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -18,10 +18,12 @@ from hol.logic import LOGICAL, dest_rule
 from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subterms
 from proof_search.facts.vocabulary import constant_names
 from proof_search.moves.bounding import by_size_laws, is_near_a_measure
+from proof_search.moves.inheriting import SECONDS_A_LINK, by_its_link
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.supplying import SUPPLY, by_new_measure
 from proof_search.moves.supposing import by_missing_rules, by_unique_results
-from proof_search.moves.view import Stage, View
+from proof_search.moves.transferring import TRANSFER, by_a_chain
+from proof_search.moves.view import Site, Stage, View
 
 # Doubts: for each symbol of a statement, and for what makes a law an instance of a better one.
 _PER_SYMBOL = 0.11
@@ -102,12 +104,12 @@ def _observe(view: View, deadline: Deadline) -> Attempts:
 
 
 def _widen(view: View, deadline: Deadline) -> Attempts:
-    """An inequality could not rewrite, so the goal gets the one instance that it needs."""
+    """Such a lemma could not rewrite the goal, which therefore gets the one instance that it needs."""
     from conjectures.accumulators import widenings
 
     for widened in widenings(view.subgoal, view.context):
         if view.resources.trial.holds(statement := canonical(widened.statement), deadline):
-            values = [widened.start if own is widened.accumulator else own for own in frees(widened.statement)]
+            values = [widened.starts.get(own, own) for own in frees(widened.statement)]
             yield call("auto", [view.instance(view.resources.lemmas.name_of(statement), values)])
 
 
@@ -161,6 +163,10 @@ def _revive(view: View, _: Deadline) -> Attempts:
         yield Attempt(leads={law: _PER_SYMBOL * weight(law) for law in fitting if not lemmas.is_goal(law)})
 
 
+def _linking(attempts: Callable[[View, Deadline], Attempts], where: Callable[[Site], bool]) -> Move:
+    return Move(attempts, Stage.ANY, SECONDS_A_LINK, Stage.ANY, False, where, inducts=True, outdates=True)
+
+
 TOP_DOWN = {
     "generalise": Move(_generalise, Stage.SIMPLIFIED),
     "synthesise": Move(_synthesise, Stage.SIMPLIFIED),
@@ -168,6 +174,8 @@ TOP_DOWN = {
     "widen": Move(_widen, Stage.ANY, where=lambda site: site.is_goal),
     "bound": Move(by_size_laws, Stage.ANY, where=is_near_a_measure, outdates=True),
     SUPPLY: Move(by_new_measure, Stage.FRESH, where=lambda site: site.is_goal),
+    TRANSFER: _linking(by_a_chain, lambda site: site.is_goal),
+    "inherit": _linking(by_its_link, lambda site: site.is_whole and site.in_lemma),
     "relate": Move(by_missing_rules, Stage.SIMPLIFIED, 0.15),
     "determine": Move(by_unique_results, Stage.SIMPLIFIED, 0.15),
 }

@@ -118,7 +118,9 @@ def describe(result: Result, with_strategy: bool) -> Iterator[str]:
         yield from [_indent(result.message)] if result.message else []
     else:
         yield _indent(result.message or "")
-        yield from map(_indent, result.lemmas)
+        yield from (_indent(text) for text in result.lemmas if text not in result.progress)
+        yield from ["  (* proved on the way, to keep before the statement: *)"] * bool(result.progress)
+        yield from map(_indent, result.progress)
         if result.attempt or result.open_subgoals:
             yield f"  best attempt: {' '.join(result.attempt) or 'none made progress'}"
             yield from (f"    {number}. {subgoal}" for number, subgoal in enumerate(result.open_subgoals, 1))

@@ -9,7 +9,7 @@ import contextlib
 import queue
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -35,6 +35,8 @@ GRACE = 0.3
 
 # No collection starts this near the limit, since one takes less; nor just after it, while the answer goes out.
 _QUIET_SECONDS, _QUIET_SHARE, _QUIET_AFTER = 4.0, 0.75, 0.05
+# This long before the limit, the lemmas that are proved so far are shrunk and replayed, beside the search.
+_STOCKTAKING_SECONDS, _STOCKTAKING_SHARE = 4.0, 0.15
 _SHOWN_SUBGOALS = 5
 _REPLAY_ALONE = 1.0
 _SHRINK_LEAST, _SHRINK_SHARE, _SHRINK_MOST = 0.5, 0.5, 2.0
@@ -81,6 +83,8 @@ class Solving:
         self._faults = Faults()
         self._started = time.monotonic()
         self._deadline, self._replay_deadline = Deadline(plan.timeout), Deadline(plan.timeout + GRACE)
+        self._proved_so_far: Callable[[Deadline], Sequence[Addition]] = lambda _: ()
+        self._progress: tuple[str, ...] = ()
         self.found: Found | None = None
         self.mistake: InputError | None = None  # of the user's, if one ended the search
 
@@ -91,6 +95,9 @@ class Solving:
             answer = self._awaited()
         finally:
             self.cancel()
+            self._proved_so_far = lambda _: ()  # the search refers back to this object
+        if answer.status in (Status.TIMEOUT, Status.UNKNOWN):
+            answer = replace(answer, progress=self._progress)
         trace = "\n".join(self._trace.lines()) if self._trace else None
         return replace(answer, seconds=time.monotonic() - self._started, trace=trace, faults=self._faults.noted)
 
@@ -99,8 +106,20 @@ class Solving:
         with contextlib.suppress(queue.Empty):
             return self._answers.get(timeout=max(self._deadline.remaining - quiet, 0))
         with contextlib.suppress(queue.Empty), COLLECTOR.held_off(_QUIET_AFTER):
+            with contextlib.suppress(queue.Empty):
+                stocktaking = min(_STOCKTAKING_SECONDS, _STOCKTAKING_SHARE * self._plan.timeout)
+                return self._answers.get(timeout=max(self._deadline.remaining - stocktaking, 0))
+            threading.Thread(target=self._keep_progress, name="progress", daemon=True).start()
             return self._answers.get(timeout=self._replay_deadline.remaining + 0.02)
         return self._if_late
+
+    def _keep_progress(self) -> None:
+        refusals = contextlib.suppress(Rejected, Unsupported, BackendFault, Expired)
+        with refusals, self._faults.contained("replaying the lemmas so far", Rejected):
+            if lemmas := self._names.preview((), self._proved_so_far(self._deadline))[1]:
+                texts = tuple(lemma.text(self._goal.hole.block.target) for lemma in lemmas)
+                self._goal.replay_lemmas(texts, self._replay_deadline)
+                self._progress = texts
 
     def cancel(self) -> None:
         self._deadline.cancel()
@@ -164,7 +183,11 @@ class Solving:
             if self._if_late.status is not Status.PROVED:
                 self._if_late = replace(self._if_late, attempt=(*opening, *steps))
 
-        setting = replace(self._plan.setting, bare=first if opening else None, on_attempt=keep)
+        def watch(proved_so_far: Callable[[Deadline], Sequence[Addition]]) -> None:
+            self._proved_so_far = proved_so_far
+
+        bare = first if opening else None
+        setting = replace(self._plan.setting, bare=bare, opening=opening, on_attempt=keep, on_search=watch)
         report = search(self._plan.strategy, state, deadline, self._plan.heuristics, self._trace, self._faults, setting)
         return report, () if report.is_bare else opening
 
