@@ -17,10 +17,10 @@ from hol.definitions import DefinedBy
 from hol.evaluation.values import LIST
 from hol.logic import EQ, Subgoal, mk_eq, mk_rule
 from hol.operations import APPEND, LESS, LESS_EQ, NIL, PLUS, joiner_of, operation, successor
-from hol.terms import App, Const, Term, frees, head_name, mk_app, strip_app, substitute, subterms, type_of
+from hol.terms import App, Const, Free, Term, frees, head_name, mk_app, strip_app, substitute, subterms, type_of
 from hol.types import INT, NAT
 
-Starts = Mapping[Term, Term]
+Starts = Mapping[Free, Term]
 
 _MOST_STARTS = 3
 _JOINS = (PLUS, "Groups.times_class.times", "Orderings.ord_class.max", "Orderings.ord_class.min")

@@ -40,6 +40,7 @@ class Law:
     calls: tuple[Term, ...]
     topic: Topic
     role: Role = Role.SIMP
+    rivals: tuple[str, ...] = ()  # the library's rewrite rules that it would loop with
 
     @property
     def anchors(self) -> list[Term]:
@@ -104,7 +105,8 @@ def subject_of(calls: Sequence[Term], containers: Containers, samples: Samples) 
     """An argument must not be empty, if a call has no value there."""
     inputs = list(dict.fromkeys(own for call in calls for own in strip_app(call)[1] if isinstance(own, Free)))
     results, premises = list(calls), []
-    if len(calls) == 1 and containers.is_tuple(type_of(calls[0])):
+    is_passed_on = type_of(calls[0]) in map(type_of, inputs)  # a queue, say, and not just several results
+    if len(calls) == 1 and containers.is_tuple(type_of(calls[0])) and not is_passed_on:
         (constructor,) = constructors_at(containers.context, type_of(calls[0]))
         results = [Free(f"field{place}.", type_) for place, type_ in enumerate(strip_fun(constructor.type)[0])]
         premises.append(mk_eq(calls[0], mk_app(constructor, results)))

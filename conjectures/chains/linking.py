@@ -83,9 +83,11 @@ class Linker:
         link = link_for(self._calls, statement, subjects, laws_of, joint_laws, given)
         cited = self._relevant(link.laws, statement, topics)
         names = mentioned_by([statement, *(own.statement for own in cited)])
-        if library.COUNT in names and Topic.ORDER not in topics and any(own.topic is Topic.CHOICE for own in cited):
+        is_chosen = any(own.topic is Topic.CHOICE for own in cited)
+        if is_chosen and {library.COUNT, library.REMOVE} <= names and Topic.ORDER not in topics:
             cited.append(self._principles.member())
         facts = ["sorted_wrt_append"] * (library.SORTED in names)
+        facts += ["ball_Un"] * (Topic.ORDER in topics or library.SORTED in names)
         facts += [_ONE_STEP[own.name] for own in link.subjects if own.name in _ONE_STEP]
         return replace(link, laws=cited, facts=facts)
 

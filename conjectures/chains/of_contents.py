@@ -16,7 +16,7 @@ from conjectures.chains.containers import Containers, elements_in
 from conjectures.chains.finding import Finder
 from conjectures.chains.laws import Law, Link, Topic
 from conjectures.chains.linking import NEEDS, Linker
-from conjectures.chains.meanings import Meanings, compared
+from conjectures.chains.meanings import Meanings
 from conjectures.chains.numbers import Numbers
 from conjectures.chains.ordering import Ordering
 from conjectures.chains.principles import POINTWISE, Principles
@@ -29,7 +29,20 @@ from hol.deadline import Deadline
 from hol.evaluation.values import Untestable
 from hol.logic import Subgoal, dest_eq, mk_eq
 from hol.operations import LESS, LESS_EQ
-from hol.terms import Const, Free, Term, frees, head_name, mk_app, mk_lambdas, strip_app, subterms, type_of
+from hol.terms import (
+    Const,
+    Free,
+    Term,
+    constants,
+    eta_normal,
+    frees,
+    head_name,
+    mk_app,
+    mk_lambdas,
+    strip_app,
+    subterms,
+    type_of,
+)
 from hol.types import BOOL, Type, TypeCon, mk_fun, strip_fun
 
 _MOST_ELEMENT_TYPES = 2
@@ -54,12 +67,15 @@ def chain_of_contents(goal: Subgoal, context: Context, deadline: Deadline) -> Ch
     return None
 
 
-def _orders(functions: Sequence[Const], element: Type) -> list[Term]:
+def _orders(functions: Sequence[Const], element: Type, numbers: Numbers) -> list[Term]:
+    """One that is home-made is spelt as its meaning, since the simplifier would rewrite it to that."""
     comparing, pair = mk_fun([element, element], BOOL), variables_for([element, element])
     found = [own for own in functions if own.type is comparing]
     if any(own.name in (LESS, LESS_EQ) for own in found):
         found = list(dict.fromkeys([Const(LESS_EQ, comparing), *found]))
-    return [*found, *(mk_lambdas(pair, mk_app(own, pair[::-1])) for own in found)]
+    calls = [mk_app(own, pair) for own in found]
+    meant = [strip_app(law.statement)[1][1] if (law := numbers.meaning(own)) else own for own in calls]
+    return [eta_normal(mk_lambdas(pair[::step], own)) for step in (1, -1) for own in meant]
 
 
 class _Planner:
@@ -68,8 +84,8 @@ class _Planner:
         self._calls = calls = Calls(containers.context)
         self._at_the_top = list(dict.fromkeys(calls.within(goal.body)))
         plain = [own for own in calls.reached_from(self._at_the_top) if not calls.is_wrapper(own)]
-        self._orders = _orders(plain, containers.element)
         self._numbers, self._principles = Numbers(containers.supplies, {}), Principles(containers)
+        self._orders = _orders(plain, containers.element, self._numbers)
         meanings = Meanings(containers, self._numbers, self._orders, has_slices)
         self._finder = Finder(containers, calls, samples, meanings)
         self._linker = Linker(containers, calls, self._finder, self._principles)
@@ -149,8 +165,8 @@ class _Planner:
         return order if order and fits(mk_eq(*map(library.bag_of, lists))) else None
 
     def _comparing(self, order: Term) -> list[Law]:
-        meaning = self._finder.laws(compared(order, *variables_for([self._containers.element] * 2)), Topic.MEANING)
-        return [*meaning, *self._equality(self._containers.element)] if meaning else []
+        is_by_value = not {*constants(order)}.isdisjoint(self._containers.supplies.functions)
+        return self._equality(self._containers.element) if is_by_value else []
 
     def _by_recursion(self, topics: Sequence[Topic]) -> Iterator[Link]:
         """A goal about one helper may say more than its laws do."""

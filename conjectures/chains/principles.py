@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from conjectures.chains import library
 from conjectures.chains.calls import function_of
@@ -36,7 +37,8 @@ class Principles:
 
     def member(self) -> Law:
         is_counted = operation(LESS, Const("0", NAT), App(counts(self._xs), self._a))
-        return self._law(mk_eq(mk_member(self._a, set_of(self._xs)), is_counted), self._on_a_list())
+        law = self._law(mk_eq(mk_member(self._a, set_of(self._xs)), is_counted), self._on_a_list())
+        return replace(law, rivals=("count_notin",))
 
     def permutation(self, removal: Sequence[Law]) -> list[Law]:
         """Equal counts, by recursion on the first list. `removal` has the counts of `remove1`."""
@@ -50,7 +52,7 @@ class Principles:
         ]
 
     def uniqueness(self, order: Term, removal: Sequence[Law], comparing: Sequence[Law]) -> Law:
-        """A sorted list is fixed by its counts. `comparing` says what a home-made order is."""
+        """A sorted list is fixed by its counts. `comparing` says when home-made elements are equal."""
         a, xs, ys = self._a, self._xs, self._ys
         head = self._law(
             mk_rule([mk_eq(counts(xs), counts(cons(a, ys)))], mk_member(a, set_of(xs))),

@@ -124,6 +124,7 @@ lemma butlast_snoc [simp]: "butlast (xs @ [x]) = xs" by (induct xs) auto
 lemma hd_append2 [simp]: "xs ≠ [] ⟹ hd (xs @ ys) = hd xs" by (cases xs) auto
 lemma sum_list_append [simp]: "sum_list (xs @ ys) = sum_list xs + sum_list ys" by (induct xs) (auto simp: add.assoc)
 lemma count_list_append [simp]: "count_list (xs @ ys) y = count_list xs y + count_list ys y" by (induct xs) auto
+lemma count_notin [simp]: "x ∉ set xs ⟹ count_list xs x = 0" by (induct xs) auto
 lemma list_all_append [simp]: "list_all P (xs @ ys) ⟷ list_all P xs ∧ list_all P ys" by (induct xs) auto
 lemma set_append [simp]: "set (xs @ ys) = set xs ∪ set ys" by (induct xs) auto
 lemma set_rev [simp]: "set (rev xs) = set xs" by (induct xs) auto

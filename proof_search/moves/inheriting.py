@@ -35,11 +35,11 @@ from proof_search.usage import thinned
 if TYPE_CHECKING:
     from conjectures.chains.laws import Law, Link
 
-SECONDS_A_LINK = 3.0
+SECONDS_A_LINK = 2.0
 
 _SECONDS_A_SUBGOAL = 1.0
 _MOST_SUBGOALS, _MOST_INSTANCES, _MOST_BLOCKERS, _DEEPEST = 12, 3, 2, 2
-_BY_COUNTS = "multiset_eq_iff"
+_FOR_MULTISETS = (["ac_simps"], ["multiset_eq_iff"], ["multiset_eq_iff", "ac_simps"])
 _EXTREMES = {"Orderings.ord_class.min": "min_def", "Orderings.ord_class.max": "max_def"}
 
 
@@ -80,7 +80,9 @@ def _with_laws(view: View, link: Link) -> Method:
     own_definitions = [own for own in opened if own.origin is not Origin.LIBRARY]
     facts = [name for name in link.facts if view.context.fact(name)]
     equations = [*lets, *unfoldings_of(own_definitions), *names(Role.SIMP), *facts]
-    deleted = [("simp del", own.unfold) for own in folded if own.unfold and own.is_simp]
+    rules = [own.unfold for own in folded if own.unfold and own.is_simp]
+    rules += [name for law in link.laws for name in law.rivals if view.context.fact(name)]
+    deleted = [("simp del", name) for name in rules]
     return Method("auto", equations, splits, dest=names(Role.DEST), rare=deleted)
 
 
@@ -104,7 +106,7 @@ def _finishers(view: View, link: Link, method: Method) -> Iterator[tuple[Steps, 
     facts, rest = [text for texts in instances.values() for text in texts], method.without(list(instances))
     yield from [(call(rest, facts).steps, False)] * bool(facts)
     if any("ultiset" in name for name in view.constants):
-        yield call(rest.with_simp([_BY_COUNTS]), facts).steps, False
+        yield from ((call(rest.with_simp(own), facts).steps, False) for own in _FOR_MULTISETS)
     splitting = replace(rest, split=[*rest.split, "if_splits"])
     if extremes := [fact for name, fact in _EXTREMES.items() if name in view.constants]:
         yield call(splitting.with_simp(extremes), facts).steps, False
@@ -149,6 +151,12 @@ def _first_steps(view: View, link: Link) -> Steps:
     return tuple(apply_step(method(law)) for law in link.first)
 
 
+def _simplified(run: _Run, method: Method, deadline: Deadline) -> _Run | None:
+    """Where `auto` is late, that is mostly its search on a case that it cannot close."""
+    calls = (call(own).steps for own in (method, replace(method, name="simp_all", dest=())))
+    return next(filter(None, (run.then(steps, SECONDS_A_LINK, deadline) for steps in calls)), None)
+
+
 def _leanest(start: State, run: _Run, deadline: Deadline) -> Attempt:
     if run.lean != run.steps:
         after = deadline.attempt(SECONDS_A_LINK, partial(start.run, "\n".join(run.lean)))
@@ -169,11 +177,12 @@ def following(view: View, links: Sequence[Link], deadline: Deadline) -> Attempts
         for opening in openings(view, link):
             first = (*_first_steps(view, link), *([apply_step(opening)] if opening else ()))
             opened = _Run(start).then(first, SECONDS_A_LINK, deadline) if first else _Run(start)
-            run = opened and (opened.then(call(method).steps, SECONDS_A_LINK, deadline))
+            run = _simplified(opened, method, deadline) if opened else None
             if run and (whole := _finished(view, link, method, run, _DEEPEST, deadline)):
                 yield _leanest(start, whole, deadline)
-            elif run:
-                unfinished.append((start, run))
+            else:
+                unfinished += [(start, run)] if run else []
+                yield Attempt()
     if unfinished:
         yield _leanest(*min(unfinished, key=lambda pair: len(pair[1].state.keys)), deadline)
 
