@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice
+from typing import TypeGuard
 
 from hol import logic
 from hol.logic import FALSE, Subgoal, dest_eq, dest_rule, mk_eq, mk_not, mk_rule, opposite
@@ -34,6 +35,21 @@ def generalisations(statement: Term, holds: Test) -> Iterator[Term]:
     general = _without_needless_premises(_with_variables(shared, holds, least=1), holds)
     apart = _apart(general, holds)
     yield from dict.fromkeys([*(_with_variables(term, holds, least=1) for term in apart), general, shared, statement])
+
+
+def preservations(stuck: Subgoal) -> Iterator[Term]:
+    """`len (rev xs) = len xs`, where a premise speaks of `len xs` and the conclusion of `rev xs`.
+
+    A lemma about any such list, in the place of `rev xs`, needs these for its own premises.
+    """
+    known = (own for premise in stuck.premises if not _is_quantified(premise) for own in subterms(premise))
+    calls = [own for own in subterms(stuck.conclusion) if _is_unary_call(own) and type_of(own) is type_of(own.arg)]
+    for seen in (own for own in known if _is_unary_call(own) and own not in subterms(stuck.conclusion)):
+        yield from (mk_eq(App(seen.fun, call), seen) for call in calls if call.arg is seen.arg)
+
+
+def _is_unary_call(term: Term) -> TypeGuard[App]:
+    return isinstance(term, App) and len(term.args) == 1 and isinstance(term.arg, Free) and not is_fun(type_of(term))
 
 
 def _is_quantified(formula: Term) -> bool:

@@ -50,7 +50,11 @@ class Knowledge:
 
     def after(self, functions: tuple[NewFunction, ...]) -> Knowledge:
         """What is known once these are defined. It serves only the goals that define the same."""
-        return self._extended.setdefault(functions, Knowledge())
+        extended = self._extended.setdefault(functions, Knowledge())
+        for statement in self.lemmas():
+            if steps := self.proof_of(statement):
+                extended.receive_lemma(statement, steps)
+        return extended
 
     def _put(self, table: MutableMapping[K, V], key: K, value: V) -> None:
         with self._lock:

@@ -114,6 +114,16 @@ lemma append_same_eq [simp]: "xs @ zs = ys @ zs ⟷ xs = ys" using rev_is_rev_co
 lemma rev_map: "rev (map f xs) = map f (rev xs)" by (induct xs) auto
 lemma filter_append [simp]: "filter P (xs @ ys) = filter P xs @ filter P ys" by (induct xs) auto
 lemma filter_filter [simp]: "filter P (filter Q xs) = filter (λx. Q x ∧ P x) xs" by (induct xs) auto
+lemma take_all [simp]: "length xs ≤ n ⟹ take n xs = xs" by (induct xs arbitrary: n) (auto simp: take_Cons split: nat.splits)
+lemma drop_all [simp]: "length xs ≤ n ⟹ drop n xs = []" by (induct xs arbitrary: n) (auto simp: drop_Cons split: nat.splits)
+lemma take_append [simp]: "take n (xs @ ys) = take n xs @ take (n - length xs) ys"
+  by (induct xs arbitrary: n) (auto simp: take_Cons split: nat.splits)
+lemma drop_append [simp]: "drop n (xs @ ys) = drop n xs @ drop (n - length xs) ys"
+  by (induct xs arbitrary: n) (auto simp: drop_Cons split: nat.splits)
+lemma rev_take: "rev (take n xs) = drop (length xs - n) (rev xs)"
+  by (induct xs arbitrary: n) (auto simp: take_Cons split: nat.splits)
+lemma rev_drop: "rev (drop n xs) = take (length xs - n) (rev xs)"
+  by (induct xs arbitrary: n) (auto simp: drop_Cons split: nat.splits)
 lemma rev_filter: "rev (filter P xs) = filter P (rev xs)" by (induct xs) auto
 lemma concat_append [simp]: "concat (xss @ yss) = concat xss @ concat yss" by (induct xss) auto
 lemma fold_append [simp]: "fold f (xs @ ys) y = fold f ys (fold f xs y)" by (induct xs arbitrary: y) auto

@@ -27,6 +27,7 @@ from proof_search.facts.instances import values_where
 from proof_search.facts.vocabulary import constant_names
 from proof_search.lemmas import as_pattern
 from proof_search.methods import Method
+from proof_search.moves.library import library_rewrites
 from proof_search.moves.move import Attempt, Attempts, call
 from proof_search.moves.recursions import definitions_of, openings, unruly
 from proof_search.moves.view import View
@@ -38,7 +39,9 @@ if TYPE_CHECKING:
 SECONDS_A_LINK = 2.0
 
 _SECONDS_A_SUBGOAL = 1.0
-_MOST_SUBGOALS, _MOST_INSTANCES, _MOST_BLOCKERS, _DEEPEST = 12, 3, 2, 2
+_DOUBT_OF_A_PART = 3
+_MOST_SUBGOALS, _DEEPEST = 12, 2
+_MOST_INSTANCES, _MOST_BLOCKERS, _MOST_OF_THE_LIBRARY = 3, 2, 6
 _FOR_MULTISETS = (["ac_simps"], ["multiset_eq_iff"], ["multiset_eq_iff", "ac_simps"])
 _EXTREMES = {"Orderings.ord_class.min": "min_def", "Orderings.ord_class.max": "max_def"}
 
@@ -113,6 +116,8 @@ def _finishers(view: View, link: Link, method: Method) -> Iterator[tuple[Steps, 
     if TIMES in view.constants:
         yield call("presburger").steps, False
     yield call(splitting.named("fastforce"), facts).steps, False
+    if link.first and not link.subjects:
+        yield from ((call(Method("simp", [own])).steps, False) for own in library_rewrites(view, _MOST_OF_THE_LIBRARY))
     # To split the variable of an induction hypothesis would spoil that.
     hypothesised = {own for premise in view.subgoal.premises if dest_rule(premise).params for own in frees(premise)}
     blockers = list(filter(view.is_quotable, weighed_blockers(view)))
@@ -184,7 +189,8 @@ def following(view: View, links: Sequence[Link], deadline: Deadline) -> Attempts
                 unfinished += [(start, run)] if run else []
                 yield Attempt()
     if unfinished:
-        yield _leanest(*min(unfinished, key=lambda pair: len(pair[1].state.keys)), deadline)
+        start, run = min(unfinished, key=lambda pair: len(pair[1].state.keys))
+        yield replace(_leanest(start, run, deadline), doubt=_DOUBT_OF_A_PART)
 
 
 def by_its_link(view: View, deadline: Deadline) -> Attempts:

@@ -9,9 +9,10 @@ from itertools import count, groupby, islice
 from hol.deadline import Deadline
 from hol.definitions import Fact
 from hol.logic import dest_eq, dest_rule, predicate_of
+from hol.operations import PLUS, TIMES
 from hol.relations import judgement_in
 from hol.script import focus_step
-from hol.terms import Term, eta_normal, frees, schematics
+from hol.terms import Term, eta_normal, frees, head_name, schematics, strip_app
 from proof_search.facts.instances import Instance, Terms, as_rule, consequences, instances_of, is_among
 from proof_search.facts.relevance import Choice
 from proof_search.facts.shapes import shape_of
@@ -68,8 +69,8 @@ def _scored(view: View, choices: Iterable[Choice]) -> _Scores:
     }
 
 
-def _auto(view: View, facts: Iterable[str]) -> Attempt:
-    return call(Method("auto", simp=view.basics, split=view.splits), facts)
+def _auto(view: View, facts: Iterable[str], equations: Sequence[str] = ()) -> Attempt:
+    return call(Method("auto", simp=[*view.basics, *equations], split=view.splits), facts)
 
 
 def _with_lemmas(view: View, scores: _Scores) -> Attempt:
@@ -98,14 +99,21 @@ def _hypothesis_rules(view: View, name: str) -> Iterator[_Rule]:
             yield _Rule(f"{name}({number})", statement, attributes, number)
 
 
-def _in_place_of_hypotheses(view: View, name: str, scores: _Scores) -> Attempt:
+def _in_place_of_hypotheses(view: View, name: str, scores: _Scores, equations: Sequence[str] = ()) -> Attempt:
     """The hypothesis that an instance comes from is left out, since it would rewrite that away."""
     replaced = {rule.premise for rule, _ in scores}
     facts = [_cited(view, *key) for key in scores]
     if replaced <= {None}:
         return _auto(view, facts)
     kept = [number for number in range(1, len(view.subgoal.premises) + 1) if number not in replaced]
-    return Attempt((focus_step((), name), *_auto(view, [*facts, *[f"{name}({_selection(kept)})"] * bool(kept)]).steps))
+    facts += [f"{name}({_selection(kept)})"] * bool(kept)
+    return Attempt((focus_step((), name), *_auto(view, facts, equations).steps))
+
+
+def _passes_a_sum(view: View) -> bool:
+    """To one of the user's functions. The instance may have it the other way round."""
+    calls = (own for definition in view.own_definitions for own in view.applications[definition.name])
+    return any(head_name(argument) in (PLUS, TIMES) for own in calls for argument in strip_app(own)[1])
 
 
 def _hypotheses(view: View, _: Deadline) -> Attempts:
@@ -116,6 +124,8 @@ def _hypotheses(view: View, _: Deadline) -> Attempts:
         lemmas = _best(_scored(view, view.own), most) if most else {}
         attempt = _in_place_of_hypotheses(view, name, {**_best(scores, _MOST_OF_HYPOTHESES), **lemmas})
         yield replace(attempt, risk=risk_of(max(scores.values())))
+        if not most and view.site.in_lemma and _passes_a_sum(view):
+            yield _in_place_of_hypotheses(view, name, _best(scores, _MOST_OF_HYPOTHESES), ["ac_simps"])
 
 
 def _says_more(view: View, instance: Instance, facts: Sequence[Term]) -> bool:

@@ -11,18 +11,18 @@ from proof_search.moves.move import Attempts, Move, call
 from proof_search.moves.view import Stage, View
 
 
-def _library_rewrites(view: View, count: int) -> list[str]:
+def library_rewrites(view: View, count: int) -> list[str]:
     return names_of((c for c in view.library if c.rewrites and dest_eq(c.shape.conclusion)), count)
 
 
 def _uncover(view: View, _: Deadline) -> Attempts:
     """What the best library equation uncovers may need the user's lemmas, which do not match yet."""
-    for name in _library_rewrites(view, 1):
+    for name in library_rewrites(view, 1):
         yield call(Method("fastforce", simp=[name, *view.rewrites(6, matching=False)]))
 
 
 def _library(view: View, _: Deadline) -> Attempts:
-    rewrites = _library_rewrites(view, 8)
+    rewrites = library_rewrites(view, 8)
     definitions = unfoldings_of(d for d in view.definitions if d.origin is Origin.LIBRARY)
     for facts in (rewrites[:3], definitions, *([name] for name in rewrites)):
         if facts:

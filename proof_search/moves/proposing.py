@@ -36,7 +36,7 @@ _MOST_SYNTHESISED = 8
 _RISK_OF_RELATIONS = 3  # a test that searches for derivations takes about ten times as long
 
 
-def _offers(view: View, statements: Iterable[Term], deadline: Deadline) -> Attempts:
+def _offers(view: View, statements: Iterable[Term], deadline: Deadline, for_premises: Sequence[Term] = ()) -> Attempts:
     """Each conjecture that passes testing, with the call by which it might close the subgoal."""
     lemmas, offered = view.resources.lemmas, set()
     for proposed in statements:
@@ -45,7 +45,8 @@ def _offers(view: View, statements: Iterable[Term], deadline: Deadline) -> Attem
             continue
         offered.add(statement)
         name, doubt = lemmas.name_of(statement), _PER_SYMBOL * weight(statement)
-        method = view.simplification.with_simp([name]) if lemmas.would_rewrite(statement) else f"metis {name}"
+        names = [name, *map(lemmas.name_of, for_premises if dest_rule(statement).premises else ())]
+        method = view.simplification.with_simp(names) if lemmas.would_rewrite(statement) else f"metis {name}"
         yield Attempt(call(method).steps, doubt, leads={statement: doubt})
 
 
@@ -54,11 +55,12 @@ def _delay_for_relations(view: View) -> list[Attempt]:
 
 
 def _generalise(view: View, deadline: Deadline) -> Attempts:
-    from conjectures.top_down import conjectures_for
+    from conjectures.top_down import conjectures_for, preservations
 
     holds = partial(view.resources.trial.holds, deadline=deadline)
     yield from _delay_for_relations(view)
-    yield from _offers(view, conjectures_for(view.subgoal, holds), deadline)
+    preserved = list(filter(holds, dict.fromkeys(map(canonical, preservations(view.subgoal)))))
+    yield from _offers(view, conjectures_for(view.subgoal, holds), deadline, preserved)
 
 
 def _accumulator_calls(view: View) -> list[Term]:
@@ -164,7 +166,7 @@ def _revive(view: View, _: Deadline) -> Attempts:
 
 
 def _linking(attempts: Callable[[View, Deadline], Attempts], where: Callable[[Site], bool]) -> Move:
-    return Move(attempts, Stage.ANY, SECONDS_A_LINK, Stage.ANY, False, where, inducts=True, outdates=True)
+    return Move(attempts, Stage.ANY, SECONDS_A_LINK, Stage.ANY, False, where, inducts=True)
 
 
 TOP_DOWN = {
