@@ -18,7 +18,4 @@ lemma msort_sorted: "sorted (msort xs)"
 lemma msort_counts: "count_list (msort xs) x = count_list xs x"
   sorry
 
-theorem msort_is_sort: "msort xs = sort xs"
-  sorry
-
 end

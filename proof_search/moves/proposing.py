@@ -18,7 +18,7 @@ from hol.logic import LOGICAL, dest_rule
 from hol.terms import App, Const, Free, Term, frees, head_name, strip_app, subterms
 from proof_search.facts.vocabulary import constant_names
 from proof_search.moves.bounding import by_size_laws, is_near_a_measure
-from proof_search.moves.inheriting import SECONDS_A_LINK, by_its_link
+from proof_search.moves.inheriting import by_its_link
 from proof_search.moves.move import Attempt, Attempts, Move, call
 from proof_search.moves.supplying import SUPPLY, by_new_measure
 from proof_search.moves.supposing import by_missing_rules, by_unique_results
@@ -166,7 +166,7 @@ def _revive(view: View, _: Deadline) -> Attempts:
 
 
 def _linking(attempts: Callable[[View, Deadline], Attempts], where: Callable[[Site], bool]) -> Move:
-    return Move(attempts, Stage.ANY, SECONDS_A_LINK, Stage.ANY, False, where, inducts=True)
+    return Move(attempts, Stage.ANY, leaves=Stage.ANY, reversible=False, where=where, inducts=True)
 
 
 TOP_DOWN = {

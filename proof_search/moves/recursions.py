@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import permutations
-from typing import TYPE_CHECKING
 
+from conjectures.chains.calls import function_of
+from conjectures.chains.containers import fields_of
+from conjectures.chains.laws import Law, Link
 from hol.definitions import DefinedBy, Definition, Fact, Origin
 from hol.logic import dest_eq, dest_rule
 from hol.terms import App, Const, Free, Term, Var, frees, mk_lambdas, schematics, strip_app, substitute, subterms
@@ -13,9 +15,6 @@ from hol.types import base_name, is_fun, strip_fun
 from proof_search.facts.shapes import unfolds_again
 from proof_search.facts.vocabulary import constant_names
 from proof_search.moves.view import View
-
-if TYPE_CHECKING:
-    from conjectures.chains.laws import Law, Link
 
 _MOST_MUTUAL = 4
 
@@ -42,8 +41,6 @@ def _always_unfolds(definition: Definition) -> bool:
 
 def unruly(view: View, link: Link) -> list[Definition]:
     """The functions that the simplifier would unfold without end, or into those that the hypotheses speak of."""
-    from conjectures.chains.calls import function_of
-
     partners = [function_of(law.calls[0]) for law in link.partners]
     mutual = definitions_of(view, [*link.subjects, *partners] * bool(partners))
     endless = (own for own in definitions_of(view, link.opened) if any(map(unfolds_again, own.clauses)))
@@ -60,8 +57,6 @@ def _one_step(view: View, link: Link) -> list[str]:
 
 def _claim_of_partner(view: View, partner: Law, own_call: App) -> Term | None:
     """As a predicate of its arguments, and with this statement's other variables."""
-    from conjectures.chains.calls import function_of
-
     call = call_of(function_of(partner.calls[0]), partner.statement)
     arguments = [own for own in call.args if isinstance(own, Free)] if call else []
     theirs = [own for own in frees(partner.statement) if own not in arguments]
@@ -73,8 +68,6 @@ def _claim_of_partner(view: View, partner: Law, own_call: App) -> Term | None:
 
 def _mutual_rule(view: View, link: Link, call: App, rules: Sequence[Fact]) -> str | None:
     """The function's own part of the rule, with the claims of its partners. The rule's name has their order."""
-    from conjectures.chains.calls import function_of
-
     claims: dict[str, Term | None] = {base_name(link.subjects[0].name): None}
     claims |= {base_name(function_of(own.calls[0]).name): _claim_of_partner(view, own, call) for own in link.partners}
     family = rules[0].name.rpartition(".")[0]
@@ -102,8 +95,6 @@ def _by_computation(view: View, link: Link, call: App) -> Iterator[str]:
 
 
 def _by_structure(view: View, link: Link) -> Iterator[str]:
-    from conjectures.chains.containers import fields_of
-
     calls = (own for own in subterms(view.subgoal.body) if isinstance(own, App) and own.head in link.subjects)
     arguments = list(dict.fromkeys(own for call in calls for own in call.args if isinstance(own, Free)))
     named = (own for premise in view.subgoal.premises for own in frees(premise))

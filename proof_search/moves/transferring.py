@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,14 +11,15 @@ from proof_search.facts.relevance import FactPool
 from proof_search.moves.inheriting import following
 from proof_search.moves.move import Attempt, Attempts
 from proof_search.moves.supplying import supply_of
-from proof_search.moves.view import Supply, View
+from proof_search.moves.view import View
 
 if TYPE_CHECKING:
     from conjectures.chains.support import Chain
 
 TRANSFER = "transfer"
 
-_RISK_OF_A_LITERAL_CHAIN = 2  # the other moves mostly find a shorter proof, with no new function
+_RISK_OF_A_LITERAL_CHAIN = 4  # the other moves mostly find a shorter proof, with no new function
+_LEMMAS_THAT_HALVE_THE_CHANCE = 2  # a user who has stated lemmas has mostly stated those that the goal needs
 
 
 def _chain(view: View, deadline: Deadline) -> Chain | None:
@@ -28,24 +30,30 @@ def _chain(view: View, deadline: Deadline) -> Chain | None:
     return chain_of_contents(goal, view.context, deadline) or chain_of_numbers(goal, view.context, deadline)
 
 
-def _would_help(view: View, supply: Supply, deadline: Deadline) -> bool:
+def _after_supplying(view: View, chain: Chain, deadline: Deadline) -> Attempts:
     """The search has to begin again, which only a chain that closes the goal is worth."""
+    if (supply := supply_of(view, chain.missing, deadline)) is None:
+        return
     resources = replace(view.resources, pool=FactPool(supply.state.context))
     restated = View(resources, view.subgoal, supply.state, view.site)
-    chain = _chain(restated, deadline)
-    attempts = following(restated, chain.goal, deadline) if chain and not chain.missing else iter(())
-    return any(attempt.after and (attempt.after.solved or (chain and chain.is_literal)) for attempt in attempts)
+    whole = _chain(restated, deadline)
+    for attempt in following(restated, whole.goal, deadline) if whole and not whole.missing else ():
+        if attempt.after and attempt.after.solved:
+            view.resources.supply = supply
+        yield Attempt(risk=attempt.risk, is_useful=view.resources.supply is not None)
 
 
 def by_a_chain(view: View, deadline: Deadline) -> Attempts:
-    if view.own_predicates or not (chain := _chain(view, deadline)):
+    if view.own_predicates:
         return
-    if chain.is_literal and chain.missing:
-        yield Attempt(risk=_RISK_OF_A_LITERAL_CHAIN)
-    if not chain.missing:
+    if view.own:
+        yield Attempt(risk=math.log2(1 + len(view.own) / _LEMMAS_THAT_HALVE_THE_CHANCE))
+    if (chain := _chain(view, deadline)) is None:
+        return
+    if chain.missing:
+        yield from [Attempt(risk=_RISK_OF_A_LITERAL_CHAIN)] * chain.is_literal
+        yield from _after_supplying(view, chain, deadline)
+    else:
         view.resources.lemmas.links.update(chain.links)
         view.resources.trial.accept(chain.links)
         yield from following(view, chain.goal, deadline)
-    elif (supply := supply_of(view, chain.missing, deadline)) and _would_help(view, supply, deadline):
-        view.resources.supply = supply
-        yield Attempt(is_useful=True)
