@@ -40,7 +40,6 @@ class Law:
     calls: tuple[Term, ...]
     topic: Topic
     role: Role = Role.SIMP
-    rivals: tuple[str, ...] = ()  # the library's rewrite rules that it would loop with
 
     @property
     def anchors(self) -> list[Term]:

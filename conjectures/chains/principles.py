@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from conjectures.chains import library
 from conjectures.chains.calls import function_of
@@ -37,8 +36,7 @@ class Principles:
 
     def member(self) -> Law:
         is_counted = operation(LESS, Const("0", NAT), App(counts(self._xs), self._a))
-        law = self._law(mk_eq(mk_member(self._a, set_of(self._xs)), is_counted), self._on_a_list())
-        return replace(law, rivals=("count_notin",))
+        return self._law(mk_eq(mk_member(self._a, set_of(self._xs)), is_counted), self._on_a_list())
 
     def permutation(self, removal: Sequence[Law]) -> list[Law]:
         """Equal counts, by recursion on the first list. `removal` has the counts of `remove1`."""

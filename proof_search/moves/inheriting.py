@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from conjectures.chains.laws import Link
     from proof_search.moves.linking import LinkProver, Run
 
-_BRIEF_SECONDS, _PATIENT_SECONDS = 0.6, 4.0
+_BRIEF_SECONDS, _USUAL_SECONDS, _PATIENT_SECONDS = 0.6, 1.5, 5.0
 _SECONDS_OF_A_SLOW_WAY = 0.1  # none that failed sooner has had a call cut short
 _RISK_OF_PATIENCE, _DOUBT_OF_A_PART = 2, 3
 
@@ -40,9 +40,10 @@ def following(view: View, links: Sequence[Link], deadline: Deadline) -> Attempts
     """Each way briefly; then the one that left the least, for other moves to go on with; then the slow ways again."""
     begun: list[tuple[LinkProver, Run]] = []
     slow = []
+    seconds = _BRIEF_SECONDS if view.site.is_goal and view.own else _USUAL_SECONDS  # the user's lemmas may do
     for prover, opening in _ways(view, links):
         started = time.monotonic()
-        run = prover.run(opening, _BRIEF_SECONDS, deadline)
+        run = prover.run(opening, seconds, deadline)
         if run and run.state.solved:
             yield prover.attempt(run, _PATIENT_SECONDS, deadline)
         else:
@@ -50,7 +51,7 @@ def following(view: View, links: Sequence[Link], deadline: Deadline) -> Attempts
             slow += [(prover, opening)] * (time.monotonic() - started > _SECONDS_OF_A_SLOW_WAY)
             yield Attempt()
     for prover, run in sorted(begun, key=lambda pair: len(pair[1].state.keys))[:1]:
-        yield replace(prover.attempt(run, _BRIEF_SECONDS, deadline), doubt=_DOUBT_OF_A_PART)
+        yield replace(prover.attempt(run, seconds, deadline), doubt=_DOUBT_OF_A_PART)
     for prover, opening in slow:
         yield Attempt(risk=_RISK_OF_PATIENCE)
         if (run := prover.run(opening, _PATIENT_SECONDS, deadline)) and run.state.solved:

@@ -9,6 +9,7 @@ from itertools import islice
 
 from conjectures.chains.calls import function_of
 from conjectures.chains.laws import Law, Link, Role
+from conjectures.chains.library import COUNT
 from hol.backend import State
 from hol.deadline import Deadline
 from hol.definitions import Origin
@@ -32,6 +33,7 @@ from proof_search.usage import thinned
 _SHARE_TO_SIMPLIFY, _SHARE_TO_CLOSE = 0.5, 0.2  # of the time for a whole proof, that one call gets
 _MOST_SUBGOALS, _DEEPEST = 12, 2
 _MOST_INSTANCES, _MOST_BLOCKERS, _MOST_OF_THE_LIBRARY = 3, 2, 6
+_COUNT_OF_A_STRANGER = "count_notin"  # its condition is tried at every count, and loops with laws for membership
 _FOR_MULTISETS = (["ac_simps"], ["multiset_eq_iff"], ["multiset_eq_iff", "ac_simps"])
 _EXTREMES = {"Orderings.ord_class.min": "min_def", "Orderings.ord_class.max": "max_def"}
 
@@ -72,7 +74,8 @@ def _with_laws(view: View, link: Link) -> Method:
     facts = [name for name in link.facts if view.context.fact(name)]
     equations = [*lets, *unfoldings_of(own_definitions), *names(Role.SIMP), *facts]
     rules = [own.unfold for own in folded if own.unfold and own.is_simp]
-    rules += [name for law in link.laws for name in law.rivals if view.context.fact(name)]
+    if any(COUNT in constant_names(own) for own in (view.subgoal.body, *(law.statement for law in link.laws))):
+        rules += [_COUNT_OF_A_STRANGER] if view.context.fact(_COUNT_OF_A_STRANGER) else []
     deleted = [("simp del", name) for name in rules]
     return Method("auto", equations, splits, dest=names(Role.DEST), rare=deleted)
 

@@ -166,7 +166,7 @@ def _revive(view: View, _: Deadline) -> Attempts:
 
 
 def _linking(attempts: Callable[[View, Deadline], Attempts], where: Callable[[Site], bool]) -> Move:
-    return Move(attempts, Stage.ANY, leaves=Stage.ANY, reversible=False, where=where, inducts=True)
+    return Move(attempts, Stage.FRESH, leaves=Stage.ANY, reversible=False, where=where, inducts=True)
 
 
 TOP_DOWN = {

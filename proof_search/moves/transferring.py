@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 TRANSFER = "transfer"
 
-_RISK_OF_A_LITERAL_CHAIN = 4  # the other moves mostly find a shorter proof, with no new function
+_RISK_OF_A_LITERAL_CHAIN = 2.5  # the other moves mostly find a shorter proof, with no new function
 _LEMMAS_THAT_HALVE_THE_CHANCE = 2  # a user who has stated lemmas has mostly stated those that the goal needs
 
 
