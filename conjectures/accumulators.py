@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 
+from conjectures.chains.calls import function_of
 from conjectures.top_down import fresh_variable
 from hol.backend import Context
 from hol.definitions import DefinedBy
@@ -32,6 +33,7 @@ class Widened:
 
     statement: Term
     starts: Starts
+    function: Const
 
 
 def _calls(side: Term, context: Context) -> Iterator[App]:
@@ -95,6 +97,7 @@ def widenings(goal: Subgoal, context: Context) -> Iterator[Widened]:
     ways = (_allowing_for_it, _midway, _continued) if head_name(relation) == EQ else (_allowing_for_it,)
     for way, step in product(ways, (1, -1)):
         side, other = sides[::step]
-        for general, value, starts in (own for call in _calls(side, context) for own in way(goal, side, other, call)):
-            claim = mk_app(relation, [general, value][:: step if way is _allowing_for_it else 1])
-            yield Widened(mk_rule(goal.premises, claim), starts)
+        for call in _calls(side, context):
+            for general, value, starts in way(goal, side, other, call):
+                claim = mk_app(relation, [general, value][:: step if way is _allowing_for_it else 1])
+                yield Widened(mk_rule(goal.premises, claim), starts, function_of(call))

@@ -20,11 +20,25 @@ from hol.logic import (
     args_of,
     conjuncts,
     dest_binder,
+    dest_eq,
     mk_member,
     mk_rule,
     premises_and_conclusion,
 )
-from hol.terms import Abs, App, Term, Var, eta_normal, instantiate, match, schematics, subst_types, substitute, subterms
+from hol.terms import (
+    Abs,
+    App,
+    Term,
+    Var,
+    eta_normal,
+    instantiate,
+    match,
+    schematics,
+    strip_app,
+    subst_types,
+    substitute,
+    subterms,
+)
 from hol.types import Type, TypeVar
 from proof_search.facts.vocabulary import head_symbol, is_rigid
 
@@ -110,6 +124,19 @@ def instances_of(rule: Term, terms: Terms) -> Iterator[Instance]:
     presence = {key: _presence(patterns, terms, known) for key, known in found.items()}
     for key in sorted(found, key=lambda key: -presence[key]):
         yield Instance(key, presence[key], filled(rule, found[key]))
+
+
+def aligned(rule: Term, terms: Terms) -> Iterator[Instance]:
+    """Those in which the left side agrees with a call in enough arguments. Rewriting may make the others agree."""
+    variables, sides = schematics(rule), dest_eq(premises_and_conclusion(rule)[1])
+    for left in (sides or ())[:1]:
+        for call in terms.get(head_symbol(left) or "", ()):
+            known: _Match = ({}, {})
+            for pattern, argument in zip(strip_app(left)[1], strip_app(call)[1], strict=False):
+                more = (dict(known[0]), dict(known[1]))
+                known = more if match(pattern, argument, *more) else known
+            if len(known[0]) == len(variables):
+                yield Instance(tuple(known[0][variable] for variable in variables), 1, filled(rule, known))
 
 
 def values_where(parts: Sequence[Term], terms: Terms) -> Iterator[dict[Var, Term]]:

@@ -13,7 +13,7 @@ from hol.operations import PLUS, TIMES
 from hol.relations import judgement_in
 from hol.script import focus_step
 from hol.terms import Term, eta_normal, frees, head_name, schematics, strip_app
-from proof_search.facts.instances import Instance, Terms, as_rule, consequences, instances_of, is_among
+from proof_search.facts.instances import Instance, Terms, aligned, as_rule, consequences, instances_of, is_among
 from proof_search.facts.relevance import Choice
 from proof_search.facts.shapes import shape_of
 from proof_search.facts.situation import by_head
@@ -116,16 +116,17 @@ def _passes_a_sum(view: View) -> bool:
     return any(head_name(argument) in (PLUS, TIMES) for own in calls for argument in strip_app(own)[1])
 
 
-def _hypotheses(view: View, _: Deadline) -> Attempts:
+def by_hypotheses(view: View, _: Deadline) -> Attempts:
     name = _name_for_premises(view)
-    rules = _hypothesis_rules(view, name) if view.state.backend == "isabelle" else ()
+    rules = list(_hypothesis_rules(view, name)) if view.state.backend == "isabelle" else []
     scores = {(rule, one): one.presence for rule in rules for one in _news(view, rule.statement, view.applications)}
+    if view.site.in_lemma:
+        scores |= {(rule, one): one.presence for rule in rules for one in aligned(rule.statement, view.applications)}
+    equations = ["ac_simps"] * (view.site.in_lemma and _passes_a_sum(view))
     for most in (0, _FEW_INSTANCES, _MANY_INSTANCES) if scores else ():
         lemmas = _best(_scored(view, view.own), most) if most else {}
-        attempt = _in_place_of_hypotheses(view, name, {**_best(scores, _MOST_OF_HYPOTHESES), **lemmas})
+        attempt = _in_place_of_hypotheses(view, name, {**_best(scores, _MOST_OF_HYPOTHESES), **lemmas}, equations)
         yield replace(attempt, risk=risk_of(max(scores.values())))
-        if not most and view.site.in_lemma and _passes_a_sum(view):
-            yield _in_place_of_hypotheses(view, name, _best(scores, _MOST_OF_HYPOTHESES), ["ac_simps"])
 
 
 def _says_more(view: View, instance: Instance, facts: Sequence[Term]) -> bool:
@@ -174,7 +175,7 @@ def saturating(view: View, facts: Iterable[Fact]) -> Attempts:
 
 MOVES = {
     "hypotheses": Move(
-        _hypotheses, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False, where=lambda site: not site.is_whole
+        by_hypotheses, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False, where=lambda site: not site.is_whole
     ),
     "forward": Move(_forward, Stage.SIMPLIFIED, 0.15, Stage.SIMPLIFIED, reversible=False),
     "instances": Move(_instances, Stage.ANY, leaves=Stage.SIMPLIFIED),

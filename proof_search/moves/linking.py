@@ -15,7 +15,7 @@ from hol.deadline import Deadline
 from hol.definitions import Origin
 from hol.logic import LET, dest_eq, dest_rule
 from hol.operations import TIMES
-from hol.script import Steps, apply_step, focus_step
+from hol.script import Steps, apply_step, focus_step, premises_named_by
 from hol.terms import Const, Free, constants, frees, schematics
 from hol.types import BOOL, strip_fun
 from proof_search.facts.arguments import unfoldings_of
@@ -24,6 +24,7 @@ from proof_search.facts.instances import values_where
 from proof_search.facts.vocabulary import constant_names
 from proof_search.lemmas import as_pattern
 from proof_search.methods import Method
+from proof_search.moves.instantiating import by_hypotheses
 from proof_search.moves.library import library_rewrites
 from proof_search.moves.move import Attempt, call
 from proof_search.moves.recursions import definitions_of, unruly
@@ -92,7 +93,7 @@ def _instances(view: View, laws: Sequence[Law]) -> dict[str, list[str]]:
     return {name: texts for name, texts in found.items() if texts}
 
 
-def _finishers(view: View, link: Link, method: Method) -> Iterator[tuple[Steps, bool]]:
+def _finishers(view: View, link: Link, method: Method, deadline: Deadline) -> Iterator[tuple[Steps, bool]]:
     """Each with whether it may leave subgoals. A law would rewrite its own instances away."""
     instances = _instances(view, link.laws)
     facts, rest = [text for texts in instances.values() for text in texts], method.without(list(instances))
@@ -105,6 +106,7 @@ def _finishers(view: View, link: Link, method: Method) -> Iterator[tuple[Steps, 
     if TIMES in view.constants:
         yield call("presburger").steps, False
     yield call(splitting.named("fastforce"), facts).steps, False
+    yield from ((own.steps, False) for own in islice(by_hypotheses(view, deadline), 1))
     if link.first and not link.subjects:
         yield from ((call(Method("simp", [own])).steps, False) for own in library_rewrites(view, _MOST_OF_THE_LIBRARY))
     # To split the variable of an induction hypothesis would spoil that.
@@ -160,10 +162,14 @@ class LinkProver:
 
     def _with_first_closed(self, run: Run, depth: int, seconds: float, deadline: Deadline) -> Run | None:
         subgoal = run.state.subgoals[0]
-        if focused := run.then((focus_step(own.name for own in subgoal.params),), deadline.remaining, deadline):
+        names = [own.name for own in subgoal.params]
+        if focused := run.then((focus_step(names),), deadline.remaining, deadline):
             view = View(self._view.resources, subgoal, focused.state, self._view.site)
-            for steps, may_leave in _finishers(view, self._link, self._method):
-                after = focused.then(steps, seconds, deadline)
+            for steps, may_leave in _finishers(view, self._link, self._method, deadline):
+                if premises := premises_named_by(steps[0]):
+                    after = run.then((focus_step(names, premises), *steps[1:]), seconds, deadline)
+                else:
+                    after = focused.then(steps, seconds, deadline)
                 if closed := self._finished(after, depth - 1 if may_leave else 0, seconds, deadline):
                     return closed.then(("done",), deadline.remaining, deadline)
         return None

@@ -108,9 +108,11 @@ def _observe(view: View, deadline: Deadline) -> Attempts:
 def _widen(view: View, deadline: Deadline) -> Attempts:
     """Such a lemma could not rewrite the goal, which therefore gets the one instance that it needs."""
     from conjectures.accumulators import widenings
+    from conjectures.chains.laws import Link
 
     for widened in widenings(view.subgoal, view.context):
         if view.resources.trial.holds(statement := canonical(widened.statement), deadline):
+            view.resources.lemmas.links.setdefault(statement, [Link((), [widened.function], [widened.function])])
             values = [widened.starts.get(own, own) for own in frees(widened.statement)]
             yield call("auto", [view.instance(view.resources.lemmas.name_of(statement), values)])
 

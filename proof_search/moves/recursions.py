@@ -95,9 +95,9 @@ def _by_computation(view: View, link: Link, call: App) -> Iterator[str]:
 
 
 def _by_structure(view: View, link: Link) -> Iterator[str]:
-    calls = (own for own in subterms(view.subgoal.body) if isinstance(own, App) and own.head in link.subjects)
+    calls = [own for own in subterms(view.subgoal.body) if isinstance(own, App) and own.head in link.subjects]
     arguments = list(dict.fromkeys(own for call in calls for own in call.args if isinstance(own, Free)))
-    named = (own for premise in view.subgoal.premises for own in frees(premise))
+    named = (own for term in (*calls, *view.subgoal.premises) for own in frees(term))
     data = [own for own in dict.fromkeys([*arguments, *named]) if not is_fun(own.type)]
     rows = {own: fields_of(view.context, own.type) for own in arguments}
     recursive = [own for own in arguments if any(own.type in row for row in rows[own])]
