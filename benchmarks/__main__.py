@@ -11,6 +11,7 @@ from pathlib import Path
 
 import psutil
 
+from benchmarks.building import build_errors
 from benchmarks.suites import copy_of, read_suite, termination_holes
 from hol.errors import InputError
 from isabelle_driver.backend import IsabelleBackend
@@ -67,6 +68,9 @@ def run_suite(folder: Path, offset: int, arguments: argparse.Namespace, backends
         )
         quarters = [memory[(len(memory) - 1) * quarter // 4] for quarter in range(1, 5)]
         print(f"Python's memory after each quarter of the goals: {quarters} MiB")
+    if arguments.build:
+        errors = build_errors([entry.source for entry in entries], results)
+        print(*errors, f"the proofs, written back, {'fail' if errors else 'pass'} `isabelle build`", sep="\n")
 
 
 def main() -> None:
@@ -84,6 +88,7 @@ def main() -> None:
     holes.add_argument("--termination", action="store_true", help="only those")
     parser.add_argument("--log", type=Path, help="append results here, and resume from it")
     parser.add_argument("--journal", type=Path, help="append each move's outcome here, for benchmarks.fitting")
+    parser.add_argument("--build", action="store_true", help="write the proofs into a copy, and build that in Isabelle")
     arguments = parser.parse_args()
     offsets = range(arguments.every) if arguments.all_offsets else [arguments.offset]
     tune_for_search()

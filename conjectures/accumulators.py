@@ -33,7 +33,7 @@ class Widened:
 
     statement: Term
     starts: Starts
-    function: Const
+    loop: Const | None  # the function whose recursion proves it, if the usual inductions would not do
 
 
 def _calls(side: Term, context: Context) -> Iterator[App]:
@@ -100,4 +100,4 @@ def widenings(goal: Subgoal, context: Context) -> Iterator[Widened]:
         for call in _calls(side, context):
             for general, value, starts in way(goal, side, other, call):
                 claim = mk_app(relation, [general, value][:: step if way is _allowing_for_it else 1])
-                yield Widened(mk_rule(goal.premises, claim), starts, function_of(call))
+                yield Widened(mk_rule(goal.premises, claim), starts, function_of(call) if way is _midway else None)

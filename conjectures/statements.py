@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from hol.logic import ACCESSIBLE, LOGICAL, SIZE, Subgoal, args_of, conjuncts, dest_eq, dest_rule, predicate_of
-from hol.terms import App, Const, Free, Term, constants, frees, head_name, strip_app, substitute, subterms
-from hol.types import BOOL, NAT, Type, TypeCon, base_name, is_fun, strip_fun
+from hol.terms import App, Const, Free, Term, constants, frees, head_name, strip_app, substitute, subterms, type_of
+from hol.types import BOOL, NAT, Type, TypeCon, base_name, is_fun, mk_fun, strip_fun
 
-_OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "member": "in"}
+_OPERATORS = {"less_eq": "le", "times": "mult", "plus": "add", "member": "in", "count_list": "count"}
+_SORTED = "List.sorted_wrt"
 _COMPARISONS = ("le", "less")  # they come last, as in `length_filter_le`
 
 
@@ -73,7 +74,9 @@ def _kind_of_rule(rule: Subgoal) -> str | None:
 def name_for(statement: Term, taken: Collection[str]) -> str:
     rule = dest_rule(statement)
     sides = dest_eq(rule.conclusion)
-    subject = sides[0] if sides and constants(sides[0]) else rule.conclusion
+    subject = sides[0] if sides and any(own.name not in LOGICAL for own in constants(sides[0])) else rule.conclusion
+    if in_order := args_of(_SORTED, 2, subject):  # the order says less than the list does
+        subject = App(Const("sorted", mk_fun([type_of(in_order[1])], BOOL)), in_order[1])
     if domain := args_of(ACCESSIBLE, 2, subject):
         return _numbered(f"{base_name(head_name(domain[0]) or 'aux').removesuffix('_rel')}_terminates", taken)
     sources = [strip_app(own[0])[0] for own in map(dest_eq, rule.premises) if own and isinstance(own[0], App)]

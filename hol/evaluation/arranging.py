@@ -30,7 +30,8 @@ class Arranger:
         rising = sorted(self._elements(type_, value))
         if len(rising) < 2:
             return [value]
-        orders = [rising, rising[::-1], *([list(range(len(rising)))] if self._element in (NAT, INT) else [])]
+        distinct = [list(range(len(rising)))] if self._element in (NAT, INT) else []
+        orders = [own[::step] for own in (rising, *distinct) for step in (1, -1)]
         filled = (self._from_the_left(type_, value, iter(order)) for order in orders)
         heaps = (self._from_the_root(type_, value, order) for order in orders)
         return list(dict.fromkeys([value, *filled, *heaps]))

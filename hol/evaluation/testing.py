@@ -3,7 +3,8 @@
 A premise such as `f x = Some y` is met by computing `y`, and an inductive relation by running its rules. Others are met
 by chance, helped by reusing values between variables. "Passed" needs enough tests in which every premise held.
 Generated numbers are small, so a second round has the large numerals of the statement and of the definitions, and their
-neighbours. A third has the values that the statement's calls leave unspecified, such as `hd []`.
+neighbours. A third has the values that the statement's calls leave unspecified, such as `hd []`. Under premises,
+one more has sorted lists, search trees and heaps.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from random import Random
 
 from hol.backend import Context, TestOutcome, Verdict
 from hol.deadline import Deadline
+from hol.evaluation.arranging import Arranger
 from hol.evaluation.claims import Check, Claim, claim_of, with_finite_relations
 from hol.evaluation.compiler import FUEL as FUEL
 from hol.evaluation.compiler import Compiler, ground_type, numerals_in
@@ -28,6 +30,7 @@ from hol.terms import App, Term, frees, subterms, type_of
 from hol.types import INT, NAT, Type
 
 _SIZES = (0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 7)
+_ARRANGED_SIZES, _MOST_SHAPES = (3, 5, 7), 12
 _TRIES_A_TEST = 4
 _COST_OF_A_DERIVATION = 2  # in tests
 _STORED = 24
@@ -42,6 +45,7 @@ class Tester:
         self.compiler = Compiler(context, is_hopeful)
         self._context = context
         self._counterexamples: deque[dict[Type, list[Value]]] = deque(maxlen=_STORED)
+        self._arrangements: dict[Type, list[Value]] = {}
 
     def test(self, subgoal: Subgoal, deadline: Deadline, tests: int = 200) -> TestOutcome:
         try:
@@ -62,12 +66,30 @@ class Tester:
             is_remote = queries.count > derived
             return TestOutcome(Verdict.REFUTED, check.shown(tally.counterexample), is_remote)
         remote = check.refutation(self.around_numerals(check.types, claim.terms, tries), wanted, deadline)
+        if remote is None and claim.premises and not check.solver.draws:
+            remote = check.refutation(self._in_order(check.types, tests), tests, deadline)
         if remote is None and tally.unknown:
             remote = self._around_gaps(claim, check, tests, deadline)
         if remote is not None:
             return TestOutcome(Verdict.REFUTED, remote, is_remote=True)
         is_enough = tally.passed >= (tests // 8 if varies else 1) and not check.is_in_doubt(tally)
         return TestOutcome(Verdict.PASSED if is_enough and queries.omissions == omitted else Verdict.UNTESTABLE)
+
+    def _in_order(self, types: Sequence[Type], count: int) -> Iterator[list[Value]]:
+        """Nothing if no value holds two numbers."""
+        pools, random = [self._arranged(type_) for type_ in types], Random(len(types))
+        plain = [self.compiler.generators.pool(type_, _ARRANGED_SIZES[-1]) for type_ in types]
+        for _ in range(count if any(pools) else 0):
+            yield [random.choice(own or other) for own, other in zip(pools, plain, strict=True)]
+
+    def _arranged(self, type_: Type) -> list[Value]:
+        if type_ not in self._arrangements:
+            parts = set(parts_of(self._context, type_)) - {type_}
+            arranger = Arranger(self._context, INT if INT in parts else NAT)
+            sizes = _ARRANGED_SIZES if parts & {INT, NAT} else ()
+            values = (value for size in sizes for value in self.compiler.generators.pool(type_, size)[:_MOST_SHAPES])
+            self._arrangements[type_] = [own for value in values for own in arranger.arrangements(type_, value)[1:]]
+        return self._arrangements[type_]
 
     def _around_gaps(self, claim: Claim, plain: Check, tests: int, deadline: Deadline) -> dict[str, str] | None:
         smallest = list(self.assignments(plain.types, _TRIES_FOR_A_GAP, stored=False))

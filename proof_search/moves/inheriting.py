@@ -45,7 +45,9 @@ def following(view: View, links: Sequence[Link], deadline: Deadline) -> Attempts
         started = time.monotonic()
         run = prover.run(opening, seconds, deadline)
         if run and run.state.solved:
-            yield prover.attempt(run, _PATIENT_SECONDS, deadline)
+            yield (attempt := prover.attempt(run, _PATIENT_SECONDS, deadline))
+            # While one law resists, the others would get no turn, and the user could keep none of them.
+            yield Attempt(leads=dict.fromkeys(view.resources.lemmas.cited_by(attempt.steps), 0))
         else:
             begun += [(prover, run)] if run else []
             slow += [(prover, opening)] * (time.monotonic() - started > _SECONDS_OF_A_SLOW_WAY)

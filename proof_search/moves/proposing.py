@@ -112,7 +112,8 @@ def _widen(view: View, deadline: Deadline) -> Attempts:
 
     for widened in widenings(view.subgoal, view.context):
         if view.resources.trial.holds(statement := canonical(widened.statement), deadline):
-            view.resources.lemmas.links.setdefault(statement, [Link((), [widened.function], [widened.function])])
+            if widened.loop:
+                view.resources.lemmas.links[statement] = [Link((), [widened.loop], [widened.loop])]
             values = [widened.starts.get(own, own) for own in frees(widened.statement)]
             yield call("auto", [view.instance(view.resources.lemmas.name_of(statement), values)])
 

@@ -20,6 +20,9 @@ fun second :: "nat list => nat" where "second (_ # y # _) = y"
 datatype tree = Tip | Fork tree tree
 definition fits :: "nat => bool" where "fits n = (n < 4096)"
 inductive zero :: "nat => bool" where "zero 0"
+datatype keys = Bud | Bough keys int keys
+fun listed :: "keys => int list" where "listed Bud = []" | "listed (Bough l k r) = listed l @ k # listed r"
+definition guarded :: "nat list => nat" where "guarded xs = (let first = hd xs in if xs = [] then 0 else first)"
 lemma True sorry
 """
 CASES = {
@@ -36,6 +39,9 @@ CASES = {
         "(a::int) > -100",
         "fits n",
         "zero 1",
+        "sorted_wrt (<) (listed t) ==> length (listed t) < 5",
+        "sorted_wrt (>) (xs :: nat list) ==> length xs < 6",
+        "guarded [] = 1",
         "(!!i. i < length xs ==> xs ! i = (0::nat)) ==> length xs < 2",
         "EX i <= (n::nat). i * i = n",
         "(300::nat) ~: set xs",

@@ -26,7 +26,7 @@ fun app :: "'a seq => 'a seq => 'a seq" where "app E ys = ys" | "app (C x xs) ys
 fun flip :: "'a seq => 'a seq" where "flip E = E" | "flip (C x xs) = app (flip xs) (C x E)"
 """
 TWICE = f'{REVERSE}lemma "flip (flip xs) = xs" oops\n'
-NO_NEW_LEMMAS = "generalise: null, synthesise: null, observe: null, laws: null"
+NO_NEW_LEMMAS = "transfer: null, generalise: null, synthesise: null, observe: null, laws: null"
 
 
 @pytest.mark.parametrize("name", ["isabelle", "builtin", "isabelle relations", "builtin relations"])
