@@ -22,4 +22,21 @@ fun enter_all :: "bool list list \<Rightarrow> trie" where
 
 lemma contains_enter_all: "contains (enter_all ws) w \<longleftrightarrow> w \<in> set ws" oops
 
+datatype 'v table = Blank | Entry "'v table" nat 'v "'v table"
+
+fun fetch :: "'v table \<Rightarrow> nat \<Rightarrow> 'v option" where
+  "fetch Blank _ = None"
+| "fetch (Entry l k v r) j = (if j < k then fetch l j else if k < j then fetch r j else Some v)"
+
+fun store :: "nat \<Rightarrow> 'v \<Rightarrow> 'v table \<Rightarrow> 'v table" where
+  "store j w Blank = Entry Blank j w Blank"
+| "store j w (Entry l k v r) =
+     (if j < k then Entry (store j w l) k v r else if k < j then Entry l k v (store j w r) else Entry l k w r)"
+
+fun store_all :: "(nat \<times> 'v) list \<Rightarrow> 'v table" where
+  "store_all [] = Blank"
+| "store_all ((k, v) # rest) = store k v (store_all rest)"
+
+lemma fetch_store_all: "fetch (store_all pairs) k = None \<longleftrightarrow> k \<notin> fst ` set pairs" oops
+
 end

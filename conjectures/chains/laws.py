@@ -67,6 +67,7 @@ class Link:
     partners: Sequence[Law] = ()  # what a mutual recursion has to prove at the same time
     facts: Sequence[str] = ()  # of the library
     first: Sequence[Law] = ()  # to apply to the conclusion, before all else
+    is_general: bool = False  # in the variables that its subjects do not get
     in_lockstep: bool = False  # by recursion on both sides of an equation
 
 

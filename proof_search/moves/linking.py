@@ -139,7 +139,8 @@ class LinkProver:
         first = (*_first_steps(self._view, self._link), *([apply_step(opening)] if opening else ()))
         with deadline.within(seconds) as limit:
             opened = Run(self._start).then(first, seconds, deadline)
-            run = self._simplified(opened, seconds, deadline) if opened else None
+            # A case whose other variables have to be split would only fall into many under `auto`.
+            run = self._simplified(opened, seconds, deadline) if opened and not self._link.is_general else opened
             finish = partial(self._finished, run, _DEEPEST, _SHARE_TO_CLOSE * seconds)
             return deadline.attempt(limit.remaining, finish) or run
 

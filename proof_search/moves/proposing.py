@@ -32,7 +32,7 @@ _TEMPLATE, _CONNECTIVE = 1.0, -1.0
 _PER_REPEATED_VARIABLE, _PER_CONSTRUCTOR, _PER_CONSTRUCTOR_WITH_PREMISES = 0.5, 0.3, 0.2
 _USUAL_CONSTRUCTORS = 2
 _MOST_ACCUMULATOR_CALLS, _MOST_CHAINS = 2, 2
-_MOST_SYNTHESISED = 8
+_MOST_SYNTHESISED, _MOST_UPDATE_LAWS = 8, 12
 _RISK_OF_RELATIONS = 3  # a test that searches for derivations takes about ten times as long
 
 
@@ -94,15 +94,27 @@ def _synthesise(view: View, deadline: Deadline) -> Attempts:
     yield from _equations_for(view, _accumulator_calls(view), view.resources.lemmas.signature, deadline)
 
 
+def _after_updates(view: View, deadline: Deadline) -> Attempts:
+    from conjectures.chains.laws import Link
+    from conjectures.updates import update_laws
+
+    lemmas, own = view.resources.lemmas, {definition.name for definition in view.own_definitions}
+    for law, update in islice(update_laws(view.subgoal.body, own, view.context), _MOST_UPDATE_LAWS):
+        if not lemmas.is_goal(law) and view.resources.trial.holds(law, deadline):
+            lemmas.links[law] = [Link((), [update], [update], is_general=True)]
+            yield Attempt(call(view.simplification.with_simp([lemmas.name_of(law)])).steps, leads={law: 0})
+
+
 def _observe(view: View, deadline: Deadline) -> Attempts:
-    """How one function sees the result of another, as in `set (f x xs)`."""
+    """How one function sees the result of another, as in `set (f x xs)` or `get (put k v t) j`."""
     from conjectures.bottom_up import observations, views_of_results
 
     body = view.subgoal.body
     signature = signature_of(view.context, [body])  # simplifying may have brought in an observer that the goal lacks
     views = views_of_results(body, signature.functions, {definition.name for definition in view.own_definitions})
     chains = dict.fromkeys(map(canonical, [*observations(body, signature.functions)[:1], *views]))
-    return _equations_for(view, islice(chains, _MOST_CHAINS), signature, deadline)
+    yield from _after_updates(view, deadline)
+    yield from _equations_for(view, islice(chains, _MOST_CHAINS), signature, deadline)
 
 
 def _widen(view: View, deadline: Deadline) -> Attempts:

@@ -85,11 +85,16 @@ def _mutual_rule(view: View, link: Link, call: App, rules: Sequence[Fact]) -> st
     return view.instance(own.name, listed)
 
 
+def _varying(view: View, link: Link) -> list[Free]:
+    terms = [view.subgoal.body] if link.is_general else view.subgoal.premises
+    return [own for term in terms for own in frees(term)]
+
+
 def _by_computation(view: View, link: Link, call: App) -> Iterator[str]:
     definition = view.context.definition(link.subjects[0].name)
     is_plain = len({own for own in call.args if isinstance(own, Free)}) == len(call.args)
     if is_plain and definition and definition.defined_by is DefinedBy.FUN and (rules := definition.induction_rules):
-        others = [own for premise in view.subgoal.premises for own in frees(premise) if own not in call.args]
+        others = [own for own in _varying(view, link) if own not in call.args]
         if rule := _mutual_rule(view, link, call, rules) if link.partners else rules[0].name:
             yield induction(view, call.args, list(dict.fromkeys(others)), rule)
 
@@ -97,7 +102,7 @@ def _by_computation(view: View, link: Link, call: App) -> Iterator[str]:
 def _by_structure(view: View, link: Link) -> Iterator[str]:
     calls = [own for own in subterms(view.subgoal.body) if isinstance(own, App) and own.head in link.subjects]
     arguments = list(dict.fromkeys(own for call in calls for own in call.args if isinstance(own, Free)))
-    named = (own for term in (*calls, *view.subgoal.premises) for own in frees(term))
+    named = [*(own for call in calls for own in frees(call)), *_varying(view, link)]
     data = [own for own in dict.fromkeys([*arguments, *named]) if not is_fun(own.type)]
     rows = {own: fields_of(view.context, own.type) for own in arguments}
     recursive = [own for own in arguments if any(own.type in row for row in rows[own])]

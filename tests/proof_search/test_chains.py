@@ -112,3 +112,17 @@ def test_merge_sort_needs_no_isabelle(command):
 )
 def test_a_polynomial_is_found_from_its_values(function, coefficients):
     assert polynomial_through({(m, n): function(m, n) for m in range(5) for n in range(5)}, 2) == coefficients
+
+
+def test_a_lookup_sees_an_update(backend, load, run, only):
+    text = """datatype paths = Dead | Ways bool paths paths
+    fun leads :: "paths => bool list => bool" where
+      "leads Dead _ = False" | "leads (Ways e _ _) [] = e"
+    | "leads (Ways _ l r) (b # bs) = leads (if b then l else r) bs"
+    fun pave :: "bool list => paths => paths" where
+      "pave [] Dead = Ways True Dead Dead" | "pave [] (Ways _ l r) = Ways True l r"
+    | "pave (b # bs) Dead = (if b then Ways False (pave bs Dead) Dead else Ways False Dead (pave bs Dead))"
+    | "pave (b # bs) (Ways e l r) = (if b then Ways e (pave bs l) r else Ways e l (pave bs r))"
+    lemma "leads (foldr pave ws Dead) w = (w : set ws)" oops"""
+    report = run(load(backend, text).goals[0], only("simplify", "induct", "observe", "inherit"))
+    assert report.stop is Stop.PROVED and r"ys = xs \<or> leads t ys" in report.lemmas[0].text()
