@@ -57,7 +57,8 @@ def test_best_first_states_no_lemma_unless_told_to(builtin, load, run):
 def test_a_lemma_lasts_for_a_later_goal(backend, load, run):
     first, second = load(backend, f'{TWICE}lemma "app (flip (flip xs)) ys = app xs ys" oops').goals
     knowledge = Knowledge()
-    assert run(first, "Conjecture", knowledge=knowledge).lemmas
+    # Lemmas about a new function would serve only a goal that defines it too.
+    assert run(first, "{Best_First: {lemmas: true, costs: {transfer: null, hammer: null}}}", knowledge=knowledge).lemmas
     unable = f"{{Best_First: {{lemmas: true, costs: {{{NO_NEW_LEMMAS}, induct_again: null, hammer: null}}}}}}"
     assert run(second, unable, 1).stop is not Stop.PROVED
     assert run(second, unable, knowledge=knowledge).lemmas
