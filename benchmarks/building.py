@@ -13,8 +13,8 @@ from isabelle_driver.installation import find_isabelle
 from prover.results import Result, Status
 from prover.writing.splicing import splice
 
-# A suite may leave termination to `sorry`.
-_ROOT = 'session Written = HOL + options [quick_and_dirty] sessions "HOL-Library" theories {}\n'
+# A suite may leave termination to `sorry`, and a proof that only the engine has checked may loop.
+_ROOT = 'session Written = HOL + options [quick_and_dirty, timeout = 1800] sessions "HOL-Library" theories {}\n'
 
 
 def build_errors(sources: Sequence[Source], results: Sequence[Result]) -> list[str]:
